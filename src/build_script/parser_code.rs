@@ -1,0 +1,86 @@
+//! Reads the tokens out of the code that LALRPOP wrote, and gives that code our entry point.
+
+use crate::Result;
+
+/// What the grammar's `match` block came to.
+pub struct Tokens {
+    /// In LALRPOP's order, where the later pattern wins a tie.
+    pub patterns: Vec<Pattern>,
+    /// The terminals' names, as the report spells them.
+    pub terminals: Vec<String>,
+}
+
+pub struct Pattern {
+    pub regex: String,
+    /// `None` for white space and comments.
+    pub terminal: Option<usize>,
+}
+
+const ENTRY_POINT: &str = "mod __parse__Program {
+    pub fn parse<'input>(b: &mut Builder<'input>, input: &'input str) -> Option<Program> {
+        let tokens = super::LEXER.tokens(input).map(|token| Ok(token.for_lalrpop(input)));
+        let machine = __StateMachine { b, input, __phantom: core::marker::PhantomData };
+        __state_machine::Parser::drive(machine, tokens).ok()
+    }
+";
+
+/// Adds a `parse` that reads from our lexer table, and makes it stop at the first error.
+///
+/// LALRPOP's own handling of `!` copies the stack for each state on it and each token it drops,
+/// which hangs on deep input. `syntax::recovery` follows the same `!` actions in linear time.
+pub fn adapt(code: &str) -> Result<String> {
+    let recovers = "fn uses_error_recovery(&self) -> bool {\n            ";
+    let code = code.replace(&format!("{recovers}true"), &format!("{recovers}false"));
+    let (before, after) = split(&code, "mod __parse__Program {")?;
+    Ok(format!("{before}{ENTRY_POINT}{after}\npub use __parse__Program::parse;\n"))
+}
+
+pub fn tokens(code: &str) -> Result<Tokens> {
+    let terminals = lines_between(code, "const __TERMINAL: &[&str] = &[", "];")?
+        .map(|line| Ok(split(split(line, "r###\"")?.1, "\"###,")?.0.to_owned()))
+        .collect::<Result<_>>()?;
+
+    let mut patterns = lines_between(code, "let __strs: &[(&str, bool)] = &[", "];")?
+        .map(|line| Ok(Pattern { regex: unescape(split(line, "(\"")?.1)?, terminal: None }))
+        .collect::<Result<Vec<_>>>()?;
+
+    for line in lines_between(code, "fn __token_to_integer<", "_ => None,")? {
+        if let Some(arm) = line.strip_prefix("Token(") {
+            let pattern: usize = split(arm, ",")?.0.parse()?;
+            patterns[pattern].terminal = Some(split(split(arm, "Some(")?.1, ")")?.0.parse()?);
+        }
+    }
+    Ok(Tokens { patterns, terminals })
+}
+
+fn split<'a>(text: &'a str, marker: &str) -> Result<(&'a str, &'a str)> {
+    text.split_once(marker).ok_or_else(|| format!("LALRPOP's output lacks `{marker}`").into())
+}
+
+fn lines_between<'a>(
+    code: &'a str,
+    start: &str,
+    end: &'static str,
+) -> Result<impl Iterator<Item = &'a str> + use<'a>> {
+    Ok(split(code, start)?.1.lines().skip(1).map(str::trim).take_while(move |line| *line != end))
+}
+
+/// Reads a Rust string literal, from after its opening quote.
+fn unescape(literal: &str) -> Result<String> {
+    let (mut text, mut chars) = (String::new(), literal.chars());
+    while let Some(next) = chars.next().filter(|&next| next != '"') {
+        text.push(match (next == '\\').then(|| chars.next()).flatten() {
+            None => next,
+            Some('0') => '\0',
+            Some('t') => '\t',
+            Some('n') => '\n',
+            Some('r') => '\r',
+            Some('u') => {
+                let digits: String = chars.by_ref().skip(1).take_while(|&c| c != '}').collect();
+                u32::from_str_radix(&digits, 16)?.try_into()?
+            }
+            Some(other) => other,
+        });
+    }
+    Ok(text)
+}

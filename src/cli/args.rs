@@ -1,0 +1,307 @@
+//! The command line. Scripts depend on it: add to it, but change nothing.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+
+/// A compiler for Cimple and Strange, the teaching languages of the University of Ioannina
+#[derive(Parser)]
+#[command(
+    name = "cimple",
+    version,
+    arg_required_else_help = true,
+    after_help = "\
+`cimple FILE` is short for `cimple build FILE`. As FILE, `-` is standard input.
+
+Examples:
+  cimple run primes.ci               run it, with nothing else installed
+  cimple primes.ci                   write primes.asm, for MARS or SPIM
+  cimple check --std 2022 *.ci       hold files to the course's grammar
+  cimple show int primes.ci          print the quads
+
+Exit status: 0 success, 1 errors in the source, 2 bad usage or a file that cannot be
+read or written, 3 a run-time error."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+pub struct Common {
+    /// The language [default: Strange for a .st file, else Cimple]
+    #[arg(long, global = true)]
+    pub lang: Option<Lang>,
+    /// Accept exactly that year's grammar
+    #[arg(long, global = true, value_name = "YEAR")]
+    pub std: Option<Year>,
+    /// When to colour messages. NO_COLOR turns `auto` off
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    pub color: Color,
+    /// How to write errors and warnings
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "human")]
+    pub message_format: Format,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile a file to assembly, C or the course's listings
+    #[command(after_help = "\
+Examples:
+  cimple build primes.ci                       write primes.asm, for MARS or SPIM
+  cimple build primes.ci --target riscv -O     optimized, for RARS
+  cimple build primes.ci --emit asm,int,sym,c  write all four files
+  cimple build primes.ci -o -                  print the assembly")]
+    Build(Build),
+
+    /// Run a file in the built-in interpreter
+    #[command(after_help = "\
+Examples:
+  cimple run primes.ci
+  echo 30 | cimple run primes.ci
+  cimple run endless.ci --max-steps 1000000")]
+    Run(Run),
+
+    /// Report errors and warnings, and write nothing
+    #[command(after_help = "\
+Examples:
+  cimple check primes.ci
+  cimple check --syntax-only --std 2021 tests/*.ci
+  cimple check --message-format json primes.ci")]
+    Check(Check),
+
+    /// Print one stage of the compiler's work
+    #[command(after_help = "\
+Examples:
+  cimple show parse primes.ci           watch the LR parser
+  cimple show int primes.ci -O          the quads, optimized
+  cimple show cfg primes.ci -o cfg.svg  draw the basic blocks")]
+    Show(Show),
+
+    /// Print the parser's productions, or its automaton
+    #[command(after_help = "\
+Examples:
+  cimple grammar
+  cimple grammar --states --lang strange")]
+    Grammar {
+        /// Print the LR states, with their items and actions
+        #[arg(long)]
+        states: bool,
+    },
+
+    /// Test your own compiler's parser against the grammar
+    #[command(after_help = "\
+Examples:
+  cimple compare --with 'python3 mine.py {}' --std 2021
+  cimple compare --with 'python3 mine.py {}' --rejects '(?i)error'
+  cimple compare --with './mine {}' tests/")]
+    Compare(Compare),
+
+    /// Print a script that completes these commands in your shell
+    #[command(after_help = "\
+Examples:
+  source <(cimple completions bash)
+  cimple completions fish > ~/.config/fish/completions/cimple.fish")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// The source file, or `-` for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// Optimize
+    #[arg(short = 'O', long)]
+    pub optimize: bool,
+}
+
+#[derive(Args)]
+pub struct Build {
+    #[command(flatten)]
+    pub input: Input,
+    /// The instruction set
+    #[arg(long, default_value = "mips")]
+    pub target: Isa,
+    /// What to write, beside the source
+    #[arg(long, value_name = "KINDS", value_delimiter = ',', default_value = "asm")]
+    pub emit: Vec<Emit>,
+    /// Write the .c file as well
+    #[arg(long)]
+    pub gen_c: bool,
+    /// The file for a single output, or `-` for standard output
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub input: Input,
+    /// Stop with an error after this many quads
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// The source files, or `-` for standard input
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// Check only tokens and syntax, as the course's first assignment does
+    #[arg(long)]
+    pub syntax_only: bool,
+}
+
+#[derive(Args)]
+pub struct Show {
+    pub stage: Stage,
+    #[command(flatten)]
+    pub input: Input,
+    /// The instruction set, for `asm`
+    #[arg(long, default_value = "mips")]
+    pub target: Isa,
+    /// Write to this file. For `cfg`, a name that ends in .svg gives a picture
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    /// Your compiler's command line, with `{}` where the file goes. No shell runs it
+    #[arg(long, value_name = "COMMAND")]
+    pub with: String,
+    /// Files or folders to try [default: generated programs]
+    #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<PathBuf>,
+    /// Output that matches this means "rejected", whatever the exit status
+    #[arg(long, value_name = "REGEX")]
+    pub rejects: Option<String>,
+    /// Chooses the generated programs
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// A run that takes longer counts as a hang
+    #[arg(long, value_name = "SECONDS", default_value = "3", value_parser = seconds)]
+    pub timeout: std::time::Duration,
+    /// About how long the whole comparison may take
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    pub budget: std::time::Duration,
+}
+
+fn seconds(text: &str) -> Result<std::time::Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (0.001..1e7).contains(seconds));
+    seconds.map(std::time::Duration::from_secs_f64).ok_or("give a positive number of seconds")
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Lang {
+    Cimple,
+    Strange,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Year {
+    #[value(name = "2021")]
+    Of2021,
+    #[value(name = "2022")]
+    Of2022,
+    #[value(name = "2015")]
+    Of2015,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Color {
+    Auto,
+    Always,
+    Never,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    Human,
+    Short,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Isa {
+    Mips,
+    Riscv,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+pub enum Emit {
+    Asm,
+    Int,
+    Sym,
+    C,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Stage {
+    /// Each token's position, kind and text
+    Tokens,
+    /// The LR parser's moves
+    Parse,
+    /// The abstract syntax tree
+    Ast,
+    /// The symbol table
+    Sym,
+    /// The quads
+    Int,
+    /// The basic blocks, as Graphviz DOT or SVG
+    Cfg,
+    /// The program in C
+    C,
+    /// The assembly
+    Asm,
+}
+
+/// Parses the arguments, with `build` put in where no command is named.
+pub fn parse() -> Result<Cli, clap::Error> {
+    let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    if first_operand(&arguments).is_some_and(is_file_name) {
+        arguments.insert(1, "build".into());
+    }
+    Cli::try_parse_from(arguments)
+}
+
+fn first_operand(arguments: &[OsString]) -> Option<&OsString> {
+    let command = Cli::command();
+    let options = || {
+        command.get_arguments().chain(
+            command.find_subcommand("build").into_iter().flat_map(|build| build.get_arguments()),
+        )
+    };
+    let takes_value = |word: &str| {
+        let is_named = |option: &&clap::Arg| {
+            option.get_long().is_some_and(|long| word.strip_prefix("--") == Some(long))
+                || option
+                    .get_short()
+                    .is_some_and(|short| !word.starts_with("--") && word.ends_with(short))
+        };
+        options().find(is_named).is_some_and(|option| option.get_action().takes_values())
+    };
+    let mut words = arguments.iter().skip(1);
+    while let Some(word) = words.next() {
+        match word.to_string_lossy().as_ref() {
+            "--" => return words.next(),
+            option if option.starts_with('-') && option != "-" => {
+                _ = takes_value(option).then(|| words.next())
+            }
+            _ => return Some(word),
+        }
+    }
+    None
+}
+
+/// A bare word that names no file is more likely a misspelt command, and clap has advice for that.
+fn is_file_name(word: &OsString) -> bool {
+    let text = word.to_string_lossy();
+    let is_command = text == "help" || Command::has_subcommand(&text);
+    !is_command
+        && (!text.chars().all(|c| c.is_ascii_lowercase()) || std::path::Path::new(word).exists())
+}

@@ -1,0 +1,135 @@
+//! Reads sources, and writes outputs so that a file is either whole or as it was.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use cimple::{Language, Source};
+use tempfile::NamedTempFile;
+
+use super::{Failure, Outcome};
+
+/// Whether the path stands for standard input or output.
+pub fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn name(path: &Path) -> String {
+    if is_standard(path) { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
+pub fn language_of(path: &Path) -> Option<Language> {
+    match path.extension()?.to_ascii_lowercase().to_str()? {
+        "ci" => Some(Language::Cimple),
+        "st" => Some(Language::Strange),
+        _ => None,
+    }
+}
+
+pub fn trouble(action: &str, path: &Path, error: &io::Error) -> Failure {
+    let cause = match error.kind() {
+        io::ErrorKind::NotFound if action == "read" => "there is no such file".to_owned(),
+        io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
+        io::ErrorKind::IsADirectory => "it is a folder (a directory), not a file".to_owned(),
+        _ => error.to_string(),
+    };
+    Failure::Trouble(format!("cannot {action} {}: {cause}", name(path)))
+}
+
+pub fn stdout_failure(error: io::Error) -> Failure {
+    match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::ReaderGone,
+        _ => Failure::Trouble(format!("cannot write to standard output: {error}")),
+    }
+}
+
+pub fn read(path: &Path) -> Outcome<Source> {
+    // One byte past the limit is enough to refuse a file, even an endless one.
+    let most = Source::MAX_BYTES as u64 + 1;
+    let read_bytes = || {
+        let mut bytes = Vec::new();
+        if is_standard(path) {
+            io::stdin().take(most).read_to_end(&mut bytes)?;
+        } else {
+            let file = File::open(path)?;
+            bytes.reserve(file.metadata()?.len().min(most) as usize);
+            file.take(most).read_to_end(&mut bytes)?;
+        }
+        Source::decode(&name(path), bytes).map_err(io::Error::other)
+    };
+    read_bytes().map_err(|error| trouble("read", path, &error))
+}
+
+/// An output that is written but not yet in its place. A stream has no such stage.
+pub struct Draft(Option<(NamedTempFile, PathBuf)>);
+
+impl Draft {
+    pub fn write<T>(
+        path: &Path,
+        source: &Path,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<T>,
+    ) -> Outcome<(Self, T)> {
+        if is_standard(path) {
+            let mut stdout = io::stdout().lock();
+            return write(&mut stdout)
+                .and_then(|result| stdout.flush().map(|()| (Self(None), result)))
+                .map_err(stdout_failure);
+        }
+        if is_source(path, source) {
+            return Err(Failure::Trouble(format!(
+                "cannot write {}: it is the source file; name another with `-o`",
+                name(path)
+            )));
+        }
+        Self::write_file(path, write).map_err(|error| trouble("write", path, &error))
+    }
+
+    fn write_file<T>(
+        path: &Path,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<T>,
+    ) -> io::Result<(Self, T)> {
+        let existing = fs::metadata(path).ok();
+        match &existing {
+            // A device or a pipe is written to, not replaced. A folder fails to open.
+            Some(existing) if !existing.is_file() => {
+                return Ok((Self(None), write(&mut File::options().write(true).open(path)?)?));
+            }
+            Some(existing) if existing.permissions().readonly() => {
+                return Err(io::Error::other("it is read-only"));
+            }
+            _ => {}
+        }
+        // A link keeps pointing at the file that it names.
+        let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let folder = path.parent().unwrap_or(&path);
+        let create = |name: &Path| File::options().write(true).create_new(true).open(name);
+        let mut draft = tempfile::Builder::new().prefix(".cimple-").make_in(folder, create)?;
+        if let Some(existing) = existing {
+            draft.as_file().set_permissions(existing.permissions())?;
+        }
+        let result = write(draft.as_file_mut())?;
+        Ok((Self(Some((draft, path))), result))
+    }
+
+    pub fn publish(self) -> Outcome {
+        let Some((draft, path)) = self.0 else { return Ok(()) };
+        draft.persist(&path).map(drop).map_err(|error| trouble("write", &path, &error.error))
+    }
+}
+
+#[cfg(unix)]
+fn is_source(path: &Path, source: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    let identity = |path: &Path| {
+        fs::metadata(path).ok().filter(fs::Metadata::is_file).map(|file| (file.dev(), file.ino()))
+    };
+    identity(path).is_some()
+        && identity(path)
+            == identity(if is_standard(source) { Path::new("/dev/stdin") } else { source })
+}
+
+#[cfg(not(unix))]
+fn is_source(path: &Path, source: &Path) -> bool {
+    fs::canonicalize(path)
+        .is_ok_and(|path| fs::canonicalize(source).is_ok_and(|source| path == source))
+}

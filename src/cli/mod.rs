@@ -1,0 +1,168 @@
+//! Carries out the commands.
+
+mod args;
+mod build;
+mod compare;
+mod files;
+mod process;
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use args::{Cli, Color, Command, Common, Format, Input, Lang, Year};
+use cimple::{Diagnostics, Dialect, Edition, Language, MessageFormat, Program, Source};
+use clap::CommandFactory;
+
+/// Why a command did not succeed.
+enum Failure {
+    /// The source has errors, or `compare` has findings. They have been shown.
+    Rejected,
+    /// Bad usage, or a file that cannot be read or written.
+    Trouble(String),
+    /// The program stopped with a run-time error, which has been shown.
+    Stopped,
+    /// Whoever was reading standard output has gone, as `head` does. That is no error.
+    ReaderGone,
+}
+
+type Outcome<T = ()> = Result<T, Failure>;
+
+pub fn main() -> ExitCode {
+    let Cli { command, common } = args::parse().unwrap_or_else(|error| error.exit());
+    let outcome = match command {
+        Command::Build(args) => build::build(&common, args),
+        Command::Show(args) => build::show(&common, args),
+        Command::Run(args) => run(&common, args),
+        Command::Check(args) => return check(&common, args).into(),
+        Command::Grammar { states } => grammar(&common, states),
+        Command::Compare(args) => compare::compare(&common, args),
+        Command::Completions { shell } => completions(shell),
+    };
+    common.status(outcome).into()
+}
+
+fn run(common: &Common, args: args::Run) -> Outcome {
+    let source = files::read(&args.input.file)?;
+    let program = common.compile(&source, &args.input)?;
+    // At a terminal each line should appear as it is printed, which standard output sees to.
+    let stdout = io::stdout().lock();
+    let mut output: Box<dyn Write> =
+        if stdout.is_terminal() { Box::new(stdout) } else { Box::new(BufWriter::new(stdout)) };
+    let outcome = program
+        .run(args.max_steps, &mut io::stdin().lock(), &mut output)
+        .map_err(files::stdout_failure)?;
+    outcome
+        .error
+        .map_or(Ok(()), |error| common.report(&source, &error).map_err(|_| Failure::Stopped))
+}
+
+/// Checks every file, and returns the worst status.
+fn check(common: &Common, args: args::Check) -> u8 {
+    let check_file = |file: &Path| {
+        let (dialect, source) = (common.dialect(file)?, files::read(file)?);
+        common.report(
+            &source,
+            &if args.syntax_only {
+                cimple::check_syntax(&source, dialect)
+            } else {
+                cimple::check(&source, dialect)
+            },
+        )
+    };
+    args.files.iter().map(|file| common.status(check_file(file))).max().unwrap_or(0)
+}
+
+fn grammar(common: &Common, states: bool) -> Outcome {
+    let language = common.language(Path::new("-"))?;
+    let write = if states { cimple::write_states } else { cimple::write_productions };
+    write(language, &mut io::stdout().lock()).map_err(files::stdout_failure)
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    // Into memory first, since the generator panics if a write fails.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "cimple", &mut script);
+    io::stdout().write_all(&script).map_err(files::stdout_failure)
+}
+
+impl Common {
+    fn edition(&self) -> Option<Edition> {
+        self.std.map(|year| match year {
+            Year::Of2015 => Edition::Strange2015,
+            Year::Of2021 => Edition::Cimple2021,
+            Year::Of2022 => Edition::Cimple2022,
+        })
+    }
+
+    /// By `--lang`, or else by the file's extension, or else by `--std`.
+    fn language(&self, file: &Path) -> Outcome<Language> {
+        let language = match self.lang {
+            Some(Lang::Cimple) => Language::Cimple,
+            Some(Lang::Strange) => Language::Strange,
+            None => files::language_of(file)
+                .or(self.edition().map(Edition::language))
+                .unwrap_or(Language::Cimple),
+        };
+        match self.edition().filter(|edition| edition.language() != language) {
+            Some(edition) => Err(Failure::Trouble(format!(
+                "`--std {edition}` is an edition of {}, but {} is read as {language}; `--lang` chooses the language",
+                edition.language(),
+                files::name(file),
+            ))),
+            None => Ok(language),
+        }
+    }
+
+    fn dialect(&self, file: &Path) -> Outcome<Dialect> {
+        let language = self.language(file)?;
+        Ok(self.edition().map_or(language.into(), Dialect::from))
+    }
+
+    fn compile<'s>(&self, source: &'s Source, input: &Input) -> Outcome<Program<'s>> {
+        let (program, diagnostics) = cimple::compile(source, self.dialect(&input.file)?);
+        self.report(source, &diagnostics)?;
+        let program = program.ok_or(Failure::Rejected)?;
+        Ok(if input.optimize { program.optimized() } else { program })
+    }
+
+    fn format_for(&self, stream: &impl IsTerminal) -> MessageFormat {
+        let is_wanted = || {
+            stream.is_terminal()
+                && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        };
+        match self.message_format {
+            Format::Human
+                if self.color == Color::Always || self.color == Color::Auto && is_wanted() =>
+            {
+                MessageFormat::Colored
+            }
+            Format::Human => MessageFormat::Human,
+            Format::Short => MessageFormat::Short,
+            Format::Json => MessageFormat::Json,
+        }
+    }
+
+    /// Shows the diagnostics, and fails if one is an error.
+    fn report(&self, source: &Source, diagnostics: &Diagnostics) -> Outcome {
+        say(&diagnostics.render(source, self.format_for(&io::stderr())));
+        if diagnostics.has_errors() { Err(Failure::Rejected) } else { Ok(()) }
+    }
+
+    fn status(&self, outcome: Outcome) -> u8 {
+        match outcome {
+            Ok(()) | Err(Failure::ReaderGone) => 0,
+            Err(Failure::Rejected) => 1,
+            Err(Failure::Trouble(message)) => {
+                say(&self.format_for(&io::stderr()).failure(&message));
+                2
+            }
+            Err(Failure::Stopped) => 3,
+        }
+    }
+}
+
+/// If standard error is closed, there is nowhere left to complain.
+fn say(text: &str) {
+    _ = io::stderr().write_all(text.as_bytes());
+}

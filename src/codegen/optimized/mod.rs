@@ -1,0 +1,46 @@
+//! The code generator for `-O`: values in registers, and no more of a frame than a call needs.
+//!
+//! Routines are compiled callee first, so a caller knows which registers a call really changes,
+//! and keeps its values in the others. Only round a recursive call must it save them.
+
+mod allocate;
+mod frame;
+mod intervals;
+mod layout;
+mod procedure;
+mod remainders;
+mod saves;
+mod select;
+mod storage;
+
+use procedure::{Convention, RegisterSet};
+use storage::Storage;
+
+use super::code::Code;
+use super::machine::Machine;
+use crate::flow;
+use crate::quads::Quads;
+use crate::scopes::RoutineId;
+
+/// Each routine's instructions, the main program's first.
+pub fn translate(quads: &Quads, machine: &'static Machine) -> Vec<(RoutineId, Code)> {
+    let functions = flow::functions(quads);
+    let storage = Storage::new(&quads.table, &functions, machine);
+    let mut convention = Convention::new(&quads.table, machine, storage.pinned_count);
+    let mut routines = Vec::new();
+    for function in functions {
+        let routine = function.routine;
+        let mut procedure = select::run(function, quads, &storage, &convention);
+        procedure.remove_dead_code(&convention);
+        saves::run(&mut procedure, &convention);
+        allocate::run(&mut procedure, &convention);
+        convention.clobbers[routine] =
+            procedure.instructions().fold(RegisterSet::default(), |set, &instruction| {
+                set.union(convention.written_by(instruction))
+            });
+        frame::run(&mut procedure, machine);
+        routines.push((routine, layout::run(procedure, machine)));
+    }
+    routines.rotate_right(1);
+    routines
+}

@@ -1,0 +1,266 @@
+//! Tests another parser against the grammar: runs it on programs whose verdict is known, groups
+//! its mistakes by their cause, and shrinks one example of each.
+
+mod case;
+mod mutate;
+mod oracle;
+mod report;
+mod shrink;
+mod survey;
+
+use std::sync::Mutex;
+use std::thread;
+
+use case::Case;
+use fastrand::Rng;
+use oracle::Oracle;
+use rustc_hash::FxHashSet;
+use survey::Survey;
+
+use crate::diagnostics::MessageFormat;
+use crate::generator::{Size, generate_sized};
+use crate::language::{Dialect, Edition, Language};
+use crate::source::Source;
+
+/// The most causes that get an example.
+const MOST_SHRUNK: usize = 12;
+
+/// The parser under test. It is called from several threads at once.
+pub trait Subject: Sync {
+    /// Runs it on a program, and returns its verdict and what it printed.
+    /// `None` stops that part of the comparison, as when time has run out.
+    fn judge(&self, text: &str) -> Option<(Verdict, String)>;
+
+    /// Announces the next stage, and how many runs it will take, if that is known.
+    fn begin(&self, stage: &str, runs: Option<usize>);
+}
+
+/// What the parser under test did with a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// It took the program.
+    Accepted,
+    /// It reported an error.
+    Rejected,
+    /// It failed in a way that it did not mean to.
+    Crashed,
+    /// It did not finish in time.
+    Hung,
+}
+
+/// The result of [`compare`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// Whether it gave the grammar's verdict on every program.
+    pub agrees: bool,
+    /// The findings, for a person to read.
+    pub report: String,
+}
+
+/// One run of the parser under test.
+#[derive(Clone)]
+struct Trial {
+    case: Case,
+    verdict: Verdict,
+    output: String,
+}
+
+/// The mistakes that seem to have one cause.
+struct Finding {
+    example: Trial,
+    count: usize,
+}
+
+/// Compares `subject` with the grammar, on `files` or else on programs generated from `seed`.
+/// Without an edition in `dialect`, it first finds out which edition `subject` reads.
+pub fn compare(
+    subject: &dyn Subject,
+    dialect: Dialect,
+    files: &[Source],
+    seed: u64,
+    format: MessageFormat,
+) -> Comparison {
+    let (probes, editions) = probe(subject, dialect, seed);
+    let oracle = Oracle::new(dialect.language, editions);
+    let is_uniform =
+        |trials: &[Trial]| trials.windows(2).all(|pair| pair[0].verdict == pair[1].verdict);
+
+    let mut rng = Rng::with_seed(seed);
+    let (planned, trials) = match files {
+        [] if is_uniform(&probes) => (0, Vec::new()),
+        [] => try_generated(subject, &oracle, &mut rng),
+        _ => {
+            let cases: Vec<Case> =
+                files.iter().filter_map(|file| Case::of_file(file, &oracle)).collect();
+            (cases.len(), run_all(subject, "your files", cases))
+        }
+    };
+    let mistakes: Vec<Trial> = trials.iter().filter(|trial| !trial.is_right()).cloned().collect();
+    if is_uniform(&probes) && is_uniform(&trials) && (files.is_empty() || mistakes.len() > 1) {
+        return Comparison { agrees: false, report: report::same_verdict(probes.first(), &oracle) };
+    }
+
+    subject.begin("shrinking", None);
+    let mut findings = group(subject, &oracle, mistakes);
+    findings
+        .sort_by_key(|finding| (!finding.example.case.is_valid, std::cmp::Reverse(finding.count)));
+    let totals = report::Totals {
+        trials: &trials,
+        planned,
+        skipped_files: files.len().saturating_sub(planned),
+        seed: files.is_empty().then_some(seed),
+    };
+    Comparison {
+        agrees: findings.is_empty(),
+        report: report::findings(&findings, &oracle, totals, format),
+    }
+}
+
+impl Trial {
+    fn is_right(&self) -> bool {
+        self.verdict == if self.case.is_valid { Verdict::Accepted } else { Verdict::Rejected }
+    }
+}
+
+/// Tries a few plain programs and plain errors. Returns the trials, and the editions to test.
+fn probe(subject: &dyn Subject, dialect: Dialect, seed: u64) -> (Vec<Trial>, Vec<Edition>) {
+    let mut editions = match (dialect.edition, dialect.language) {
+        (Some(edition), _) => vec![edition],
+        (None, Language::Cimple) => vec![Edition::Cimple2021, Edition::Cimple2022],
+        (None, Language::Strange) => vec![Edition::Strange2015],
+    };
+    let plain = |edition: &Edition| match edition {
+        Edition::Cimple2021 => "program p\ndeclare x;\n{\n  x := 1;\n  print(x)\n}.\n",
+        Edition::Cimple2022 => "program p\n{\n  declare x;\n  x := 1;\n  print(x)\n}.\n",
+        Edition::Strange2015 => "program p\n{\n  declare x enddeclare\n  x := 1;\n  print(x)\n}\n",
+    };
+    let mut texts: Vec<(String, bool)> =
+        editions.iter().map(|edition| (plain(edition).to_owned(), true)).collect();
+    texts.push((generate_sized(editions[0], seed, Size::Small).text, true));
+    texts.extend([
+        (plain(&editions[0]).replace("x := 1", "x := := )"), false),
+        ("} print program (\n".to_owned(), false),
+    ]);
+    let trials = run_all(
+        subject,
+        "first tries",
+        texts
+            .into_iter()
+            .map(|(text, is_valid)| Case::new(&text, dialect.language, is_valid))
+            .collect(),
+    );
+
+    let is_read = |edition: &Edition| {
+        trials
+            .iter()
+            .any(|trial| trial.verdict == Verdict::Accepted && trial.case.text() == plain(edition))
+    };
+    if editions.iter().any(is_read) {
+        editions.retain(is_read);
+    }
+    (trials, editions)
+}
+
+/// Returns how many runs were planned, and those that were made.
+fn try_generated(subject: &dyn Subject, oracle: &Oracle, rng: &mut Rng) -> (usize, Vec<Trial>) {
+    let valid = mutate::valid_programs(oracle, rng);
+    let planned = valid.len();
+    let mut trials = run_all(subject, "valid programs", valid);
+    // A program that it rejects anyway would hide what it makes of an added mistake.
+    let accepted: Vec<&Case> =
+        trials.iter().filter(|trial| trial.is_right()).map(|trial| &trial.case).collect();
+    let mutants = mutate::mutants(&accepted, oracle, rng);
+    let planned = planned + mutants.len();
+    trials.extend(run_all(subject, "programs with one mistake", mutants));
+    (planned, trials)
+}
+
+fn run_all(subject: &dyn Subject, stage: &str, cases: Vec<Case>) -> Vec<Trial> {
+    subject.begin(stage, Some(cases.len()));
+    let run = |case: Case| {
+        subject.judge(&case.text()).map(|(verdict, output)| Trial { case, verdict, output })
+    };
+    in_parallel(cases, run).into_iter().flatten().collect()
+}
+
+/// The results are in the order of the items.
+fn in_parallel<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
+    let (queue, results) = (Mutex::new(items.into_iter().enumerate()), Mutex::new(Vec::new()));
+    let next = || queue.lock().ok()?.next();
+    thread::scope(|scope| {
+        for _ in 0..thread::available_parallelism().map_or(2, usize::from) {
+            scope.spawn(|| {
+                while let Some((index, item)) = next() {
+                    let result = work(item);
+                    results.lock().expect("no thread panics with the lock").push((index, result));
+                }
+            });
+        }
+    });
+    let mut results = results.into_inner().expect("no thread panics with the lock");
+    results.sort_by_key(|&(index, _)| index);
+    results.into_iter().map(|(_, result)| result).collect()
+}
+
+fn group(subject: &dyn Subject, oracle: &Oracle, mut mistakes: Vec<Trial>) -> Vec<Finding> {
+    mistakes.sort_by_key(|trial| trial.case.len());
+    let (valid, invalid): (Vec<Trial>, Vec<Trial>) =
+        mistakes.into_iter().partition(|trial| trial.case.is_valid);
+
+    // What is left of a valid program after shrinking is the cause, so it explains every other
+    // program that uses all the same rules.
+    let mut findings: Vec<(Option<FxHashSet<String>>, Finding)> = Vec::new();
+    for trial in valid {
+        let rules = Survey::new(&trial.case.text(), oracle.language).features;
+        let is_cause = |(cause, finding): &&mut (Option<FxHashSet<String>>, Finding)| {
+            finding.example.verdict == trial.verdict
+                && cause.as_ref().is_none_or(|cause| cause.is_subset(&rules))
+        };
+        if let Some((_, finding)) = findings.iter_mut().find(is_cause) {
+            finding.count += 1;
+            continue;
+        }
+        let example = shrink::shrink(subject, oracle, trial);
+        // Past the limit, one last finding takes all the rest.
+        let cause = (findings.len() < MOST_SHRUNK / 2)
+            .then(|| Survey::new(&example.case.text(), oracle.language).features);
+        findings.push((cause, Finding { example, count: 1 }));
+    }
+
+    let mut by_cause = merge(
+        invalid.into_iter().map(|example| Finding { example, count: 1 }),
+        |trial| match trial.verdict {
+            Verdict::Accepted => trial.case.cause.clone(),
+            _ => report::last_line(&trial.output).chars().take_while(|&c| c != ':').collect(),
+        },
+    );
+    by_cause.sort_by_key(|finding| std::cmp::Reverse(finding.count));
+    let shrunk = in_parallel(
+        by_cause.into_iter().enumerate().collect(),
+        |(rank, Finding { example, count })| Finding {
+            example: if rank < 2 * MOST_SHRUNK {
+                shrink::shrink(subject, oracle, example)
+            } else {
+                example
+            },
+            count,
+        },
+    );
+    let invalid = merge(shrunk.into_iter(), |trial| oracle.complaint(&trial.case.text()));
+    findings.into_iter().map(|(_, finding)| finding).chain(invalid).collect()
+}
+
+/// Joins the findings that have the same verdict and key. The first of each stays as the example.
+fn merge(findings: impl Iterator<Item = Finding>, key: impl Fn(&Trial) -> String) -> Vec<Finding> {
+    let mut merged: Vec<((Verdict, String), Finding)> = Vec::new();
+    for finding in findings {
+        let key = (finding.example.verdict, key(&finding.example));
+        match merged.iter_mut().find(|known| known.0 == key) {
+            Some((_, known)) => known.count += finding.count,
+            None => merged.push((key, finding)),
+        }
+    }
+    merged.into_iter().map(|(_, finding)| finding).collect()
+}

@@ -1,0 +1,45 @@
+//! Which rules a valid program uses, and which of them takes each token.
+
+use rustc_hash::FxHashSet;
+
+use crate::language::Language;
+use crate::syntax::automaton::{Action, RuleId};
+use crate::syntax::grammar::Grammar;
+use crate::syntax::replay::Replay;
+
+pub struct Survey {
+    pub rules: FxHashSet<RuleId>,
+    /// The rules that have a token of their own, named so that a macro's copies are one.
+    pub features: FxHashSet<String>,
+    /// For each token, that name of the rule that takes it.
+    pub owners: Vec<String>,
+}
+
+impl Survey {
+    pub fn new(text: &str, language: Language) -> Self {
+        let grammar = Grammar::of(language);
+        let (automaton, tokens) = (grammar.automaton(), grammar.lexer.tokens_to_end(text));
+        let mut survey = Self {
+            rules: FxHashSet::default(),
+            features: FxHashSet::default(),
+            owners: vec![String::new(); tokens.len()],
+        };
+        let mut replay = Replay::new(automaton, &tokens);
+        while let Some(action) = replay.action().filter(|&action| action != Action::Accept) {
+            if let Action::Reduce(id) = action {
+                let rule = &automaton.rules[id];
+                let parts = &replay.stack[replay.stack.len() - rule.right.len()..];
+                let own: Vec<usize> = parts.iter().filter_map(|part| part.token).collect();
+                let family = automaton.nonterminals[rule.left].split('<').next().unwrap_or("");
+                let name = own.iter().fold(family.to_owned(), |name, &token| {
+                    name + " " + grammar.lexer.name(tokens[token].kind)
+                });
+                own.iter().for_each(|&token| survey.owners[token].clone_from(&name));
+                survey.features.extend((!own.is_empty()).then_some(name));
+                survey.rules.insert(id);
+            }
+            replay.perform(action);
+        }
+        survey
+    }
+}

@@ -1,0 +1,168 @@
+//! Diagnostics as text, in the three formats.
+
+use std::fmt;
+
+use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, SourceCode, ThemeStyles};
+use serde_json::{Value, json};
+
+use super::excerpt::Excerpt;
+use super::{Diagnostic, Diagnostics, Label, Severity, counted};
+use crate::source::escape::for_terminal;
+use crate::source::{Position, Source};
+
+/// How to write diagnostics.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MessageFormat {
+    /// With the source line, labels and help.
+    Human,
+    /// The same, with ANSI colours.
+    Colored,
+    /// One line each: `FILE:LINE:COLUMN: error[code]: text`.
+    Short,
+    /// One JSON object a line.
+    Json,
+}
+
+impl Diagnostics {
+    /// Writes at most 50 messages about `source`, then a count of the rest.
+    pub fn render(&self, source: &Source, format: MessageFormat) -> String {
+        let shown = self.shown();
+        let mut text: String = shown.iter().map(|d| d.render(source, format)).collect();
+
+        let shown_errors = shown.iter().filter(|d| d.severity == Severity::Error).count();
+        let errors = self.errors.count - shown_errors;
+        let warnings = self.warnings.count - (shown.len() - shown_errors);
+        let rest: Vec<String> = [(errors, "more error"), (warnings, "more warning")]
+            .into_iter()
+            .filter(|&(count, _)| count > 0)
+            .map(|(count, noun)| counted(count, noun))
+            .collect();
+        if !rest.is_empty() {
+            let message = format!("{} not shown", rest.join(" and "));
+            text += &match format {
+                MessageFormat::Json => json_line(&json!({
+                    "severity": "note", "message": message, "file": source.name(),
+                    "omitted_errors": errors, "omitted_warnings": warnings,
+                })),
+                _ => format!("{}: note: {message}\n", for_terminal(source.name())),
+            };
+        }
+        text
+    }
+}
+
+impl MessageFormat {
+    /// Writes an error that has no place in a source, such as a file that cannot be read.
+    pub fn failure(self, message: &str) -> String {
+        match self {
+            Self::Json => json_line(&json!({ "severity": "error", "message": message })),
+            _ => format!("{}: {}\n", self.paint(Severity::Error, "error"), for_terminal(message)),
+        }
+    }
+
+    fn paint(self, severity: Severity, text: &str) -> String {
+        match (self, severity) {
+            (Self::Colored, Severity::Error) => format!("\x1B[1;31m{text}\x1B[0m"),
+            (Self::Colored, Severity::Warning) => format!("\x1B[1;33m{text}\x1B[0m"),
+            _ => text.to_owned(),
+        }
+    }
+}
+
+impl Diagnostic {
+    pub fn render(&self, source: &Source, format: MessageFormat) -> String {
+        match format {
+            MessageFormat::Human | MessageFormat::Colored => self.human(source, format),
+            MessageFormat::Short => self.short(source),
+            MessageFormat::Json => self.json(source),
+        }
+    }
+
+    fn heading(&self) -> String {
+        format!("{}[{}]", self.severity, self.code.name())
+    }
+
+    fn short(&self, source: &Source) -> String {
+        let Position { line, column } = source.position(self.place.span.start);
+        let (name, heading) = (source.name(), self.heading());
+        let mut text = format!("{name}:{line}:{column}: {heading}: {}", self.message);
+        if let Some(help) = &self.help {
+            text += &format!("; help: {}", help.replace("\n  ", " ").replace('\n', "; "));
+        }
+        for_terminal(&text) + "\n"
+    }
+
+    fn json(&self, source: &Source) -> String {
+        let place = |label: &Label| {
+            let (start, end) = (source.position(label.span.start), source.position(label.span.end));
+            json!({
+                "line": start.line, "column": start.column,
+                "end_line": end.line, "end_column": end.column, "label": label.text,
+            })
+        };
+        let mut object = place(&self.place);
+        object["file"] = source.name().into();
+        object["severity"] = self.severity.to_string().into();
+        object["code"] = self.code.name().into();
+        object["message"] = self.message.as_str().into();
+        object["help"] = self.help.as_deref().into();
+        object["related"] = self.related.iter().map(place).collect();
+        json_line(&object)
+    }
+
+    fn human(&self, source: &Source, format: MessageFormat) -> String {
+        let labels: Vec<&Label> = std::iter::once(&self.place).chain(&self.related).collect();
+        let report = Report { diagnostic: self, excerpt: Excerpt::new(source, &labels) };
+        let mut theme = GraphicalTheme::unicode();
+        theme.styles = match format {
+            MessageFormat::Colored => ThemeStyles::ansi(),
+            _ => ThemeStyles::none(),
+        };
+        let mut drawn = String::new();
+        GraphicalReportHandler::new_themed(theme)
+            .with_width(100)
+            .with_break_words(false)
+            .with_context_lines(0)
+            .render_report(&mut drawn, &report)
+            .expect("an excerpt holds its own labels");
+        // miette's first line is for the message. Ours has the code beside it, as rustc's does.
+        let snippet = drawn.split_once('\n').map_or("", |(_, rest)| rest);
+        let heading = format.paint(self.severity, &self.heading());
+        format!("{heading}: {}\n{snippet}\n", for_terminal(&self.message))
+    }
+}
+
+fn json_line(value: &Value) -> String {
+    format!("{value}\n")
+}
+
+/// A diagnostic's snippet and help, as miette wants them.
+#[derive(Debug)]
+struct Report<'a> {
+    diagnostic: &'a Diagnostic,
+    excerpt: Excerpt,
+}
+
+impl fmt::Display for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.diagnostic.code.name())
+    }
+}
+
+impl std::error::Error for Report<'_> {}
+
+impl miette::Diagnostic for Report<'_> {
+    fn help(&self) -> Option<Box<dyn fmt::Display + '_>> {
+        let lines: Vec<_> = self.diagnostic.help.as_ref()?.lines().map(for_terminal).collect();
+        Some(Box::new(lines.join("\n")))
+    }
+
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        Some(&self.excerpt)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        Some(Box::new(self.excerpt.labels.iter().cloned()))
+    }
+}

@@ -1,0 +1,50 @@
+//! A compiler for Cimple and Strange, the teaching languages of the University of Ioannina's
+//! compilers course. The library opens no file: it reads and writes only what it is handed.
+//!
+//! ```
+//! use cimple::{Language, Source};
+//!
+//! let source = Source::decode("six.ci", "program six { print(2 * 3) }.")?;
+//! let (program, diagnostics) = cimple::compile(&source, Language::Cimple.into());
+//! assert!(!diagnostics.has_errors());
+//!
+//! let mut printed = Vec::new();
+//! program.unwrap().run(None, &mut std::io::empty(), &mut printed)?;
+//! assert_eq!(printed, b"6\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! `docs/architecture.md` is the map of the modules.
+
+#![warn(missing_docs)]
+
+mod arena;
+mod c;
+mod codegen;
+mod compare;
+mod diagnostics;
+mod flow;
+mod generator;
+mod interpreter;
+mod language;
+mod lints;
+mod optimize;
+mod pipeline;
+mod quads;
+mod scopes;
+mod show;
+mod source;
+mod syntax;
+mod text;
+
+pub use codegen::Target;
+pub use compare::{Comparison, Subject, Verdict, compare};
+pub use diagnostics::{Diagnostics, MessageFormat};
+pub use generator::{Sample, generate};
+pub use interpreter::Outcome;
+pub use language::{Dialect, Edition, Language};
+pub use pipeline::{
+    Output, Program, SyntaxView, check, check_syntax, compile, write_productions, write_states,
+    write_syntax,
+};
+pub use source::{DecodeError, Source};

@@ -1,0 +1,100 @@
+//! `-O`: passes from quads to better quads. None changes what a program prints, reads or stops on.
+
+mod check;
+mod dead_code;
+mod explicit;
+mod flatten;
+mod fuse;
+mod hoist;
+mod inline;
+mod jumps;
+mod memory;
+mod ranges;
+mod references;
+mod statics;
+mod tail_calls;
+mod values;
+
+use crate::flow::reach::Reach;
+use crate::flow::{self, Function};
+use crate::quads::Quads;
+use crate::scopes::SymbolTable;
+
+/// The whole program, while it is being optimized.
+pub struct Unit {
+    table: SymbolTable,
+    /// In the order of the quads, so a callee comes before its callers unless it encloses them.
+    functions: Vec<Function>,
+}
+
+/// A pass over one function, and one over the whole program.
+type LocalPass = fn(&mut Function, &mut SymbolTable, &Reach);
+type GlobalPass = fn(&mut Unit);
+
+enum Pass {
+    Local(&'static str, LocalPass),
+    Global(&'static str, GlobalPass),
+}
+
+const FUSE: Pass = Pass::Local("fuse", fuse::run);
+const JUMPS: Pass = Pass::Local("jumps", jumps::run);
+const VALUES: Pass = Pass::Local("values", values::run);
+const DEAD_CODE: Pass = Pass::Local("dead code", dead_code::run);
+
+const PASSES: &[Pass] = &[
+    Pass::Global("explicit", explicit::run),
+    FUSE,
+    JUMPS,
+    DEAD_CODE,
+    Pass::Global("inline", inline::run),
+    JUMPS,
+    Pass::Local("tail calls", tail_calls::run),
+    Pass::Global("inline", inline::run),
+    Pass::Global("references", references::run),
+    Pass::Global("statics", statics::run),
+    Pass::Global("unroll recursion", inline::unroll_recursion),
+    Pass::Global("memory", memory::run),
+    JUMPS,
+    VALUES,
+    DEAD_CODE,
+    JUMPS,
+    Pass::Local("hoist", hoist::run),
+    VALUES,
+    DEAD_CODE,
+    FUSE,
+    JUMPS,
+];
+
+pub fn optimize(quads: Quads) -> Quads {
+    let functions = flow::functions(&quads);
+    let Quads { source, spellings, table, .. } = quads;
+    let mut unit = Unit { table, functions };
+    let mut reach = Reach::default();
+    for pass in PASSES {
+        let name = match *pass {
+            Pass::Local(name, run) => {
+                unit.functions
+                    .iter_mut()
+                    .for_each(|function| run(function, &mut unit.table, &reach));
+                name
+            }
+            Pass::Global(name, run) => {
+                run(&mut unit);
+                reach = unit.reach();
+                name
+            }
+        };
+        if cfg!(debug_assertions)
+            && let Err(fault) = check::run(&unit, &reach)
+        {
+            panic!("after the pass `{name}`: {fault}");
+        }
+    }
+    flatten::run(unit, source, spellings)
+}
+
+impl Unit {
+    fn reach(&self) -> Reach {
+        Reach::new(&self.table, &self.functions)
+    }
+}

@@ -1,0 +1,76 @@
+//! Removes an `inout` parameter that always refers to the same variable, such as a counter that a
+//! recursion hands down. The variable becomes a global, and the callee names it directly.
+
+use rustc_hash::FxHashMap;
+
+use super::{Unit, statics};
+use crate::flow::Action;
+use crate::quads::Argument;
+use crate::scopes::VariableId;
+
+/// What a reference parameter can refer to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Target {
+    Only(VariableId),
+    Several,
+}
+
+pub fn run(unit: &mut Unit) {
+    let targets = find_targets(unit);
+    let only = |parameter: VariableId| match targets.get(&parameter) {
+        Some(&Target::Only(variable)) => Some(variable),
+        _ => None,
+    };
+    let Unit { table, functions } = unit;
+    for function in functions.iter_mut() {
+        for step in function.blocks.values_mut().iter_mut().flat_map(|block| &mut block.steps) {
+            if let Action::Call(call) = &mut step.action {
+                let mut parameters = table.routines[call.callee].parameters.iter();
+                call.arguments.retain(|_| {
+                    parameters.next().is_some_and(|&parameter| only(parameter).is_none())
+                });
+            }
+        }
+        function.rename(|variable| only(variable).unwrap_or(variable));
+    }
+    table
+        .routines
+        .values_mut()
+        .iter_mut()
+        .for_each(|routine| routine.parameters.retain(|&parameter| only(parameter).is_none()));
+
+    let mut named: Vec<VariableId> =
+        targets.keys().filter_map(|&parameter| only(parameter)).collect();
+    named.sort();
+    named.dedup();
+    statics::move_to_main(unit, &named);
+}
+
+fn find_targets(unit: &Unit) -> FxHashMap<VariableId, Target> {
+    let (table, reach) = (&unit.table, unit.reach());
+    // For each reference parameter, the parameters that it is handed on to.
+    let mut onward: FxHashMap<VariableId, Vec<VariableId>> = FxHashMap::default();
+    let mut work = Vec::new();
+    for call in unit.functions.iter().flat_map(|function| function.calls()) {
+        for (argument, &parameter) in
+            call.arguments.iter().zip(&table.routines[call.callee].parameters)
+        {
+            let Argument::Reference(variable) = *argument else { continue };
+            match table.variables[variable] {
+                lent if lent.is_reference() => onward.entry(variable).or_default().push(parameter),
+                // Each call in progress has its own.
+                lent if reach.may_recurse(lent.owner) => work.push((parameter, Target::Several)),
+                _ => work.push((parameter, Target::Only(variable))),
+            }
+        }
+    }
+    let mut targets = FxHashMap::default();
+    while let Some((parameter, found)) = work.pop() {
+        let known = targets.get(&parameter).copied();
+        let target = if known.is_none_or(|known| known == found) { found } else { Target::Several };
+        if targets.insert(parameter, target) != Some(target) {
+            work.extend(onward.get(&parameter).into_iter().flatten().map(|&next| (next, target)));
+        }
+    }
+    targets
+}

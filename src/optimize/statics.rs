@@ -1,0 +1,35 @@
+//! Makes a global of each variable that nested subprograms use, unless its owner can recurse.
+//! There is only ever one of it, so it needs no access link, and it can stay in a register.
+
+use rustc_hash::FxHashMap;
+
+use super::Unit;
+use crate::flow::{ENTRY, Step};
+use crate::scopes::{MAIN, VariableId};
+
+pub fn run(unit: &mut Unit) {
+    let reach = unit.reach();
+    let movable = unit.table.variables.iter().filter(|&(id, variable)| {
+        reach.is_captured(id) && !variable.is_reference() && !reach.may_recurse(variable.owner)
+    });
+    let movable: Vec<VariableId> = movable.map(|(id, _)| id).collect();
+    move_to_main(unit, &movable);
+}
+
+/// A parameter stays where it is, and is copied to its global on entry.
+pub fn move_to_main(Unit { table, functions }: &mut Unit, variables: &[VariableId]) {
+    let mut globals: FxHashMap<VariableId, VariableId> = FxHashMap::default();
+    for &variable in variables {
+        if table.variables[variable].owner != MAIN {
+            globals.insert(variable, table.add_stand_in(MAIN, variable));
+        }
+    }
+    for function in functions {
+        function.rename(|variable| globals.get(&variable).copied().unwrap_or(variable));
+        let routine = &table.routines[function.routine];
+        let copies = routine.parameters.iter().filter_map(|parameter| {
+            Some(Step::assign(*globals.get(parameter)?, *parameter, routine.name.span.start))
+        });
+        function.blocks[ENTRY].steps.splice(..0, copies);
+    }
+}

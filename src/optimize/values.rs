@@ -1,0 +1,346 @@
+//! Value numbering. One walk down the dominator tree propagates constants and copies, reuses
+//! common subexpressions, settles tests, and drops the divisor checks that cannot fire.
+//!
+//! Each value that the function computes gets a number, and the walk tracks which value each
+//! variable holds. Where paths join, it forgets the variables that may have changed on the way.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::ranges::Range;
+use crate::arena::{Arena, Id, Table};
+use crate::flow::graph::{Dominators, Graph};
+use crate::flow::reach::{Damage, Reach};
+use crate::flow::{Action, Block, BlockId, Exit, Function, Step};
+use crate::quads::{Arithmetic, Divisor, Operand};
+use crate::scopes::{SymbolTable, VariableId};
+use crate::syntax::ast::{Operator, Relation};
+
+type ValueId = Id<Value>;
+
+#[derive(Clone, Copy)]
+struct Value {
+    range: Range,
+    /// A variable that held it, and may still.
+    holder: Option<VariableId>,
+    /// Set if it is another value plus a constant.
+    sum: Option<(ValueId, i32)>,
+}
+
+/// Something that a block can change.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Change {
+    Variable(VariableId),
+    Many(Damage),
+}
+
+/// How to take back one update, when the walk leaves the block that made it.
+enum Undo {
+    Value(ValueId, Value),
+    Contents(VariableId, Option<(ValueId, u32)>),
+    Damaged([u32; 2]),
+    Answer(Question),
+}
+
+type Question = (Relation, ValueId, ValueId);
+
+struct Numbering<'a> {
+    reach: &'a Reach,
+    values: Arena<Value>,
+    constants: FxHashMap<i32, ValueId>,
+    results: FxHashMap<(Operator, ValueId, ValueId), ValueId>,
+    /// What each variable holds, and since when.
+    contents: FxHashMap<VariableId, (ValueId, u32)>,
+    /// When each kind of damage was last done.
+    damaged: [u32; 2],
+    clock: u32,
+    /// The tests that are known to hold.
+    answers: FxHashSet<Question>,
+    undo: Vec<Undo>,
+}
+
+pub fn run(function: &mut Function, _: &mut SymbolTable, reach: &Reach) {
+    let graph = function.graph();
+    let dominators = Dominators::new(&graph);
+    let changes = changes_at_joins(function, &graph, &dominators, reach);
+    let mut numbering = Numbering {
+        reach,
+        values: Arena::default(),
+        constants: FxHashMap::default(),
+        results: FxHashMap::default(),
+        contents: FxHashMap::default(),
+        damaged: [0; 2],
+        clock: 0,
+        answers: FxHashSet::default(),
+        undo: Vec::new(),
+    };
+    let mut path: Vec<(BlockId, usize)> = Vec::new();
+    for id in dominators.preorder() {
+        while let Some((_, mark)) = path.pop_if(|(above, _)| !dominators.dominates(*above, id)) {
+            numbering.undo_to(mark);
+        }
+        path.push((id, numbering.undo.len()));
+        changes[id].iter().for_each(|&change| numbering.forget(change));
+        if let [only] = *graph.predecessors(id)
+            && let Exit::Branch { test, then, .. } = function.blocks[only].exit
+        {
+            let relation = if id == then { test.relation } else { test.relation.negated() };
+            let (left, right) = (numbering.value_of(test.left), numbering.value_of(test.right));
+            numbering.learn((relation, left, right));
+        }
+        numbering.rewrite(&mut function.blocks[id]);
+    }
+    function.sort_blocks();
+}
+
+/// For each join, what may differ between the paths that meet there. These are SSA's phi functions.
+fn changes_at_joins(
+    function: &Function,
+    graph: &Graph,
+    dominators: &Dominators,
+    reach: &Reach,
+) -> Table<Block, Vec<Change>> {
+    let mut sites: FxHashMap<Change, Vec<BlockId>> = FxHashMap::default();
+    let mut read_on_entry = FxHashSet::default();
+    for (id, block) in function.blocks.iter() {
+        let mut note_read = |variable: VariableId, sites: &FxHashMap<Change, Vec<BlockId>>| {
+            if sites.get(&Change::Variable(variable)).is_none_or(|sites| sites.last() != Some(&id))
+            {
+                read_on_entry.insert(Change::Variable(variable));
+            }
+        };
+        for Step { action, .. } in &block.steps {
+            action.reads().for_each(|variable| note_read(variable, &sites));
+            let changes = action
+                .written()
+                .map(Change::Variable)
+                .into_iter()
+                .chain(reach.damage(action).map(Change::Many));
+            changes.for_each(|change| sites.entry(change).or_default().push(id));
+        }
+        block.exit.reads().for_each(|variable| note_read(variable, &sites));
+    }
+    // A temporary that is set once, and read only after that, cannot be stale.
+    sites.retain(|change, sites| {
+        matches!(change, Change::Many(_)) || sites.len() > 1 || read_on_entry.contains(change)
+    });
+
+    let frontiers = dominators.frontiers(graph);
+    let mut changes: Table<Block, Vec<Change>> = Table::filled(Vec::new(), graph.len());
+    for (change, mut work) in sites {
+        while let Some(block) = work.pop() {
+            for &join in &frontiers[block] {
+                if changes[join].last() != Some(&change) {
+                    changes[join].push(change);
+                    work.push(join);
+                }
+            }
+        }
+    }
+    changes
+}
+
+impl Numbering<'_> {
+    fn rewrite(&mut self, block: &mut Block) {
+        block.steps.retain_mut(|step| self.rewrite_step(&mut step.action));
+        block.exit.change_values(|operand| self.cheapest(operand));
+        if let Exit::Branch { test, then, otherwise } = block.exit {
+            let (left, right) = (self.value_of(test.left), self.value_of(test.right));
+            if let Some(holds) = self.answer((test.relation, left, right)) {
+                block.exit = Exit::Jump(if holds { then } else { otherwise });
+            }
+        }
+    }
+
+    /// Returns whether the step still does anything.
+    fn rewrite_step(&mut self, action: &mut Action) -> bool {
+        action.change_values(|operand| self.cheapest(operand));
+        let value = match *action {
+            Action::Assign { value, .. } => self.value_of(value),
+            Action::Arithmetic(arithmetic) => {
+                let value;
+                (*action, value) = self.compute(arithmetic);
+                value
+            }
+            _ => self.new_value(Range::ANY),
+        };
+        let to = action.written();
+        if action.is_pure() && to.is_some_and(|to| self.held_by(to) == Some(value)) {
+            return false;
+        }
+        self.reach.damage(action).into_iter().for_each(|damage| self.forget(Change::Many(damage)));
+        to.into_iter().for_each(|to| self.set(to, value));
+        true
+    }
+
+    /// The best way to get the result, and its value.
+    fn compute(&mut self, mut arithmetic: Arithmetic) -> (Action, ValueId) {
+        let Arithmetic { operator, left, right, to, divisor } = arithmetic;
+        let copy =
+            |this: &mut Self, value: Operand| (Action::Assign { value, to }, this.value_of(value));
+        let again = |this: &mut Self, operator, left, right| {
+            this.compute(Arithmetic::new(operator, left, right, to))
+        };
+        let (a, b) = (self.value_of(left), self.value_of(right));
+        match (operator, left.constant(), right.constant()) {
+            (_, Some(x), Some(y)) if let Some(result) = operator.apply(x, y) => {
+                return copy(self, Operand::Constant(result));
+            }
+            (_, Some(_), None) if operator.commutes() => return again(self, operator, right, left),
+            (Operator::Add, _, Some(0)) | (Operator::Multiply | Operator::Divide, _, Some(1)) => {
+                return copy(self, left);
+            }
+            (Operator::Multiply, _, Some(0)) => return copy(self, right),
+            (Operator::Multiply | Operator::Divide, _, Some(-1)) => {
+                return again(self, Operator::Subtract, Operand::Constant(0), left);
+            }
+            (Operator::Subtract, _, Some(y)) => {
+                return again(self, Operator::Add, left, Operand::Constant(y.wrapping_neg()));
+            }
+            (Operator::Subtract, ..) if a == b => return copy(self, Operand::Constant(0)),
+            (Operator::Add, _, Some(y))
+                if let Some((base, x)) = self.values[a].sum
+                    && let Some(base) = self.private_holder(base) =>
+            {
+                return again(self, operator, base.into(), Operand::Constant(x.wrapping_add(y)));
+            }
+            _ => {}
+        }
+
+        let key =
+            if operator.commutes() { (operator, a.min(b), a.max(b)) } else { (operator, a, b) };
+        let value = self.results.get(&key).copied().unwrap_or_else(|| self.new_value(Range::ANY));
+        self.results.insert(key, value);
+        if let Some(holder) = self.private_holder(value) {
+            return (Action::Assign { value: holder.into(), to }, value);
+        }
+        // Code that can never run may divide by a 0 that was proved not to be one.
+        arithmetic.divisor = if right == Operand::Constant(0) {
+            Divisor::Unknown
+        } else {
+            divisor.max(self.values[b].range.divisor())
+        };
+        if operator.divides() {
+            // If the program goes on, the divisor was not 0.
+            self.narrow(b, Relation::NotEqual, Range::exactly(0));
+        }
+        self.values[value].sum =
+            right.constant().filter(|_| operator == Operator::Add).map(|constant| (a, constant));
+        self.narrow(
+            value,
+            Relation::Equal,
+            Range::of(operator, self.values[a].range, self.values[b].range),
+        );
+        (Action::Arithmetic(arithmetic), value)
+    }
+
+    /// A constant if the operand's value is known, or else the first private variable to have held it.
+    fn cheapest(&mut self, operand: Operand) -> Operand {
+        let value = self.value_of(operand);
+        let constant = self.values[value].range.constant().map(Operand::Constant);
+        operand
+            .variable()
+            .and(constant.or(self.private_holder(value).map(Operand::Variable)))
+            .unwrap_or(operand)
+    }
+
+    // ---- What is known ----
+
+    fn new_value(&mut self, range: Range) -> ValueId {
+        self.values.push(Value { range, holder: None, sum: None })
+    }
+
+    fn value_of(&mut self, operand: Operand) -> ValueId {
+        match operand {
+            Operand::Constant(constant) => {
+                let value = self
+                    .constants
+                    .get(&constant)
+                    .copied()
+                    .unwrap_or_else(|| self.new_value(Range::exactly(constant)));
+                *self.constants.entry(constant).or_insert(value)
+            }
+            Operand::Variable(variable) => self.held_by(variable).unwrap_or_else(|| {
+                let value = self.new_value(Range::ANY);
+                self.set(variable, value);
+                value
+            }),
+        }
+    }
+
+    fn held_by(&self, variable: VariableId) -> Option<ValueId> {
+        let &(value, since) = self.contents.get(&variable)?;
+        let is_stale = |damage: Damage| {
+            since < self.damaged[damage as usize] && self.reach.is_hurt_by(variable, damage)
+        };
+        (!is_stale(Damage::Aliased) && !is_stale(Damage::Shared)).then_some(value)
+    }
+
+    fn private_holder(&self, value: ValueId) -> Option<VariableId> {
+        self.values[value].holder.filter(|&holder| self.held_by(holder) == Some(value))
+    }
+
+    fn answer(&self, (relation, left, right): Question) -> Option<bool> {
+        let is_known = |relation: Relation| {
+            self.answers.contains(&(relation, left, right))
+                || self.answers.contains(&(relation.mirrored(), right, left))
+        };
+        match () {
+            _ if left == right => Some(relation.holds(0, 0)),
+            _ if is_known(relation) => Some(true),
+            _ if is_known(relation.negated()) => Some(false),
+            _ => self.values[left].range.settle(relation, self.values[right].range),
+        }
+    }
+
+    // ---- Updates, each of which can be taken back ----
+
+    fn set(&mut self, variable: VariableId, value: ValueId) {
+        self.undo
+            .push(Undo::Contents(variable, self.contents.insert(variable, (value, self.clock))));
+        if self.reach.is_private(variable) && self.private_holder(value).is_none() {
+            self.undo.push(Undo::Value(value, self.values[value]));
+            self.values[value].holder = Some(variable);
+        }
+    }
+
+    fn forget(&mut self, change: Change) {
+        match change {
+            Change::Variable(variable) => {
+                self.undo.push(Undo::Contents(variable, self.contents.remove(&variable)))
+            }
+            Change::Many(damage) => {
+                self.undo.push(Undo::Damaged(self.damaged));
+                self.clock += 1;
+                self.damaged[damage as usize] = self.clock;
+            }
+        }
+    }
+
+    fn learn(&mut self, question @ (relation, left, right): Question) {
+        if self.answers.insert(question) {
+            self.undo.push(Undo::Answer(question));
+        }
+        self.narrow(left, relation, self.values[right].range);
+        self.narrow(right, relation.mirrored(), self.values[left].range);
+    }
+
+    fn narrow(&mut self, value: ValueId, relation: Relation, other: Range) {
+        let old = self.values[value];
+        if let Some(range) = old.range.given(relation, other).filter(|&range| range != old.range) {
+            self.undo.push(Undo::Value(value, old));
+            self.values[value].range = range;
+        }
+    }
+
+    fn undo_to(&mut self, mark: usize) {
+        for undo in self.undo.drain(mark..).rev() {
+            match undo {
+                Undo::Value(value, old) => self.values[value] = old,
+                Undo::Contents(variable, Some(old)) => _ = self.contents.insert(variable, old),
+                Undo::Contents(variable, None) => _ = self.contents.remove(&variable),
+                Undo::Damaged(old) => self.damaged = old,
+                Undo::Answer(question) => _ = self.answers.remove(&question),
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Basic blocks: runs of quads that are entered only at the top and left only at the bottom.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use super::{Body, Label, Quad, Quads, listing};
+use crate::text::Text;
+
+pub struct BasicBlock {
+    pub range: Range<usize>,
+    /// The index of the block that its last quad jumps to.
+    pub target: Option<usize>,
+}
+
+pub fn basic_blocks(quads: &Quads, body: &Body) -> Vec<BasicBlock> {
+    let mut starts = vec![body.range.start, body.range.end];
+    for label in body.labels() {
+        let quad = quads.list[label];
+        if quad.target().is_some() || matches!(quad, Quad::Return(_) | Quad::Halt) {
+            starts.push(label.index() + 1);
+        }
+        starts.extend(quad.target().map(Label::index));
+    }
+    starts.sort_unstable();
+    starts.dedup();
+    let block = |bounds: &[usize]| {
+        let target = quads.list[Label::new(bounds[1] - 1)].target();
+        BasicBlock {
+            range: bounds[0]..bounds[1],
+            target: target.map(|label| starts.partition_point(|&start| start < label.index())),
+        }
+    };
+    starts.windows(2).map(block).collect()
+}
+
+/// A routine's graph, as it is drawn.
+pub struct Drawing {
+    /// Each block's quads.
+    pub nodes: Vec<Vec<String>>,
+    /// From which node, to which, and what it says.
+    pub edges: Vec<(usize, usize, &'static str)>,
+}
+
+pub fn drawing(quads: &Quads, body: &Body) -> Drawing {
+    let blocks = basic_blocks(quads, body);
+    let mut text = Text::default();
+    let mut line = |index: usize| {
+        listing::write_quad(&mut text, quads, Label::new(index));
+        text.take()
+    };
+    let nodes = blocks.iter().map(|block| block.range.clone().map(&mut line).collect()).collect();
+    let mut edges = Vec::new();
+    for (index, block) in blocks.iter().enumerate() {
+        match (quads.list[Label::new(block.range.end - 1)], block.target) {
+            (Quad::Branch { .. }, Some(target)) => {
+                edges.extend([(index, target, "true"), (index, index + 1, "false")])
+            }
+            (_, Some(target)) => edges.push((index, target, "")),
+            (Quad::EndBlock(_), _) => {}
+            (Quad::Return(_) | Quad::Halt, _) => edges.push((index, blocks.len() - 1, "")),
+            _ => edges.push((index, index + 1, "")),
+        }
+    }
+    Drawing { nodes, edges }
+}
+
+/// Writes Graphviz DOT, with a cluster for each routine. A quad has no `"` or `\` to escape.
+pub fn write_dot(quads: &Quads, out: &mut dyn Write) -> io::Result<()> {
+    let out = &mut io::BufWriter::new(out);
+    writeln!(out, "digraph cfg {{\n  node [shape=box, fontname=\"monospace\"];")?;
+    for (cluster, body) in quads.bodies.iter().enumerate() {
+        let Drawing { nodes, edges } = drawing(quads, body);
+        writeln!(
+            out,
+            "  subgraph cluster_{cluster} {{\n    label=\"{}\";",
+            quads.routine_name(body.routine)
+        )?;
+        for (index, lines) in nodes.iter().enumerate() {
+            writeln!(out, "    b{cluster}_{index} [label=\"{}\\l\"];", lines.join("\\l"))?;
+        }
+        for (from, to, label) in edges {
+            let attributes =
+                if label.is_empty() { String::new() } else { format!(" [label=\"{label}\"]") };
+            writeln!(out, "    b{cluster}_{from} -> b{cluster}_{to}{attributes};")?;
+        }
+        writeln!(out, "  }}")?;
+    }
+    writeln!(out, "}}")?;
+    out.flush()
+}

@@ -1,0 +1,251 @@
+//! The intermediate code. Everything after this stage sees only quads and the symbol table.
+
+pub mod cfg;
+mod generate;
+pub mod listing;
+pub mod picture;
+pub mod symbols;
+
+use std::ops::Range;
+
+pub use generate::generate;
+
+use crate::arena::{Arena, Id, Table};
+use crate::scopes::{RoutineId, SymbolTable, VariableId, VariableName};
+use crate::source::Source;
+use crate::syntax::ast::{Operator, Relation, Spelling};
+use crate::text::Text;
+
+/// A quad's place. Listings count from 1, so they show its index plus 1.
+pub type Label = Id<Quad>;
+
+/// A whole program.
+pub struct Quads<'s> {
+    pub source: &'s Source,
+    pub spellings: Table<Spelling, &'s str>,
+    pub table: SymbolTable,
+    pub list: Arena<Quad>,
+    /// For each quad, the offset of the source text that it comes from.
+    pub origins: Table<Quad, u32>,
+    /// In the order of the list: inner blocks first, and the main block last.
+    pub bodies: Vec<Body>,
+}
+
+/// A routine's quads, from `begin_block` to `end_block`.
+pub struct Body {
+    pub routine: RoutineId,
+    pub range: Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quad {
+    BeginBlock(RoutineId),
+    /// A function that gets here returns 0.
+    EndBlock(RoutineId),
+    Halt,
+    Assign {
+        value: Operand,
+        to: VariableId,
+    },
+    Arithmetic(Arithmetic),
+    Branch {
+        test: Test,
+        target: Label,
+    },
+    Jump(Label),
+    /// A call is its `Parameter`s, a `Result` if it is to a function, and `Call`, with nothing between.
+    Parameter(Argument),
+    Result(VariableId),
+    Call(RoutineId),
+    Return(Operand),
+    Input(VariableId),
+    Output(Operand),
+    /// Left by `-O` where a call became a jump. The interpreter adds 1 to the variable, and so can
+    /// still stop an endless recursion. Back ends ignore it.
+    Deepen(VariableId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operand {
+    Constant(i32),
+    Variable(VariableId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Arithmetic {
+    pub operator: Operator,
+    pub left: Operand,
+    pub right: Operand,
+    pub to: VariableId,
+    pub divisor: Divisor,
+}
+
+/// What is known of the right operand of a division, and so which checks it needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Divisor {
+    Unknown,
+    NonZero,
+    Positive,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Test {
+    pub relation: Relation,
+    pub left: Operand,
+    pub right: Operand,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Argument {
+    Value(Operand),
+    Reference(VariableId),
+    Copy(VariableId),
+}
+
+impl Quads<'_> {
+    pub fn push(&mut self, quad: Quad, origin: u32) -> Label {
+        self.origins.push(origin);
+        self.list.push(quad)
+    }
+
+    pub fn routine_name(&self, routine: RoutineId) -> &str {
+        self.spellings[self.table.routines[routine].name.symbol]
+    }
+
+    #[inline]
+    pub fn write_name(&self, text: &mut Text, variable: VariableId) {
+        match self.table.variables[variable].name {
+            VariableName::Declared(symbol) => text.str(self.spellings[symbol]),
+            VariableName::Temporary(number) => text.str("T_").number(number),
+            VariableName::Moved(symbol, number) => {
+                text.str(self.spellings[symbol]).str("_").number(number)
+            }
+        };
+    }
+
+    pub fn name(&self, variable: VariableId) -> String {
+        let mut text = Text::default();
+        self.write_name(&mut text, variable);
+        text.take()
+    }
+
+    /// Whether anything jumps to each quad.
+    pub fn targets(&self) -> Table<Quad, bool> {
+        let mut targets = Table::filled(false, self.list.len());
+        self.list
+            .values()
+            .iter()
+            .filter_map(Quad::target)
+            .for_each(|target| targets[target] = true);
+        targets
+    }
+
+    /// The arguments of the `Call` at `call`, and the variable for its result.
+    pub fn arguments(
+        &self,
+        call: Label,
+    ) -> (impl Iterator<Item = Argument> + Clone, Option<VariableId>) {
+        let before = &self.list.values()[..call.index()];
+        let count = before
+            .iter()
+            .rev()
+            .take_while(|quad| matches!(quad, Quad::Parameter(_) | Quad::Result(_)))
+            .count();
+        let arguments = before[before.len() - count..].iter().filter_map(|quad| match *quad {
+            Quad::Parameter(argument) => Some(argument),
+            _ => None,
+        });
+        (
+            arguments,
+            if let Some(&Quad::Result(result)) = before.last() { Some(result) } else { None },
+        )
+    }
+
+    pub fn line_of(&self, label: Label) -> u32 {
+        self.source.line_of(self.origins[label])
+    }
+}
+
+impl Body {
+    pub fn labels(&self) -> impl Iterator<Item = Label> + use<> {
+        self.range.clone().map(Label::new)
+    }
+}
+
+impl Label {
+    /// As listings show it.
+    pub fn number(self) -> u32 {
+        self.index() as u32 + 1
+    }
+}
+
+impl Quad {
+    /// The operands whose values it reads.
+    pub fn values(&self) -> impl Iterator<Item = Operand> + use<> {
+        let values = match *self {
+            Self::Arithmetic(Arithmetic { left, right, .. })
+            | Self::Branch { test: Test { left, right, .. }, .. } => [Some(left), Some(right)],
+            Self::Assign { value, .. }
+            | Self::Parameter(Argument::Value(value))
+            | Self::Return(value)
+            | Self::Output(value) => [Some(value), None],
+            Self::Parameter(Argument::Copy(variable)) | Self::Deepen(variable) => {
+                [Some(variable.into()), None]
+            }
+            _ => [None, None],
+        };
+        values.into_iter().flatten()
+    }
+
+    pub fn target(&self) -> Option<Label> {
+        match *self {
+            Self::Branch { target, .. } | Self::Jump(target) => Some(target),
+            _ => None,
+        }
+    }
+
+    pub fn target_mut(&mut self) -> Option<&mut Label> {
+        match self {
+            Self::Branch { target, .. } | Self::Jump(target) => Some(target),
+            _ => None,
+        }
+    }
+}
+
+impl Operand {
+    pub fn variable(self) -> Option<VariableId> {
+        match self {
+            Self::Variable(variable) => Some(variable),
+            Self::Constant(_) => None,
+        }
+    }
+
+    pub fn constant(self) -> Option<i32> {
+        match self {
+            Self::Constant(value) => Some(value),
+            Self::Variable(_) => None,
+        }
+    }
+}
+
+impl Arithmetic {
+    pub fn new(operator: Operator, left: Operand, right: Operand, to: VariableId) -> Self {
+        let divisor = match right {
+            Operand::Constant(1..) => Divisor::Positive,
+            Operand::Constant(..=-1) => Divisor::NonZero,
+            _ => Divisor::Unknown,
+        };
+        Self { operator, left, right, to, divisor }
+    }
+
+    /// Whether it can be a division by zero.
+    pub fn may_stop(&self) -> bool {
+        self.divisor == Divisor::Unknown && self.operator.divides()
+    }
+}
+
+impl From<VariableId> for Operand {
+    fn from(variable: VariableId) -> Self {
+        Self::Variable(variable)
+    }
+}

@@ -1,0 +1,75 @@
+//! From the bytes that an editor saved to text.
+
+use std::fmt;
+
+use encoding_rs::{Encoding, ISO_8859_7, UTF_16BE, UTF_16LE, WINDOWS_1253};
+
+use super::Source;
+
+/// Why some bytes are not a source file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DecodeError {
+    /// There are more than [`Source::MAX_BYTES`].
+    TooLarge,
+    /// They are not text.
+    Binary,
+    /// They are text in UTF-32.
+    Utf32,
+}
+
+pub(super) fn decode(bytes: Vec<u8>) -> Result<String, DecodeError> {
+    if bytes.len() > Source::MAX_BYTES {
+        return Err(DecodeError::TooLarge);
+    }
+    if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
+        return Err(DecodeError::Utf32);
+    }
+    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    let mut text = match marked.or_else(|| unmarked_utf16(&bytes)) {
+        Some(encoding) => encoding.decode_with_bom_removal(&bytes).0.into_owned(),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| greek(error.as_bytes())),
+    };
+    if text.contains('\0') {
+        return Err(DecodeError::Binary);
+    }
+    // Some tools add a mark to a file that has one, and DOS editors end a file with Ctrl-Z.
+    let trimmed = text.trim_start_matches('\u{FEFF}').trim_end_matches('\x1A');
+    if trimmed.len() < text.len() {
+        text = trimmed.to_owned();
+    }
+    if text.contains('\r') {
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    Ok(text)
+}
+
+/// Programs are mostly ASCII, so in UTF-16 the zeros fall on one side of each pair of bytes.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let pairs = bytes.chunks_exact(2).take(4096);
+    let is_text = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+    let is_mostly = |low: usize| {
+        let ascii = pairs.clone().filter(|pair| is_text(pair[low]) && pair[1 - low] == 0).count();
+        ascii > 1 && ascii * 8 > pairs.len()
+    };
+    [(0, UTF_16LE), (1, UTF_16BE)].into_iter().find(|&(low, _)| is_mostly(low)).map(|found| found.1)
+}
+
+/// The two Greek code pages differ in one letter, `Ά`, and only Windows uses 0x80 to 0x9F.
+fn greek(bytes: &[u8]) -> String {
+    let is_iso = bytes.contains(&0xB6) && !bytes.iter().any(|byte| (0x80..0xA0).contains(byte));
+    let encoding = if is_iso { ISO_8859_7 } else { WINDOWS_1253 };
+    encoding.decode_without_bom_handling(bytes).0.into_owned()
+}
+
+impl fmt::Display for DecodeError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TooLarge => write!(f, "it is over the limit of {} MiB", Source::MAX_BYTES >> 20),
+            Self::Binary => f.write_str("it is a binary file, not source text"),
+            Self::Utf32 => f.write_str("it is saved as UTF-32; save it as UTF-8"),
+        }
+    }
+}
+
+impl std::error::Error for DecodeError {}

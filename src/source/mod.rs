@@ -1,0 +1,128 @@
+//! A source file as text, and places in it.
+
+mod decode;
+pub(crate) mod escape;
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+pub use decode::DecodeError;
+
+/// A decoded source file. Every line of it ends in `\n` alone.
+pub struct Source {
+    name: String,
+    text: String,
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+/// A range of bytes in a [`Source`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+/// A line and a column in characters, both counted from 1.
+#[derive(Clone, Copy)]
+pub(crate) struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+impl Source {
+    /// The size of the largest file that [`Source::decode`] takes.
+    pub const MAX_BYTES: usize = 64 << 20;
+
+    /// Decodes UTF-8, UTF-16, Windows-1253 or ISO-8859-7, with any line endings.
+    /// Messages call the file `name`.
+    pub fn decode(name: &str, bytes: impl Into<Vec<u8>>) -> Result<Self, DecodeError> {
+        Ok(Self::new(name, decode::decode(bytes.into())?))
+    }
+
+    pub(crate) fn new(name: &str, text: String) -> Self {
+        Self { name: name.to_owned(), text, line_starts: OnceLock::new() }
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| {
+            let after_breaks = self.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+            std::iter::once(0).chain(after_breaks).collect()
+        })
+    }
+
+    pub(crate) fn line_of(&self, offset: u32) -> u32 {
+        self.line_starts().partition_point(|&start| start <= offset) as u32
+    }
+
+    /// The line's text, without its `\n`.
+    pub(crate) fn line_span(&self, line: u32) -> Span {
+        let starts = self.line_starts();
+        let end = starts.get(line as usize).map_or(self.text.len() as u32, |next| next - 1);
+        Span { start: starts[line as usize - 1], end }
+    }
+
+    pub(crate) fn line(&self, line: u32) -> &str {
+        &self.text[self.line_span(line).range()]
+    }
+
+    pub(crate) fn position(&self, offset: u32) -> Position {
+        let line = self.line_of(offset);
+        let before = &self.text[self.line_span(line).start as usize..offset as usize];
+        Position { line, column: before.chars().count() as u32 + 1 }
+    }
+}
+
+/// Finds the lines of offsets that mostly come in order, without a search for each.
+pub(crate) struct LineCursor<'a> {
+    source: &'a Source,
+    line: u32,
+}
+
+impl<'a> LineCursor<'a> {
+    pub fn new(source: &'a Source) -> Self {
+        Self { source, line: 0 }
+    }
+
+    /// The line of `offset`, unless the last call was on the same line.
+    pub fn enter(&mut self, offset: u32) -> Option<u32> {
+        let starts = self.source.line_starts();
+        let holds = |line: usize| {
+            starts.get(line.wrapping_sub(1)).is_some_and(|&start| start <= offset)
+                && starts.get(line).is_none_or(|&next| offset < next)
+        };
+        if holds(self.line as usize) {
+            return None;
+        }
+        self.line =
+            if holds(self.line as usize + 1) { self.line + 1 } else { self.source.line_of(offset) };
+        Some(self.line)
+    }
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    /// The empty span at `offset`.
+    pub fn at(offset: u32) -> Self {
+        Self { start: offset, end: offset }
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}

@@ -1,0 +1,131 @@
+//! Splits text into tokens, by the table that the build makes from a grammar's `match` block.
+
+use crate::source::Span;
+
+pub struct Lexer {
+    /// For each byte, its column in `rows`.
+    pub classes: [u8; 256],
+    pub width: usize,
+    /// For each state: the offset of the next state's row for each column, or 0 for none, and
+    /// last the pattern that matches in this state, plus 1, or 0 for none.
+    pub rows: &'static [u32],
+    /// For each pattern, its terminal. White space and comments have none.
+    pub patterns: &'static [Option<u16>],
+    /// The terminals' names, as the grammar spells them: `"if"` with its quotes, or `ID`.
+    pub terminals: &'static [&'static str],
+}
+
+/// A kind of token. The grammar's come first, and the constants are not in its `match` block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Terminal(pub u16);
+
+impl Terminal {
+    pub const END: Self = Self(u16::MAX);
+    /// The grammar's `!`.
+    pub const MISTAKE: Self = Self(u16::MAX - 1);
+    /// A character that starts no token.
+    pub const STRAY: Self = Self(u16::MAX - 2);
+    /// White space or a comment.
+    pub const SKIPPED: Self = Self(u16::MAX - 3);
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: Terminal,
+    pub span: Span,
+    pattern: u16,
+}
+
+impl Token {
+    pub fn new(kind: Terminal, span: Span) -> Self {
+        Self { kind, span, pattern: u16::MAX }
+    }
+
+    #[inline]
+    pub fn for_lalrpop(self, text: &str) -> (usize, lalrpop_util::lexer::Token<'_>, usize) {
+        let range = self.span.range();
+        (
+            range.start,
+            lalrpop_util::lexer::Token(self.pattern.into(), &text[range.clone()]),
+            range.end,
+        )
+    }
+}
+
+impl Lexer {
+    /// The longest token at `start`, which is before the end of the text.
+    #[inline]
+    pub fn token_at(&self, text: &str, start: usize) -> Token {
+        let (mut state, mut matched, mut end) = (self.width, 0, start);
+        for (length, &byte) in text.as_bytes()[start..].iter().enumerate() {
+            state = self.rows[state + usize::from(self.classes[usize::from(byte)])] as usize;
+            if state == 0 {
+                break;
+            }
+            if let pattern @ 1.. = self.rows[state + self.width - 1] {
+                (matched, end) = (pattern, start + length + 1);
+            }
+        }
+        if matched == 0 {
+            return Token::new(
+                Terminal::STRAY,
+                Span::new(start, text.ceil_char_boundary(start + 1)),
+            );
+        }
+        let pattern = (matched - 1) as u16;
+        let kind = self.patterns[usize::from(pattern)].map_or(Terminal::SKIPPED, Terminal);
+        Token { kind, span: Span::new(start, end), pattern }
+    }
+
+    /// Every piece of the text, with white space and comments.
+    #[inline]
+    pub fn pieces(&self, text: &str) -> impl Iterator<Item = Token> {
+        let mut at = 0;
+        std::iter::from_fn(move || {
+            let token = (at < text.len()).then(|| self.token_at(text, at))?;
+            at = token.span.end as usize;
+            Some(token)
+        })
+    }
+
+    #[inline]
+    pub fn tokens(&self, text: &str) -> impl Iterator<Item = Token> {
+        self.pieces(text).filter(|token| token.kind != Terminal::SKIPPED)
+    }
+
+    /// The tokens, and then one for the end of the text, which stands right after the last.
+    pub fn tokens_to_end(&self, text: &str) -> Vec<Token> {
+        let mut tokens: Vec<Token> = self.tokens(text).collect();
+        let end = tokens.last().map_or(0, |last| last.span.end);
+        tokens.push(Token::new(Terminal::END, Span::at(end)));
+        tokens
+    }
+
+    pub fn all_terminals(&self) -> impl Iterator<Item = Terminal> + use<> {
+        (0..self.terminals.len() as u16).map(Terminal)
+    }
+
+    /// The terminal's name in the grammar.
+    pub fn name(&self, terminal: Terminal) -> &'static str {
+        match terminal {
+            Terminal::END => "EOF",
+            Terminal::MISTAKE => "!",
+            _ => self.terminals.get(usize::from(terminal.0)).unwrap_or(&"STRAY"),
+        }
+    }
+
+    /// How a terminal such as `"if"` is written. One such as `ID` has no single spelling.
+    pub fn spelling(&self, terminal: Terminal) -> Option<&'static str> {
+        self.name(terminal).strip_prefix('"')?.strip_suffix('"')
+    }
+
+    /// The terminal that is written `name`, or else is called so, like `ID`.
+    pub fn terminal(&self, name: &str) -> Option<Terminal> {
+        let mut all = self.all_terminals().chain([Terminal::END, Terminal::MISTAKE]);
+        all.find(|&terminal| self.spelling(terminal).unwrap_or(self.name(terminal)) == name)
+    }
+
+    pub fn keyword(&self, terminal: Terminal) -> Option<&'static str> {
+        self.spelling(terminal).filter(|word| word.starts_with(char::is_alphabetic))
+    }
+}

@@ -1,0 +1,118 @@
+//! The wording of what a successful parse can find. `recovery::hints` words the syntax errors.
+
+use super::extension::Extension;
+use super::{MAX_DEPTH, NAME_LENGTH};
+use crate::diagnostics::{Code, Diagnostic};
+use crate::language::{Edition, Language};
+use crate::source::Span;
+
+pub fn name_too_long(span: Span) -> Diagnostic {
+    let length = span.range().len();
+    Diagnostic::new(Code::NameTooLong, span, format!("a name has at most {NAME_LENGTH} characters"))
+        .label(format!("this one has {length}"))
+        .help("choose a shorter name")
+}
+
+pub fn constant_too_large(span: Span, language: Language) -> Diagnostic {
+    Diagnostic::new(Code::ConstantTooLarge, span, "this constant is too large").help(match language
+    {
+        Language::Cimple => "the largest constant is 4294967295",
+        Language::Strange => "a constant lies between -32768 and 32767; compute larger values",
+    })
+}
+
+pub fn constant_wraps(span: Span, exact: i64, wrapped: i32) -> Diagnostic {
+    let message = format!("{exact} does not fit in 32 bits, and wraps to {wrapped}");
+    Diagnostic::new(Code::ConstantWraps, span, message)
+        .help("values lie between -2147483648 and 2147483647")
+}
+
+pub fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::new(
+        Code::TooDeep,
+        span,
+        format!("nesting is deeper than the limit of {MAX_DEPTH} levels"),
+    )
+    .help("move inner parts into variables or subprograms; each `else if` counts as a level")
+}
+
+pub fn pasted_character(span: Span, pasted: char, plain: &str) -> Diagnostic {
+    let message = format!("the character U+{:04X} only looks like {plain}", u32::from(pasted));
+    Diagnostic::new(Code::PastedCharacter, span, message)
+        .label(format!("read as {plain}"))
+        .help("it was probably pasted from a PDF: delete it and type it again")
+}
+
+pub fn extension(extension: Extension, span: Span) -> Diagnostic {
+    let (code, message, help) = match extension {
+        Extension::NoSemicolon => (
+            Code::OmittedSemicolon,
+            "the course's grammar needs a `;` here",
+            "add `;`: it ends a statement even after a `}`, or after the `;` of an inner body",
+        ),
+        Extension::NoSemicolonAfterBody => (
+            Code::OmittedSemicolon,
+            "the course's grammar needs a `;` after a body without braces",
+            "add `;`, or put the body in `{ }`",
+        ),
+        Extension::SemicolonBetweenSubprograms => (
+            Code::SubprogramSemicolon,
+            "the course's grammar has no `;` between subprograms",
+            "remove the `;`",
+        ),
+        Extension::GroupAsStatement => (
+            Code::GroupAsStatement,
+            "in the course's grammar, `{ }` is not a statement by itself",
+            "remove the braces",
+        ),
+        Extension::DefaultInIncase => (
+            Code::DefaultInIncase,
+            "in the course's grammar, `incase` has no `default`",
+            "it runs once, when the loop ends, so write its statements after the `incase`",
+        ),
+        Extension::SignAfterOperator => (
+            Code::SignedConstant,
+            "the course's grammar allows no sign after an operator",
+            "put the constant in parentheses, as in `4 * (-3)`",
+        ),
+        Extension::EmptyParentheses => (
+            Code::EmptyParentheses,
+            "with no parameters, the course's grammar has no parentheses",
+            "remove the `()`",
+        ),
+    };
+    Diagnostic::new(code, span, message).help(help)
+}
+
+fn block_form(edition: Edition) -> &'static str {
+    match edition {
+        Edition::Cimple2021 => "in 2021, declarations and subprograms stand before a block's `{`",
+        _ => "in 2022, a block has braces, with its declarations and subprograms inside them",
+    }
+}
+
+pub fn file_of_other_edition(span: Span, found: Edition, wanted: Edition) -> Diagnostic {
+    let message = format!("this file is written in the {found} edition, not that of {wanted}");
+    Diagnostic::new(Code::WrongEdition, span, message)
+        .label(format!("a block in the form of {found}"))
+        .help(format!("use `--std {found}`, or rewrite its blocks: {}", block_form(wanted)))
+}
+
+pub fn block_of_other_edition(span: Span, found: Edition, wanted: Edition) -> Diagnostic {
+    let message = format!("this block has the form of the {found} edition, not that of {wanted}");
+    Diagnostic::new(Code::WrongEdition, span, message).help(block_form(wanted))
+}
+
+pub fn language_flag(language: Language) -> &'static str {
+    match language {
+        Language::Cimple => "pass `--lang cimple`, or end the file's name in `.ci`",
+        Language::Strange => "pass `--lang strange`, or end the file's name in `.st`",
+    }
+}
+
+pub fn other_language(span: Span, read_as: Language) -> Diagnostic {
+    let other = read_as.other();
+    Diagnostic::new(Code::WrongLanguage, span, format!("this looks like {other}, not {read_as}"))
+        .label(format!("{read_as} does not allow this"))
+        .help(language_flag(other))
+}
