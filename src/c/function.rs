@@ -2,7 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::{linked_parent, runtime, write_routine_name, write_signature, write_variable_name};
+use super::{
+    linked_parent, runtime, write_argument_name, write_routine_name, write_signature,
+    write_variable_name,
+};
 use crate::arena::Table;
 use crate::quads::{Argument, Arithmetic, Body, Label, Operand, Quad, Quads, Test, listing};
 use crate::scopes::{MAIN, RoutineId, VariableId};
@@ -112,6 +115,11 @@ impl Function<'_> {
         self
     }
 
+    fn argument(&mut self, parameter: VariableId) -> &mut Self {
+        write_argument_name(&mut self.text, self.quads, parameter);
+        self
+    }
+
     fn line(&mut self, label: Label) -> &mut Self {
         self.text.number(self.quads.line_of(label));
         self
@@ -137,7 +145,7 @@ impl Function<'_> {
                 .str(".")
                 .name(parameter)
                 .str(if is_copy { " = *" } else { " = " })
-                .name(parameter);
+                .argument(parameter);
             separator = ", ";
         }
         self.str(if separator.is_empty() { "0 }; (void)my;" } else { " }; (void)my;" })
@@ -145,7 +153,7 @@ impl Function<'_> {
 
     fn copy_out(&mut self) -> &mut Self {
         for parameter in self.copies.clone() {
-            self.str("*").name(parameter).str(" = ").value(parameter).str("; ");
+            self.str("*").argument(parameter).str(" = ").value(parameter).str("; ");
         }
         self
     }

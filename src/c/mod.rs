@@ -114,7 +114,7 @@ fn write_signature(text: &mut Text, quads: &Quads, id: RoutineId) {
     }
     for &parameter in &routine.parameters {
         let is_address = function::is_passed_by_address(quads, parameter);
-        write_variable_name(
+        write_argument_name(
             text.str(separator).str(if is_address { "int32_t *" } else { "int32_t " }),
             quads,
             parameter,
@@ -132,6 +132,11 @@ fn write_declaration(text: &mut Text, quads: &Quads, variable: VariableId) {
 fn write_variable_name(text: &mut Text, quads: &Quads, variable: VariableId) {
     let is_temporary = matches!(quads.table.variables[variable].name, VariableName::Temporary(_));
     quads.write_name(text.str(if is_temporary { "" } else { "v_" }), variable);
+}
+
+/// Not the variable's own name, which would hide a global that inlined code may use.
+fn write_argument_name(text: &mut Text, quads: &Quads, parameter: VariableId) {
+    quads.write_name(text.str("p_"), parameter);
 }
 
 /// The number tells apart subprograms of one name.

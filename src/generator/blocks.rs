@@ -96,9 +96,7 @@ impl Generator {
             self.names.push((counter, Entity::Counter));
             parts.variables.push(counter);
         }
-        // Now and then every routine left goes into one deep nest.
-        let nesting = if self.may_divide_by_zero { 90 } else { 40 };
-        while self.routines_left > 0 && (level == 0 || self.chance(nesting)) {
+        while self.routines_left > 0 && (level == 0 || self.chance(self.nesting)) {
             self.routines_left -= 1;
             let Some(name) = self.fresh_name(scope) else { break };
             parts.subprograms.push(self.subprogram(name, level + 1));

@@ -38,12 +38,14 @@ pub enum Size {
 
 pub fn generate_sized(edition: Edition, seed: u64, size: Size) -> Sample {
     let mut rng = Rng::with_seed(seed);
-    let may_divide_by_zero = rng.u32(..8) == 0;
+    let may_divide_by_zero = rng.u32(..6) == 0;
+    let nesting = if rng.u32(..6) == 0 { 95 } else { 40 };
     let mut generator = Generator {
         rng,
         edition,
         size,
         may_divide_by_zero,
+        nesting,
         names: Vec::new(),
         body: Body::default(),
         routines_left: 0,
@@ -58,6 +60,8 @@ struct Generator {
     edition: Edition,
     size: Size,
     may_divide_by_zero: bool,
+    /// The chance, in percent, that a subprogram has another inside it.
+    nesting: u32,
     /// Every name in scope, the innermost last.
     names: Vec<(&'static str, Entity)>,
     body: Body,

@@ -1,0 +1,100 @@
+"""How good the generated code is, in instructions executed, and how fast the interpreter is."""
+import json
+import re
+import statistics
+
+import to_c
+from common import CIMPLE, ROOT, measure, output, table
+
+PROGRAMS = sorted((ROOT / "benches/programs").glob("*.ci"))
+
+# The simulator that runs our code, and the gcc and qemu that build and run the C.
+TARGETS = {
+    "mips": ("mars", "mips-linux-gnu-gcc -march=mips32 -mno-abicalls -fno-pic -G8 -fno-delayed-branch", "qemu-mips"),
+    "riscv": ("rars", "riscv64-linux-gnu-gcc -march=rv32im -mabi=ilp32 -fno-pic", "qemu-riscv32"),
+}
+
+# Stands in for a C library, so that little but the program is counted. The input is compiled in,
+# and the exit status says whether the output was right.
+RUNTIME = """
+static const int inputs[] = {%s}, outputs[] = {%s};
+static int inputs_used, outputs_used, is_wrong;
+int input(void) { return inputs[inputs_used++]; }
+void print(int value) { is_wrong |= value != outputs[outputs_used++]; }
+int main(void);
+void finish(void)
+{
+    main();
+    int status = is_wrong || outputs_used != sizeof outputs / sizeof *outputs;
+#ifdef __mips__
+    __asm__ volatile("move $4, %%0; li $2, 4001; syscall" : : "r"(status));
+#else
+    __asm__ volatile("mv a0, %%0; li a7, 93; ecall" : : "r"(status));
+#endif
+}
+#ifdef __mips__
+__asm__(".text; .globl start; start: la $gp, _gp; j finish");
+#else
+__asm__(".text; .globl start; start: .option push; .option norelax; la gp, __global_pointer$; .option pop; j finish");
+#endif
+"""
+
+
+def stated(program, label):
+    """The numbers after `Input:` or `Output:` in the program's first comment."""
+    return re.search(label + r":([^.]*)\.", program.read_text())[1].split()
+
+
+def ours(program, target, *flags):
+    job = {"assembly": output(CIMPLE, "show", "asm", program, "--target", target, *flags), "input": " ".join(stated(program, "Input"))}
+    [result] = json.loads(output("node", ROOT / "tests/simulators/simulate.js", TARGETS[target][0], stdin=json.dumps([job])))
+    assert (result["status"], result["stdout"].split()) == (0, stated(program, "Output")), (program, result)
+    return result["executed"]
+
+
+def gcc(program, target, folder):
+    _, compiler, emulator = TARGETS[target]
+    (folder / "program.c").write_text(to_c.translate(program))
+    (folder / "runtime.c").write_text(RUNTIME % tuple(", ".join(stated(program, label)) for label in ("Input", "Output")))
+    output(*compiler.split(), *"-O2 -fwrapv -static -nostdlib -e start -o".split(), folder / "program", folder / "program.c", folder / "runtime.c")
+    output(emulator, "-d", "in_asm,exec,nochain", "-D", folder / "log", folder / "program")
+
+    # The log lists each block of code once, and then names it each time it runs. The simulators
+    # have no delay slots, so the nops that fill them here do not count.
+    sizes, start, executed = {}, None, 0
+    for line in (folder / "log").read_text().splitlines():
+        if line.startswith("0x"):
+            if start is None:
+                start = int(line.split(":")[0], 16)
+                sizes[start] = 0
+            sizes[start] += "nop" not in line
+        elif line.startswith("Trace"):
+            start = None
+            executed += sizes[int(line.split("/")[1], 16)]
+    return executed
+
+
+def instructions(folder):
+    rows, ratios = [], []
+    for program in PROGRAMS:
+        counts = [(gcc(program, target, folder), ours(program, target), ours(program, target, "-O")) for target in TARGETS]
+        ratios.append([own / theirs for theirs, *both in counts for own in both])
+        rows.append([program.stem, *(cell for theirs, *both in counts for cell in (f"{theirs:,}", *(f"{own / theirs:.2f}" for own in both)))])
+    means = [f"**{statistics.geometric_mean(column):.2f}**" for column in zip(*ratios)]
+    rows.append(["geometric mean", "", *means[:2], "", *means[2:]])
+    table(["Program", "MIPS gcc -O2", "plain", "`-O`", "RISC-V gcc -O2", "plain", "`-O`"], rows)
+
+
+def interpreter(folder):
+    """Each program is made to run for ever, and is stopped after a known number of quads."""
+    quads = 100_000_000
+    programs = {
+        "loops and arithmetic": "declare i, s; while (1 = 1) { i := i + 1; if (i / 3 * 3 = i) { s := s + i } }",
+        "recursive calls": "function f(in n) { if (n < 2) { return (n) }; return (f(in n - 1) + f(in n - 2)) } print(f(in 99))",
+    }
+    rows = []
+    for name, body in programs.items():
+        (folder / "p.ci").write_text(f"program p {{ {body} }}.")
+        [(ms, _)] = measure([CIMPLE, "run", folder / "p.ci", "--max-steps", str(quads)], rounds=5)
+        rows.append([name, f"{quads / ms / 1000:.0f}"])
+    table(["Program", "Million quads a second"], rows)

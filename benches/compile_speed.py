@@ -1,0 +1,101 @@
+"""How long the compiler takes, and how much memory."""
+import to_c
+from common import CIMPLE, ROOT, measure, output, table
+
+FUNCTION = """    function f{i}(in a, in b) {{
+        declare s, k;
+        s := a + {i}; k := 0;
+        while (k < b) {{
+            if (s > 1000) {{ s := s - k * 3 }} else {{ s := s + a / 2 }};
+            k := k + 1
+        }};
+        total := total + s;
+        return (s + {call})
+    }}
+"""
+
+
+def small_functions(lines):
+    """Functions of ten lines, each of which calls the one before."""
+    count = lines // 10
+    functions = (FUNCTION.format(i=i, call=f"f{i - 1}(in s, in b - 1)" if i else "1") for i in range(count))
+    return f"program p {{\n    declare total;\n{''.join(functions)}    input(total); print(f{count - 1}(in total, in 2))\n}}.\n"
+
+
+def many_ifs(lines):
+    tests = "".join(f"    if (x > {i % 1000}) {{ y := y + x * {i % 7 + 2} }} else {{ x := x + y }};\n" for i in range(lines))
+    return f"program p {{\n    declare x, y;\n    input(x); input(y);\n{tests}    print(y)\n}}.\n"
+
+
+def saved(folder, name, text):
+    (folder / name).write_text(text)
+    assert name.startswith("bad") or output(CIMPLE, "check", folder / name) == ""
+    return folder / name
+
+
+def build(source, *flags):
+    return [CIMPLE, "build", source, *flags]
+
+
+def stages(folder):
+    source = saved(folder, "p.ci", small_functions(100_000))
+    commands = {
+        "read, lex and parse (`check --syntax-only`)": [CIMPLE, "check", "--syntax-only", source],
+        "scopes and warnings (`check`)": [CIMPLE, "check", source],
+        "quads and MIPS text (`build -o /dev/null`)": build(source, "-o", "/dev/null"),
+        "writing the file (`build`)": build(source),
+    }
+    totals = [ms for ms, _ in measure(*commands.values())]
+    table(["Stage", "ms", "ms so far"], [[name, f"{ms - before:.0f}", f"{ms:.0f}"] for name, ms, before in zip(commands, totals, [0, *totals])])
+
+
+def against_tcc(folder):
+    source, small = saved(folder, "p.ci", small_functions(100_000)), saved(folder, "small.ci", small_functions(20))
+    (folder / "p.c").write_text(to_c.translate(source))
+    (ours, memory), (theirs, _) = measure(build(source), ["tcc", "-c", folder / "p.c", "-o", folder / "p.o"])
+    [(start_up, _)] = measure(build(small), rounds=101)
+    table(["Measure", "Result"], [
+        ["`cimple build`, 100,000 lines", f"{ours:.0f} ms"],
+        ["`tcc -c`, the same program in C", f"{theirs:.0f} ms"],
+        ["Ratio", f"{ours / theirs:.2f}"],
+        ["Peak memory", f"{memory:.0f} MB"],
+        ["Assembly written", f"{source.with_suffix('.asm').stat().st_size / 1e6:.0f} MB"],
+        ["`cimple build`, 20 lines", f"{start_up:.1f} ms"],
+    ])
+
+
+def growth(folder):
+    rows = []
+    for name, shape in [("small functions", small_functions), ("one block of `if`s", many_ifs)]:
+        sources = [saved(folder, f"p{lines}.ci", shape(lines)) for lines in (10_000, 100_000)]
+        for flags in [], ["-O"]:
+            (small, _), (large, memory) = measure(*(build(source, *flags) for source in sources), rounds=5)
+            rows.append([name + ", `-O`" * len(flags), f"{small:.0f}", f"{large:.0f}", f"{large / small:.1f}", f"{memory:.0f}"])
+    table(["Program", "10,000 lines, ms", "100,000 lines, ms", "Ratio", "Peak MB"], rows)
+
+
+def limits(folder):
+    count = 200_000
+    declared = ", ".join(f"name{i}" for i in range(20_000))
+    bodies = {
+        "a sum of 200,000 terms": "print(" + " + ".join(["x"] * count) + ")",
+        "an `or` of 200,000 terms": "if (" + " or ".join(f"x = {i}" for i in range(count)) + ") { print(1) }",
+        "bad: 200,000 syntax errors": "x := * 1;\n" * count,
+        "bad: 200,000 stray characters": "x := 1 ?;\n" * count,
+        "bad: 20,000 unknown names among 20,000": f"procedure q() {{ declare {declared};" + "".join(f"nane{i} := 1;\n" for i in range(20_000)) + "}",
+        "bad: an error in column 200,000": " " * count + "x = 1",
+    }
+    rows = []
+    for name, body in bodies.items():
+        source = saved(folder, "bad.ci" if name.startswith("bad") else "p.ci", f"program p {{ declare x;\n{body} }}.")
+        results = measure(build(source), build(source, "-O"), rounds=3)
+        rows.append([name.removeprefix("bad: "), *(f"{ms:.0f}" for ms, _ in results), f"{max(mb for _, mb in results):.0f}"])
+    table(["Input", "`build`, ms", "`build -O`, ms", "Peak MB"], rows)
+
+
+def parsers(folder):
+    source = saved(folder, "p.ci", small_functions(100_000))
+    by_hand = [ROOT / "target/release/examples/recursive_descent", "2022", source]
+    output(*by_hand)
+    results = measure([CIMPLE, "check", "--syntax-only", source], by_hand)
+    table(["Parser", "100,000 lines, ms"], [[name, f"{ms:.0f}"] for name, (ms, _) in zip(["generated, building the tree", "hand-written, building nothing"], results)])

@@ -1,0 +1,20 @@
+//! All the tests that use the compiler from outside, as one program, since linking is slow.
+//! Those that need more than Rust are ignored unless `tests/run` runs them.
+
+mod classroom;
+mod command_line;
+mod compare;
+mod docs;
+mod editions;
+mod encodings;
+mod experiments;
+mod generated;
+mod large_programs;
+mod limits;
+mod listings;
+mod messages;
+mod mutations;
+mod optimizer;
+mod programs;
+mod run_time;
+mod support;

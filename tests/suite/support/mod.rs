@@ -1,0 +1,115 @@
+//! What the tests share.
+
+pub mod command;
+pub mod evaluator;
+pub mod runners;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use cimple::{Dialect, Edition, Language, MessageFormat, Output, Source, SyntaxView};
+
+pub const EDITIONS: [Edition; 3] = [Edition::Cimple2021, Edition::Cimple2022, Edition::Strange2015];
+
+pub fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+pub fn read(path: &str) -> String {
+    fs::read_to_string(in_project(path)).unwrap()
+}
+
+pub fn source(text: &str) -> Source {
+    Source::decode("test", text).unwrap()
+}
+
+/// The Cimple and Strange files of a folder: name, language and text.
+pub fn sources_in(folder: &str) -> Vec<(String, Language, String)> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(in_project(folder)).unwrap() {
+        let name = format!("{folder}/{}", entry.unwrap().file_name().to_str().unwrap());
+        match name.rsplit('.').next() {
+            Some("ci") => files.push((name.clone(), Language::Cimple, read(&name))),
+            Some("st") => files.push((name.clone(), Language::Strange, read(&name))),
+            _ => {}
+        }
+    }
+    assert!(!files.is_empty());
+    files.sort_by(|one, other| one.0.cmp(&other.0));
+    files
+}
+
+/// All that `check` says, in the short format.
+pub fn said(text: &str, dialect: impl Into<Dialect>) -> String {
+    let source = source(text);
+    cimple::check(&source, dialect.into()).render(&source, MessageFormat::Short)
+}
+
+/// The codes in some messages, each with its severity, as in `error[too-deep]`.
+pub fn codes(said: &str) -> Vec<&str> {
+    said.lines()
+        .filter_map(|line| line.split(": ").nth(1))
+        .filter(|code| code.ends_with(']'))
+        .collect()
+}
+
+pub fn parses(text: &str, dialect: impl Into<Dialect>) -> bool {
+    !cimple::check_syntax(&source(text), dialect.into()).has_errors()
+}
+
+/// A valid program's output, and the warnings about that output.
+pub fn build(text: &str, language: Language, output: Output, optimize: bool) -> (String, String) {
+    let source = source(text);
+    let (program, diagnostics) = cimple::compile(&source, language.into());
+    let program = program
+        .unwrap_or_else(|| panic!("{}\n{text}", diagnostics.render(&source, MessageFormat::Human)));
+    let mut out = Vec::new();
+    let warnings =
+        if optimize { program.optimized() } else { program }.write(output, &mut out).unwrap();
+    (String::from_utf8(out).unwrap(), warnings.render(&source, MessageFormat::Short))
+}
+
+pub fn view(text: &str, language: Language, view: SyntaxView) -> String {
+    let mut out = Vec::new();
+    cimple::write_syntax(&source(text), language.into(), view, &mut out).unwrap();
+    String::from_utf8(out).unwrap()
+}
+
+/// A program's tokens, each with its line.
+pub fn tokens(text: &str, language: Language) -> Vec<(usize, String)> {
+    let token = |line: &str| {
+        (
+            line.split(':').next().unwrap().parse().unwrap(),
+            line.split_whitespace().nth(2).unwrap().to_owned(),
+        )
+    };
+    view(text, language, SyntaxView::Tokens).lines().map(token).collect()
+}
+
+/// The program with one token deleted, inserted or replaced, and its layout kept.
+pub fn mutate_token(text: &str, language: Language, rng: &mut fastrand::Rng) -> String {
+    const STRANGERS: &str = "; ; ; , . ( ) [ ] { } := = < + - * x 1 if else while case default incase forcase \
+        switchcase when do exit declare enddeclare function procedure in inout copy call return print not and";
+    let tokens = tokens(text, language);
+    let index = rng.usize(..tokens.len());
+    let mut start = 0;
+    for (line, token) in &tokens[..=index] {
+        let line_start: usize = text.split_inclusive('\n').take(line - 1).map(str::len).sum();
+        start = start.max(line_start);
+        start += text[start..].find(token.as_str()).unwrap() + token.len();
+    }
+    let (before, old, after) =
+        (&text[..start - tokens[index].1.len()], &tokens[index].1, &text[start..]);
+    let stranger = rng.choice(STRANGERS.split_whitespace().collect::<Vec<_>>()).unwrap();
+    let gap = if before.ends_with(char::is_whitespace) { "" } else { " " };
+    match rng.u32(..3) {
+        0 => format!("{before}{gap}{after}"),
+        1 => format!("{before}{gap}{stranger} {old}{after}"),
+        _ => format!("{before}{gap}{stranger} {after}"),
+    }
+}
+
+/// The fenced blocks of a Markdown text: what follows the opening fence, and the contents.
+pub fn fenced_blocks(markdown: &str) -> Vec<(&str, &str)> {
+    markdown.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()).collect()
+}
