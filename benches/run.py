@@ -24,7 +24,7 @@ SECTIONS = {
     "interpreter": code_quality.interpreter,
     "instructions": code_quality.instructions,
 }
-TOOLS = ["tcc", "qemu-mips:qemu-user", "mips-linux-gnu-gcc:gcc-mips-linux-gnu",
+TOOLS = ["tcc", "/usr/bin/time:time", "qemu-mips:qemu-user", "mips-linux-gnu-gcc:gcc-mips-linux-gnu",
          "riscv64-linux-gnu-gcc:gcc-riscv64-linux-gnu"]
 
 parser = argparse.ArgumentParser(description=__doc__)

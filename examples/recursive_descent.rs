@@ -40,14 +40,20 @@ fn main() -> ExitCode {
         _ => return complain(2, "usage: recursive_descent 2021|2022 FILE"),
     };
     let Ok(bytes) = std::fs::read(file) else { return complain(2, &format!("cannot read {file}")) };
-    let text = String::from_utf8_lossy(&bytes);
+    match recognise(&String::from_utf8_lossy(&bytes), is_2021) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(message) => complain(1, &format!("{file}:{message}")),
+    }
+}
+
+/// An error starts with its line.
+pub fn recognise(text: &str, is_2021: bool) -> Parsed {
     let rest = text.trim_start_matches('\u{FEFF}');
     let mut parser = Parser { is_2021, rest, kind: Kind::End, token: "" };
-    let Err(message) = parser.advance().and_then(|()| parser.program()) else {
-        return ExitCode::SUCCESS;
-    };
-    let line = 1 + text[..text.len() - parser.rest.len()].matches('\n').count();
-    complain(1, &format!("{file}:{line}: {message}"))
+    parser.advance().and_then(|()| parser.program()).map_err(|message| {
+        let line = 1 + text[..text.len() - parser.rest.len()].matches('\n').count();
+        format!("{line}: {message}")
+    })
 }
 
 fn complain(status: u8, message: &str) -> ExitCode {

@@ -29,6 +29,7 @@ mod interpreter;
 mod language;
 mod lints;
 mod optimize;
+mod parallel;
 mod pipeline;
 mod quads;
 mod scopes;

@@ -12,7 +12,7 @@ use crate::scopes::{self, Meanings, SymbolTable};
 use crate::source::Source;
 use crate::syntax::grammar::Grammar;
 use crate::syntax::{self, Tree};
-use crate::{c, lints, optimize, show};
+use crate::{c, lints, optimize, parallel, show};
 
 /// A program without errors, ready to be run or written out.
 pub struct Program<'s> {
@@ -75,15 +75,22 @@ fn analyze<'s, T: Send>(
 ) -> (Option<T>, Diagnostics) {
     let (tree, mut diagnostics) = syntax::parse(source, dialect);
     let Some(tree) = tree else { return (None, diagnostics) };
-    let translation = with_room_for(&tree, || {
-        let syntax_errors = diagnostics.error_count();
-        let (table, meanings) = scopes::resolve(&tree, &mut diagnostics);
-        if diagnostics.error_count() == syntax_errors {
-            lints::check(&tree, &meanings, &mut diagnostics);
-        }
-        (!diagnostics.has_errors()).then(|| translate(&tree, table, &meanings))
-    });
-    (translation, diagnostics)
+    let syntax_errors = diagnostics.error_count();
+    let (table, meanings) = with_room_for(&tree, || scopes::resolve(&tree, &mut diagnostics));
+    if diagnostics.error_count() > syntax_errors {
+        return (None, diagnostics);
+    }
+    let lint = || {
+        let mut warnings = Diagnostics::new(dialect.edition);
+        with_room_for(&tree, || lints::check(&tree, &meanings, &mut warnings));
+        warnings
+    };
+    let translate = || {
+        (syntax_errors == 0).then(|| with_room_for(&tree, || translate(&tree, table, &meanings)))
+    };
+    let (warnings, translation) = parallel::both(source.text().len(), lint, translate);
+    diagnostics.append(warnings);
+    (translation.filter(|_| !diagnostics.has_errors()), diagnostics)
 }
 
 /// Visitors recurse as deep as the tree nests. For a deep one, they get a thread with a large stack.
@@ -95,10 +102,7 @@ fn with_room_for<T: Send>(tree: &Tree, visit: impl FnOnce() -> T + Send) -> T {
     }
     thread::scope(|scope| {
         let visitor = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, visit);
-        visitor
-            .expect("a thread can be started")
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        parallel::join(visitor.expect("a thread can be started"))
     })
 }
 

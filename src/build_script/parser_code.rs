@@ -17,20 +17,24 @@ pub struct Pattern {
 }
 
 const ENTRY_POINT: &str = "mod __parse__Program {
-    pub fn parse<'input>(b: &mut Builder<'input>, input: &'input str) -> Option<Program> {
-        let tokens = super::LEXER.tokens(input).map(|token| Ok(token.for_lalrpop(input)));
+    pub fn parse<'input>(b: &mut Builder<'input>, input: &'input str, tokens: crate::parallel::Ahead<crate::syntax::lexer::Token>) -> Result<Program, usize> {
+        let tokens = tokens.map(|token| Ok(token.for_lalrpop(input)));
         let machine = __StateMachine { b, input, __phantom: core::marker::PhantomData };
-        __state_machine::Parser::drive(machine, tokens).ok()
+        __state_machine::Parser::drive(machine, tokens).map_err(crate::syntax::grammar::error_offset)
     }
 ";
 
-/// Adds a `parse` that reads from our lexer table, and makes it stop at the first error.
+/// Adds a `parse` that takes the tokens of our lexer table, and makes it stop at the first error.
 ///
 /// LALRPOP's own handling of `!` copies the stack for each state on it and each token it drops,
 /// which hangs on deep input. `syntax::recovery` follows the same `!` actions in linear time.
 pub fn adapt(code: &str) -> Result<String> {
     let recovers = "fn uses_error_recovery(&self) -> bool {\n            ";
     let code = code.replace(&format!("{recovers}true"), &format!("{recovers}false"));
+    // What recovery would leave on the stack is by far its largest symbol, and slows every move.
+    let code = code
+        .replace("__lalrpop_util::ErrorRecovery<usize, Token<'input>, &'static str>", "()")
+        .replace("(recovery)\n", "(())\n");
     let (before, after) = split(&code, "mod __parse__Program {")?;
     Ok(format!("{before}{ENTRY_POINT}{after}\npub use __parse__Program::parse;\n"))
 }

@@ -61,12 +61,7 @@ impl<'a> Assembly<'a> {
         }
     }
 
-    pub fn routine(
-        &mut self,
-        routine: RoutineId,
-        code: &mut Code,
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
+    pub fn routine(&mut self, routine: RoutineId, code: &mut Code) {
         self.totals.checks_divisors |= !code.checked_lines.is_empty();
         runtime::add_stubs(code);
         self.routine = routine;
@@ -74,14 +69,16 @@ impl<'a> Assembly<'a> {
         let distances = Distances::new(self.machine, &code.instructions);
         for (index, &instruction) in code.instructions.iter().enumerate() {
             self.instruction(instruction, index, &distances);
-            self.text.drain_some(out)?;
         }
         code.clear();
-        Ok(())
     }
 
-    pub fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        self.text.drain(out)
+    /// Writes out the text so far, and then that of `part`.
+    pub fn append(&mut self, mut part: Self, out: &mut dyn Write) -> io::Result<()> {
+        self.totals.words += part.totals.words;
+        self.totals.checks_divisors |= part.totals.checks_divisors;
+        self.text.drain(out)?;
+        part.text.drain(out)
     }
 
     pub fn finish(mut self, out: &mut dyn Write) -> io::Result<Totals> {
@@ -89,7 +86,7 @@ impl<'a> Assembly<'a> {
             let mut code = Code::new(self.machine);
             runtime::add_report(&mut code);
             // No routine has this number, so the report's local label is its own.
-            self.routine(RoutineId::new(self.quads.table.routines.len()), &mut code, out)?;
+            self.routine(RoutineId::new(self.quads.table.routines.len()), &mut code);
             self.text
                 .str("\n\t.data\nreport_text:\n\t")
                 .str(self.machine.mnemonics.string)
@@ -97,7 +94,7 @@ impl<'a> Assembly<'a> {
                 .str(REPORT_TEXT)
                 .str("\"\n");
         }
-        self.flush(out)?;
+        self.text.drain(out)?;
         Ok(self.totals)
     }
 

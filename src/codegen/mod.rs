@@ -17,7 +17,8 @@ use code::Code;
 use machine::Machine;
 
 use crate::diagnostics::{self, Diagnostic, Diagnostics};
-use crate::quads::Quads;
+use crate::parallel;
+use crate::quads::{Body, Quads};
 use crate::scopes::MAIN;
 
 /// An instruction set.
@@ -55,15 +56,30 @@ fn write_textbook(
     machine: &'static Machine,
     out: &mut dyn Write,
 ) -> io::Result<Totals> {
-    let (targets, mut code) = (quads.targets(), Code::new(machine));
-    let mut assembly =
-        Assembly::new(quads, machine, quads.list.len() * textbook::MOST_WORDS_PER_QUAD);
-    assembly.start(false);
-    for body in &quads.bodies {
-        textbook::translate(quads, &targets, body, &mut code);
-        assembly.routine(body.routine, &mut code, out)?;
-    }
-    assembly.finish(out)
+    const QUADS_PER_BATCH: usize = 4096;
+    let targets = quads.targets();
+    let new_assembly =
+        || Assembly::new(quads, machine, quads.list.len() * textbook::MOST_WORDS_PER_QUAD);
+    let mut whole = new_assembly();
+    whole.start(false);
+
+    // No routine's text depends on another's, so a large program is written on several threads.
+    let batches: Vec<&[Body]> = quads
+        .bodies
+        .chunk_by(|one, next| {
+            one.range.start / QUADS_PER_BATCH == next.range.start / QUADS_PER_BATCH
+        })
+        .collect();
+    let write_batch = |bodies: &&[Body]| {
+        let (mut part, mut code) = (new_assembly(), Code::new(machine));
+        for body in *bodies {
+            textbook::translate(quads, &targets, body, &mut code);
+            part.routine(body.routine, &mut code);
+        }
+        part
+    };
+    parallel::stream(&batches, write_batch, |part| whole.append(part, out))?;
+    whole.finish(out)
 }
 
 fn write_optimized(
@@ -80,7 +96,7 @@ fn write_optimized(
     let mut assembly = Assembly::new(quads, machine, most_words);
     assembly.start(true);
     for (routine, mut code) in routines {
-        assembly.routine(routine, &mut code, out)?;
+        assembly.routine(routine, &mut code);
     }
     assembly.finish(out)
 }

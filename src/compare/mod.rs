@@ -8,9 +8,6 @@ mod report;
 mod shrink;
 mod survey;
 
-use std::sync::Mutex;
-use std::thread;
-
 use case::Case;
 use fastrand::Rng;
 use oracle::Oracle;
@@ -20,6 +17,7 @@ use survey::Survey;
 use crate::diagnostics::MessageFormat;
 use crate::generator::{Size, generate_sized};
 use crate::language::{Dialect, Edition, Language};
+use crate::parallel;
 use crate::source::Source;
 
 /// The most causes that get an example.
@@ -97,13 +95,13 @@ pub fn compare(
             (cases.len(), run_all(subject, "your files", cases))
         }
     };
-    let mistakes: Vec<Trial> = trials.iter().filter(|trial| !trial.is_right()).cloned().collect();
-    if is_uniform(&probes) && is_uniform(&trials) && (files.is_empty() || mistakes.len() > 1) {
+    let mistakes = trials.iter().filter(|trial| !trial.is_right()).count();
+    if is_uniform(&probes) && is_uniform(&trials) && (files.is_empty() || mistakes > 1) {
         return Comparison { agrees: false, report: report::same_verdict(probes.first(), &oracle) };
     }
 
     subject.begin("shrinking", None);
-    let mut findings = group(subject, &oracle, mistakes);
+    let mut findings = group(subject, &oracle, &trials);
     findings
         .sort_by_key(|finding| (!finding.example.case.is_valid, std::cmp::Reverse(finding.count)));
     let totals = report::Totals {
@@ -182,53 +180,58 @@ fn run_all(subject: &dyn Subject, stage: &str, cases: Vec<Case>) -> Vec<Trial> {
     let run = |case: Case| {
         subject.judge(&case.text()).map(|(verdict, output)| Trial { case, verdict, output })
     };
-    in_parallel(cases, run).into_iter().flatten().collect()
+    parallel::map(cases, run).into_iter().flatten().collect()
 }
 
-/// The results are in the order of the items.
-fn in_parallel<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
-    let (queue, results) = (Mutex::new(items.into_iter().enumerate()), Mutex::new(Vec::new()));
-    let next = || queue.lock().ok()?.next();
-    thread::scope(|scope| {
-        for _ in 0..thread::available_parallelism().map_or(2, usize::from) {
-            scope.spawn(|| {
-                while let Some((index, item)) = next() {
-                    let result = work(item);
-                    results.lock().expect("no thread panics with the lock").push((index, result));
-                }
-            });
-        }
-    });
-    let mut results = results.into_inner().expect("no thread panics with the lock");
-    results.sort_by_key(|&(index, _)| index);
-    results.into_iter().map(|(_, result)| result).collect()
-}
-
-fn group(subject: &dyn Subject, oracle: &Oracle, mut mistakes: Vec<Trial>) -> Vec<Finding> {
+fn group(subject: &dyn Subject, oracle: &Oracle, trials: &[Trial]) -> Vec<Finding> {
+    let mut mistakes: Vec<Trial> =
+        trials.iter().filter(|trial| !trial.is_right()).cloned().collect();
     mistakes.sort_by_key(|trial| trial.case.len());
-    let (valid, invalid): (Vec<Trial>, Vec<Trial>) =
-        mistakes.into_iter().partition(|trial| trial.case.is_valid);
+    let (valid, invalid) = mistakes.into_iter().partition(|trial| trial.case.is_valid);
+    let mut findings = group_valid(subject, oracle, valid, trials);
+    findings.extend(group_invalid(subject, oracle, invalid));
+    findings
+}
 
-    // What is left of a valid program after shrinking is the cause, so it explains every other
-    // program that uses all the same rules.
-    let mut findings: Vec<(Option<FxHashSet<String>>, Finding)> = Vec::new();
-    for trial in valid {
-        let rules = Survey::new(&trial.case.text(), oracle.language).features;
-        let is_cause = |(cause, finding): &&mut (Option<FxHashSet<String>>, Finding)| {
-            finding.example.verdict == trial.verdict
-                && cause.as_ref().is_none_or(|cause| cause.is_subset(&rules))
-        };
-        if let Some((_, finding)) = findings.iter_mut().find(is_cause) {
+/// The rules that are left in a program after shrinking are its cause, and so explain every other
+/// program that has them. Any that no accepted program has are enough by themselves.
+fn group_valid(
+    subject: &dyn Subject,
+    oracle: &Oracle,
+    mistakes: Vec<Trial>,
+    trials: &[Trial],
+) -> Vec<Finding> {
+    let features = |trial: &Trial| Survey::new(&trial.case.text(), oracle.language).features;
+    let accepted = trials.iter().filter(|trial| trial.case.is_valid && trial.is_right());
+    let understood: FxHashSet<String> = accepted.flat_map(features).collect();
+
+    let mut findings: Vec<(FxHashSet<String>, Finding)> = Vec::new();
+    for trial in mistakes {
+        let present = features(&trial);
+        let known = findings.iter_mut().find(|(cause, finding)| {
+            finding.example.verdict == trial.verdict && cause.is_subset(&present)
+        });
+        if let Some((_, finding)) = known {
             finding.count += 1;
             continue;
         }
         let example = shrink::shrink(subject, oracle, trial);
-        // Past the limit, one last finding takes all the rest.
-        let cause = (findings.len() < MOST_SHRUNK / 2)
-            .then(|| Survey::new(&example.case.text(), oracle.language).features);
+        let mut cause = features(&example);
+        if findings.len() >= MOST_SHRUNK / 2 {
+            // One last finding takes all the rest.
+            cause.clear();
+        } else if !cause.is_subset(&understood) {
+            cause.retain(|feature| !understood.contains(feature));
+        }
         findings.push((cause, Finding { example, count: 1 }));
     }
+    merge(findings.into_iter().map(|(_, finding)| finding), |trial| {
+        trial.case.text().split_whitespace().collect()
+    })
+}
 
+/// First by how each was made, and after shrinking by what our own parser says of it.
+fn group_invalid(subject: &dyn Subject, oracle: &Oracle, invalid: Vec<Trial>) -> Vec<Finding> {
     let mut by_cause = merge(
         invalid.into_iter().map(|example| Finding { example, count: 1 }),
         |trial| match trial.verdict {
@@ -237,7 +240,7 @@ fn group(subject: &dyn Subject, oracle: &Oracle, mut mistakes: Vec<Trial>) -> Ve
         },
     );
     by_cause.sort_by_key(|finding| std::cmp::Reverse(finding.count));
-    let shrunk = in_parallel(
+    let shrunk = parallel::map(
         by_cause.into_iter().enumerate().collect(),
         |(rank, Finding { example, count })| Finding {
             example: if rank < 2 * MOST_SHRUNK {
@@ -248,8 +251,7 @@ fn group(subject: &dyn Subject, oracle: &Oracle, mut mistakes: Vec<Trial>) -> Ve
             count,
         },
     );
-    let invalid = merge(shrunk.into_iter(), |trial| oracle.complaint(&trial.case.text()));
-    findings.into_iter().map(|(_, finding)| finding).chain(invalid).collect()
+    merge(shrunk.into_iter(), |trial| oracle.complaint(&trial.case.text()))
 }
 
 /// Joins the findings that have the same verdict and key. The first of each stays as the example.

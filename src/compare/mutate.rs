@@ -189,10 +189,8 @@ mod tests {
     #[test]
     fn valid_programs_use_every_rule_of_their_edition() {
         let editions = [Edition::Cimple2021, Edition::Cimple2022, Edition::Strange2015];
-        insta::assert_snapshot!(
-            editions
-                .map(|edition| format!("Not in {edition}:\n{}\n", unused_rules(edition)))
-                .join("\n")
-        );
+        let unused =
+            editions.map(|edition| format!("Not in {edition}:\n{}\n", unused_rules(edition)));
+        insta::assert_snapshot!(unused.join("\n"));
     }
 }

@@ -87,7 +87,7 @@ codes! {
         UnsetVariable = "unset-variable",
         UnusedVariable = "unused-variable",
         MissingReturn = "missing-return",
-        UnreachableCode = "unreachable-code",
+        Unreachable = "unreachable-code",
         ZeroDivisor = "zero-divisor",
         EndlessRecursion = "endless-recursion",
         TooBigForSpim = "too-big-for-spim",

@@ -60,8 +60,7 @@ impl Excerpt {
             let copy_start = self.text.len();
             self.text += if shown.start > whole.start { "..." } else { "" };
             self.text.extend(text[shown.clone()].chars().map(visible));
-            // The space is for a label just past the end of the line to point at.
-            self.text += if shown.end < whole.end { "...\n" } else { " \n" };
+            self.text += if shown.end < whole.end { "...\n" } else { "\n" };
             let copy = Span::new(copy_start, self.text.len());
             self.lines.push(Line { number: line, shown: Span::new(shown.start, shown.end), copy });
         }

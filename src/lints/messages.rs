@@ -34,7 +34,7 @@ pub fn missing_return(name: &str, span: Span) -> Diagnostic {
 }
 
 pub fn unreachable(span: Span, cause: Span) -> Diagnostic {
-    Diagnostic::new(Code::UnreachableCode, span, "this statement is unreachable: it can never run")
+    Diagnostic::new(Code::Unreachable, span, "this statement is unreachable: it can never run")
         .related(cause, "every path through this ends in `return` or `exit`")
         .help("remove it, or move it up")
 }

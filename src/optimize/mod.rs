@@ -11,6 +11,7 @@ mod jumps;
 mod memory;
 mod ranges;
 mod references;
+mod results;
 mod statics;
 mod tail_calls;
 mod values;
@@ -53,6 +54,8 @@ const PASSES: &[Pass] = &[
     Pass::Global("references", references::run),
     Pass::Global("statics", statics::run),
     Pass::Global("unroll recursion", inline::unroll_recursion),
+    Pass::Global("base cases", inline::base_cases),
+    Pass::Global("results", results::run),
     Pass::Global("memory", memory::run),
     JUMPS,
     VALUES,

@@ -39,7 +39,7 @@ pub struct Name {
 
 pub struct Program {
     pub name: NameId,
-    pub block: Block,
+    pub block: Box<Block>,
 }
 
 pub struct Block {
@@ -52,7 +52,7 @@ pub struct Subprogram {
     pub kind: SubprogramKind,
     pub name: NameId,
     pub formals: Vec<Formal>,
-    pub block: Block,
+    pub block: Box<Block>,
     pub height: Height,
 }
 
@@ -198,7 +198,7 @@ impl<'s> Ast<'s> {
 }
 
 impl Program {
-    pub fn new(name: NameId, block: Block) -> Self {
+    pub fn new(name: NameId, block: Box<Block>) -> Self {
         Self { name, block }
     }
 }

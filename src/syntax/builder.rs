@@ -15,6 +15,8 @@ pub struct Builder<'s> {
     text: &'s str,
     ast: Ast<'s>,
     symbols: FxHashMap<&'s str, Symbol>,
+    /// Where each name that is too long first stands. Actions do not run in the order of the text.
+    long_names: FxHashMap<&'s str, Span>,
     notes: Notes,
     diagnostics: Diagnostics,
     too_deep: Option<Span>,
@@ -33,12 +35,17 @@ pub fn append<T>(mut list: Vec<T>, item: T) -> Vec<T> {
     list
 }
 
+fn joined(mut lists: Vec<Vec<NameId>>) -> Vec<NameId> {
+    if lists.len() == 1 { lists.remove(0) } else { lists.concat() }
+}
+
 impl<'s> Builder<'s> {
     pub fn new(text: &'s str, dialect: Dialect) -> Self {
         Self {
             text,
             ast: Ast::default(),
             symbols: FxHashMap::default(),
+            long_names: FxHashMap::default(),
             notes: Notes::new(dialect.edition),
             diagnostics: Diagnostics::new(dialect.edition),
             too_deep: None,
@@ -48,6 +55,9 @@ impl<'s> Builder<'s> {
     /// The tree, unless it is too deep to visit.
     pub fn finish(mut self) -> (Option<Ast<'s>>, Diagnostics) {
         self.notes.finish(&mut self.diagnostics);
+        self.long_names
+            .values()
+            .for_each(|&span| self.diagnostics.push(messages::name_too_long(span)));
         if let Some(span) = self.too_deep {
             self.diagnostics.push(messages::too_deep(span));
         }
@@ -72,12 +82,14 @@ impl<'s> Builder<'s> {
     // ---- Names and constants ----
 
     pub fn name(&mut self, token: &'s str) -> NameId {
-        let known = self.symbols.len();
-        let name = self.intern(token, token);
-        if token.len() > NAME_LENGTH && self.symbols.len() > known {
-            self.diagnostics.push(messages::name_too_long(token.span(self)));
+        if token.len() > NAME_LENGTH {
+            let span = token.span(self);
+            self.long_names
+                .entry(token)
+                .and_modify(|first| *first = span.min(*first))
+                .or_insert(span);
         }
-        name
+        self.intern(token, token)
     }
 
     /// A name of any length, of which only the start counts.
@@ -86,8 +98,11 @@ impl<'s> Builder<'s> {
     }
 
     fn intern(&mut self, token: &str, spelling: &'s str) -> NameId {
-        let spellings = &mut self.ast.spellings;
-        let symbol = *self.symbols.entry(spelling).or_insert_with(|| spellings.push(spelling));
+        let symbol = self.symbols.get(spelling).copied().unwrap_or_else(|| {
+            let symbol = self.ast.spellings.push(spelling);
+            self.symbols.insert(spelling, symbol);
+            symbol
+        });
         self.ast.names.push(Name { symbol, span: token.span(self) })
     }
 
@@ -115,14 +130,14 @@ impl<'s> Builder<'s> {
         declarations: Vec<Vec<NameId>>,
         subprograms: Vec<SubprogramId>,
         body: StatementId,
-    ) -> Block {
+    ) -> Box<Block> {
         // Only a block with something before its `{` differs from one of 2022.
         let rest = &self.text[start..];
         if !rest.starts_with('{') {
             let word = rest.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(rest.len());
             self.notes.block(Edition::Cimple2021, Span::new(start, start + word));
         }
-        Block { variables: declarations.concat(), subprograms, body }
+        Box::new(Block { variables: joined(declarations), subprograms, body })
     }
 
     pub fn block_2022(
@@ -131,9 +146,9 @@ impl<'s> Builder<'s> {
         declarations: Vec<Vec<NameId>>,
         subprograms: Vec<SubprogramId>,
         body: Vec<StatementId>,
-    ) -> Block {
+    ) -> Box<Block> {
         self.notes.block(Edition::Cimple2022, brace.span(self));
-        self.block(brace, declarations.concat(), subprograms, body)
+        self.block(brace, joined(declarations), subprograms, body)
     }
 
     pub fn block(
@@ -142,8 +157,8 @@ impl<'s> Builder<'s> {
         variables: Vec<NameId>,
         subprograms: Vec<SubprogramId>,
         body: Vec<StatementId>,
-    ) -> Block {
-        Block { variables, subprograms, body: self.braces(brace, body) }
+    ) -> Box<Block> {
+        Box::new(Block { variables, subprograms, body: self.braces(brace, body) })
     }
 
     pub fn subprogram(
@@ -151,7 +166,7 @@ impl<'s> Builder<'s> {
         kind: SubprogramKind,
         name: NameId,
         formals: Vec<Formal>,
-        block: Block,
+        block: Box<Block>,
     ) -> SubprogramId {
         let inner = block.subprograms.iter().map(|&inner| self.ast.subprograms[inner].height).max();
         let height = self.above(inner.unwrap_or(0), name.span(self));

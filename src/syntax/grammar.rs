@@ -2,16 +2,18 @@
 
 use std::sync::OnceLock;
 
+use lalrpop_util::ParseError;
+
 use super::ast::Program;
 use super::automaton::Automaton;
 use super::builder::Builder;
-use super::lexer::Lexer;
+use super::lexer::{Lexer, Token};
 use crate::language::Language;
+use crate::parallel::{self, Ahead};
 
 pub struct Grammar {
     pub lexer: &'static Lexer,
-    /// The generated parser. It stops at the first error.
-    pub parse: for<'s> fn(&mut Builder<'s>, &'s str) -> Option<Program>,
+    parser: for<'s> fn(&mut Builder<'s>, &'s str, Ahead<Token>) -> Result<Program, usize>,
     report: &'static str,
     automaton: OnceLock<Automaton>,
 }
@@ -24,7 +26,7 @@ macro_rules! generated {
         }
         Grammar {
             lexer: &parser::LEXER,
-            parse: parser::parse,
+            parser: parser::parse,
             report: include_str!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".report")),
             automaton: OnceLock::new(),
         }
@@ -34,12 +36,29 @@ macro_rules! generated {
 static CIMPLE: Grammar = generated!(cimple);
 static STRANGE: Grammar = generated!(strange);
 
+pub fn error_offset<T, E>(error: ParseError<usize, T, E>) -> usize {
+    match error {
+        ParseError::UnrecognizedToken { token, .. } | ParseError::ExtraToken { token } => token.0,
+        ParseError::UnrecognizedEof { location, .. } | ParseError::InvalidToken { location } => {
+            location
+        }
+        ParseError::User { .. } => 0,
+    }
+}
+
 impl Grammar {
     pub fn of(language: Language) -> &'static Self {
         match language {
             Language::Cimple => &CIMPLE,
             Language::Strange => &STRANGE,
         }
+    }
+
+    /// Runs the generated parser. It stops at the first error, and gives its offset.
+    pub fn parse<'s>(&self, builder: &mut Builder<'s>, text: &'s str) -> Result<Program, usize> {
+        parallel::ahead(text.len(), self.lexer.tokens(text), |tokens| {
+            (self.parser)(builder, text, tokens)
+        })
     }
 
     /// The parser's states. They are read on first use, so a file without errors never pays.

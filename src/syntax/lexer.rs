@@ -54,17 +54,16 @@ impl Token {
 
 impl Lexer {
     /// The longest token at `start`, which is before the end of the text.
-    #[inline]
+    #[inline(always)]
     pub fn token_at(&self, text: &str, start: usize) -> Token {
-        let (mut state, mut matched, mut end) = (self.width, 0, start);
-        for (length, &byte) in text.as_bytes()[start..].iter().enumerate() {
-            state = self.rows[state + usize::from(self.classes[usize::from(byte)])] as usize;
-            if state == 0 {
-                break;
-            }
-            if let pattern @ 1.. = self.rows[state + self.width - 1] {
-                (matched, end) = (pattern, start + length + 1);
-            }
+        // Where the automaton stops is nearly always a match, so it first runs without looking.
+        let (mut state, mut end) = (self.width, start);
+        while let Some(next) = text.as_bytes().get(end).and_then(|&byte| self.step(state, byte)) {
+            (state, end) = (next, end + 1);
+        }
+        let mut matched = self.matched(state);
+        if matched == 0 {
+            (matched, end) = self.last_match(text, start);
         }
         if matched == 0 {
             return Token::new(
@@ -75,6 +74,29 @@ impl Lexer {
         let pattern = (matched - 1) as u16;
         let kind = self.patterns[usize::from(pattern)].map_or(Terminal::SKIPPED, Terminal);
         Token { kind, span: Span::new(start, end), pattern }
+    }
+
+    #[inline(always)]
+    fn step(&self, state: usize, byte: u8) -> Option<usize> {
+        Some(self.rows[state + usize::from(self.classes[usize::from(byte)])] as usize)
+            .filter(|&next| next != 0)
+    }
+
+    fn matched(&self, state: usize) -> u32 {
+        self.rows[state + self.width - 1]
+    }
+
+    #[cold]
+    fn last_match(&self, text: &str, start: usize) -> (u32, usize) {
+        let states = text.as_bytes()[start..].iter().scan(self.width, |state, &byte| {
+            self.step(*state, byte).inspect(|&next| *state = next)
+        });
+        states
+            .map(|state| self.matched(state))
+            .zip(start + 1..)
+            .filter(|&(matched, _)| matched != 0)
+            .last()
+            .unwrap_or((0, start))
     }
 
     /// Every piece of the text, with white space and comments.

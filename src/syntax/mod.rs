@@ -42,7 +42,7 @@ pub fn parse(source: &Source, dialect: Dialect) -> (Option<Tree<'_>>, Diagnostic
 pub fn try_parse(source: &Source, dialect: Dialect) -> Option<(Option<Tree<'_>>, Diagnostics)> {
     let grammar = Grammar::of(dialect.language);
     let mut builder = Builder::new(source.text(), dialect);
-    let program = (grammar.parse)(&mut builder, source.text())?;
+    let program = grammar.parse(&mut builder, source.text()).ok()?;
     let (ast, mut diagnostics) = builder.finish();
     report_pasted_characters(source.text(), grammar.lexer, &mut diagnostics);
     Some((ast.map(|ast| Tree { ast, program }), diagnostics))
@@ -55,7 +55,7 @@ fn syntax_errors(source: &Source, language: Language) -> Diagnostics {
     let (other, count) = (language.other(), errors.error_count());
 
     let fits_other = try_parse(source, other.into()).is_some();
-    if fits_other && count == 1 {
+    if fits_other && count == 1 && !has_keyword_of_only(source, other) {
         let advice = format!("if this is {other}, {}", messages::language_flag(other));
         return first.clone().more_help(&advice).into();
     }

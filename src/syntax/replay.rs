@@ -49,3 +49,43 @@ impl<'a> Replay<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::generator::{Size, generate_sized};
+    use crate::language::Edition;
+    use crate::syntax::builder::Builder;
+    use crate::syntax::grammar::Grammar;
+
+    #[test]
+    fn it_agrees_with_the_generated_parser_on_verdict_and_position() {
+        let (mut rng, mut rejected) = (fastrand::Rng::with_seed(0), 0);
+        for (seed, edition) in (0..3000).zip(
+            [Edition::Cimple2021, Edition::Cimple2022, Edition::Strange2015].into_iter().cycle(),
+        ) {
+            let (grammar, mut text) =
+                (Grammar::of(edition.language()), generate_sized(edition, seed, Size::Small).text);
+            let tokens = grammar.lexer.tokens_to_end(&text);
+            let [old, new] = [(); 2].map(|()| rng.choice(&tokens).unwrap().span.range());
+            text.replace_range(
+                old,
+                &format!(" {} ", rng.choice([&text[new], "", ";", "?"]).unwrap()),
+            );
+
+            let tokens = grammar.lexer.tokens_to_end(&text);
+            let mut replay = Replay::new(grammar.automaton(), &tokens);
+            while let Some(action) = replay.action().filter(|&action| action != Action::Accept) {
+                replay.perform(action);
+            }
+            let error = replay.action().is_none().then(|| tokens[replay.next].span.start as usize);
+            assert_eq!(
+                grammar.parse(&mut Builder::new(&text, edition.into()), &text).err(),
+                error,
+                "{text}"
+            );
+            rejected += usize::from(error.is_some());
+        }
+        assert!((1500..2950).contains(&rejected), "{rejected}");
+    }
+}

@@ -1,1 +1,94 @@
+//! The views of the compiler's work.
 
+use cimple::{Language, MessageFormat, Output, SyntaxView};
+use fastrand::Rng;
+
+use crate::large_programs::joined;
+use crate::support::command::Folder;
+use crate::support::{build, mutate_token, source, sources_in, view};
+
+const SMALL: &str = "program p {\n  declare x;\n  while (x < 9 - 2 - 1) { x := x + 2 * 3 }\n}.";
+
+#[test]
+fn tokens_tree_and_blocks() {
+    let views = [
+        view(SMALL, Language::Cimple, SyntaxView::Tokens),
+        view(SMALL, Language::Cimple, SyntaxView::Tree),
+        build(SMALL, Language::Cimple, Output::Dot, false).0,
+    ];
+    insta::assert_snapshot!(format!("{SMALL}\n\n{}", views.join("\n")));
+}
+
+#[test]
+fn a_trace_ends_in_acceptance_or_in_the_states_items() {
+    let traces = ["program p { print(1) }.", "program p { print(1 2) }."]
+        .map(|text| format!("{text}\n{}", view(text, Language::Cimple, SyntaxView::Parse)));
+    insta::assert_snapshot!(traces.join("\n"));
+}
+
+#[test]
+fn every_move_of_a_trace_is_in_the_printed_grammar() {
+    let folder = Folder::with(&[]);
+    for (_, language, text) in sources_in("examples") {
+        let flag = language.to_string().to_lowercase();
+        let [productions, states] = ["", "--states"]
+            .map(|more| folder.cimple(&format!("grammar --lang {flag} {more}")).stdout);
+        let states: Vec<&str> = states.split("State ").collect();
+        for line in view(&text, language, SyntaxView::Parse).lines().skip(1) {
+            let (state, action) = (line[52..59].trim(), line[59..].rsplit("  ").next().unwrap());
+            assert!(
+                states[1 + state.parse::<usize>().unwrap()].contains(&format!(": {action}\n")),
+                "{line}"
+            );
+            assert!(
+                action
+                    .strip_prefix("reduce ")
+                    .is_none_or(|rule| productions.lines().any(|known| known == rule)),
+                "{line}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_trace_gives_the_verdict_of_the_whole_compiler() {
+    let (programs, mut rng, mut rejected) = (sources_in("examples"), Rng::with_seed(4), 0);
+    for _ in 0..300 {
+        let (_, language, text) = rng.choice(&programs).unwrap();
+        let source = source(&mutate_token(text, *language, &mut rng));
+        let mut trace = Vec::new();
+        let said = cimple::write_syntax(&source, (*language).into(), SyntaxView::Parse, &mut trace)
+            .unwrap();
+        assert_eq!(
+            trace.ends_with(b"accept\n"),
+            !said.has_errors(),
+            "{}",
+            said.render(&source, MessageFormat::Short)
+        );
+        rejected += usize::from(said.has_errors());
+    }
+    assert!((100..300).contains(&rejected));
+}
+
+#[test]
+fn a_picture_has_a_box_for_each_block_and_an_arrow_for_each_edge() {
+    for ((_, language, text), optimize) in
+        sources_in("tests/programs").into_iter().zip([false, true].into_iter().cycle())
+    {
+        let [dot, svg] =
+            [Output::Dot, Output::Svg].map(|output| build(&text, language, output, optimize).0);
+        assert_eq!(svg.matches("<rect x=").count(), dot.matches("\\l\"]").count());
+        assert_eq!(svg.matches("fill=\"none\"").count(), dot.matches(" -> ").count());
+        assert!(!svg.contains(": <"), "a relation is not escaped");
+    }
+}
+
+#[test]
+fn a_graph_too_large_to_draw_is_refused() {
+    let text = format!("program p {{ {} }}.", joined(100, "; ", |_| "if (1 < 2) { }".to_owned()));
+    let folder = Folder::with(&[("big.ci", &text), ("small.ci", SMALL)]);
+    assert!(folder.cimple("show cfg big.ci -o big.svg").stderr.contains("write DOT"));
+    assert_eq!(folder.cimple("show cfg small.ci -o small.svg").status, 0);
+    assert!(folder.read("small.svg").starts_with("<svg"));
+    assert_eq!(folder.names(), ["big.ci", "small.ci", "small.svg"]);
+}

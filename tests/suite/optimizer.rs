@@ -1,1 +1,88 @@
+//! That `-O` does what it is for. That it changes no behaviour is tested wherever programs are run.
 
+use cimple::{Language, Output, Target};
+
+use crate::programs::jobs_in;
+use crate::support::build;
+use crate::support::runners::simulate;
+
+fn optimized(body: &str, output: Output) -> String {
+    let text =
+        build(&format!("program p {{ declare x, y, i; {body} }}."), Language::Cimple, output, true)
+            .0;
+    text.lines().filter(|line| !line.starts_with('#')).map(|line| format!("{line}\n")).collect()
+}
+
+fn quads(body: &str) -> String {
+    optimized(body, Output::Quads)
+}
+
+#[test]
+fn constants_fold_through_calls_references_and_tests() {
+    let body = "procedure set(inout a, in b) { a := b * 2 } call set(inout x, in 21); if (x > 1) { print(x) } else { print(0) }";
+    assert_eq!(
+        quads(body),
+        "1: begin_block p _ _\n2: out 42 _ _\n3: halt _ _ _\n4: end_block p _ _\n"
+    );
+}
+
+#[test]
+fn a_product_is_computed_once_and_before_the_loop() {
+    let quads =
+        quads("input(x); input(y); while (i < 9) { print(x * y + i); print(y * x); i := i + 1 }");
+    assert_eq!(quads.matches(": * ").count(), 1, "{quads}");
+    assert!(quads.find(": * ") < quads.find(" i 9 "), "{quads}");
+}
+
+#[test]
+fn tail_calls_and_accumulating_calls_become_loops() {
+    let quads = quads(
+        "function f(in n) { if (n = 0) { return (1) }; return (n * f(in n - 1)) } input(x); print(f(in x))",
+    );
+    assert!(!quads.contains("call") && quads.contains("deepen"), "{quads}");
+}
+
+#[test]
+fn a_recursion_needs_no_pointer_for_a_variable_without_aliases() {
+    let body = "procedure q(in n, inout a) { declare b; if (n > 0) { call q(in n - 1, inout b); a := b + n } } input(x); call q(in x, inout y); print(y)";
+    assert!(!quads(body).contains("REF"));
+}
+
+#[test]
+fn only_a_divisor_that_can_be_zero_is_checked() {
+    let is_checked = |body: &str| {
+        optimized(&format!("input(x); input(y); {body}"), Output::Assembly(Target::RiscV))
+            .contains("division_by_zero")
+    };
+    assert!(is_checked("if (y >= 0) { print(x / y) }"));
+    assert!(!is_checked("if (y > 0) { print(x / y) }; if (y <> 0) { print(x / y) }; print(x / 7)"));
+}
+
+#[test]
+fn the_remainder_idiom_is_one_instruction() {
+    let assembly = optimized(
+        "input(x); print(x - x / 10 * 10); if (x / 2 * 2 = x) { print(1) }",
+        Output::Assembly(Target::RiscV),
+    );
+    assert!(
+        assembly.contains("\trem ")
+            && assembly.contains("\tandi ")
+            && !assembly.contains("\tdiv ")
+            && !assembly.contains("\tmul "),
+        "{assembly}"
+    );
+}
+
+#[test]
+#[ignore = "needs MARS and RARS: use tests/run"]
+fn the_benchmarks_are_right_and_execute_no_more_instructions_than_before() {
+    let jobs = jobs_in("benches/programs");
+    for (target, most) in [(Target::Mips, 1_650_000), (Target::RiscV, 1_350_000)] {
+        let runs = simulate(target, &jobs, true);
+        jobs.iter().zip(&runs).for_each(|(job, (ran, _))| {
+            assert_eq!(ran.stdout, job.expected.printed, "{}", job.name)
+        });
+        let executed: u64 = runs.iter().map(|run| run.1).sum();
+        assert!(executed <= most, "{target:?}: {executed}");
+    }
+}

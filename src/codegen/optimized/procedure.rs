@@ -86,7 +86,9 @@ impl Procedure {
         Liveness::new(&self.graph, |id, report| {
             // The machine's own registers are never live from one block to the next.
             let mut report = |event: Event, register: Register| {
-                is_virtual(register).then(|| report(event, register)).unwrap_or(())
+                if is_virtual(register) {
+                    report(event, register);
+                }
             };
             self.blocks[id]
                 .code
@@ -206,7 +208,9 @@ impl<'a> Convention<'a> {
     /// Reports what the instruction reads and then what it writes, of the registers that are allocated.
     pub fn events(&self, mut instruction: Instruction, report: &mut dyn FnMut(Event, Register)) {
         let mut report = |event: Event, register: Register| {
-            self.is_allocated(register).then(|| report(event, register)).unwrap_or(())
+            if self.is_allocated(register) {
+                report(event, register);
+            }
         };
         match instruction {
             Instruction::Call(callee) => {

@@ -76,7 +76,7 @@ pub fn run(
 
 /// Gives each way out its own return, so that one which made no call needs no frame.
 fn separate_returns(function: &mut Function) {
-    const MOST_COPIED: usize = 2;
+    const MOST_COPIED: usize = 10;
     let graph = function.graph();
     for id in graph.blocks() {
         let block = &function.blocks[id];

@@ -108,7 +108,7 @@ pub enum OddBrace {
 }
 
 pub fn odd_brace(source: &Source, lexer: &Lexer, tokens: &[Token]) -> Option<OddBrace> {
-    let brackets = Brackets::new(tokens, lexer);
+    let brackets = Some(Brackets::new(tokens, lexer)).filter(|brackets| brackets.surplus != 0)?;
     let Layout { line_start, indent } = Layout::new(source.text(), tokens);
     let mut open: Vec<usize> = Vec::new();
     for (index, token) in tokens.iter().enumerate() {

@@ -37,13 +37,18 @@ pub fn diagnose(source: &Source, language: Language) -> Diagnostics {
     let mut best = walk(source, language, &scan, &scan.tokens);
     // A missing brace shows up far from its place, often as several errors. Indentation says
     // where it may belong, and the count of errors that are then left says if that is right.
-    if best.error_count() > 1 {
-        for (tokens, diagnostic) in brackets::rebalanced(source, language, &scan.tokens) {
-            let mut errors = walk(source, language, &scan, &tokens);
-            errors.push(diagnostic);
-            if errors.error_count() < best.error_count() {
-                best = errors;
-            }
+    let rank = |errors: &Diagnostics| {
+        let is_vague = errors
+            .shown()
+            .iter()
+            .any(|error| matches!(error.code, Code::UnexpectedToken | Code::TextAfterEnd));
+        (errors.error_count(), is_vague)
+    };
+    for (tokens, diagnostic) in brackets::rebalanced(source, language, &scan.tokens) {
+        let mut errors = walk(source, language, &scan, &tokens);
+        errors.push(diagnostic);
+        if rank(&errors) < rank(&best) {
+            best = errors;
         }
     }
     best
@@ -70,6 +75,7 @@ fn walk(source: &Source, language: Language, scan: &Scan, tokens: &[Token]) -> D
         floor: 0,
     };
     let mut errors = Diagnostics::default();
+    let mut searches_left = MOST_SEARCHED;
     let mut reserved_names = FxHashSet::default();
     // What the scan found counts only as far as the parse makes sense of the file.
     let mut understood = u32::MAX;
@@ -84,7 +90,8 @@ fn walk(source: &Source, language: Language, scan: &Scan, tokens: &[Token]) -> D
             errors.push(comment);
             break;
         }
-        let (edit, diagnostic) = explain(&site, errors.error_count() < MOST_SEARCHED);
+        let (edit, diagnostic) = explain(&site, searches_left > 0);
+        searches_left = searches_left.saturating_sub(1);
         let name = &source.text()[diagnostic.place.span.range()];
         let is_repeat = diagnostic.code == Code::KeywordAsName && !reserved_names.insert(name);
         if diagnostic.code == Code::TextAfterEnd {
@@ -107,7 +114,9 @@ fn explain(site: &Site, is_thorough: bool) -> (Option<repair::Edit>, Diagnostic)
     let mut hint: Option<(usize, Mend)> = None;
     for mend in hints::HINTS.iter().filter_map(|hint| hint(site)) {
         let reach = site.reach(&mend.edit);
-        let is_past_error = reach > site.at.max(mend.edit.tokens.end);
+        // A hint that knows a whole phrase is sure, even if another error follows at once.
+        let is_past_error =
+            reach > site.at && (reach > mend.edit.tokens.end || mend.edit.tokens.len() > 2);
         if is_past_error && hint.as_ref().is_none_or(|best| reach > best.0) {
             hint = Some((reach, mend));
         }

@@ -157,11 +157,25 @@ fn spim(job: &Job, optimize: bool) -> Ran {
 
 /// Also returns how many instructions each executed.
 pub fn simulate(target: Target, jobs: &[Job], optimize: bool) -> Vec<(Ran, u64)> {
-    let request = |job: &Job| json!({ "assembly": build(&job.text, job.language, Output::Assembly(target), optimize).0, "input": job.input });
+    let assembly = |job: &Job| build(&job.text, job.language, Output::Assembly(target), optimize).0;
+    simulate_all(
+        target,
+        jobs.iter().map(|job| json!({ "assembly": assembly(job), "input": job.input })).collect(),
+    )
+}
+
+/// For programs that read nothing.
+pub fn run_mips_and_riscv(mips: &str, riscv: &str) -> [Ran; 2] {
+    [(Target::Mips, mips), (Target::RiscV, riscv)].map(|(target, assembly)| {
+        simulate_all(target, vec![json!({ "assembly": assembly, "input": "" })]).remove(0).0
+    })
+}
+
+fn simulate_all(target: Target, jobs: Vec<Value>) -> Vec<(Ran, u64)> {
     let simulator = if target == Target::Mips { "mars" } else { "rars" };
     let ran = run(
         Command::new("node").arg(in_project("tests/simulators/simulate.js")).arg(simulator),
-        &jobs.iter().map(request).collect::<Value>().to_string(),
+        &json!(jobs).to_string(),
     );
     let results: Vec<Value> =
         serde_json::from_str(&ran.stdout).unwrap_or_else(|_| panic!("{ran:?}"));
