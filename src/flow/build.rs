@@ -14,10 +14,20 @@ fn function(quads: &Quads, body: &Body) -> Function {
     let falls_off = Exit::Return(
         quads.table.routines[body.routine].is_function().then_some(Operand::Constant(0)),
     );
+    // The `jump` after each test would otherwise sort a false side before its true side.
+    let past_bare_jump = |id: BlockId| {
+        let block = &blocks[id.index()];
+        block
+            .target
+            .filter(|_| matches!(quads.list[Label::new(block.range.start)], Quad::Jump(_)))
+            .map_or(id, BlockId::new)
+    };
     let translated = blocks.iter().enumerate().map(|(index, block)| {
         let (next, last) = (BlockId::new(index + 1), Label::new(block.range.end - 1));
         let exit = match (quads.list[last], block.target.map(BlockId::new)) {
-            (Quad::Branch { test, .. }, Some(then)) => Exit::Branch { test, then, otherwise: next },
+            (Quad::Branch { test, .. }, Some(then)) => {
+                Exit::Branch { test, then, otherwise: past_bare_jump(next) }
+            }
             (_, Some(target)) => Exit::Jump(target),
             (Quad::Return(value), _) => Exit::Return(Some(value)),
             (Quad::Halt | Quad::EndBlock(_), _) => falls_off,

@@ -70,25 +70,26 @@ impl Dominators {
     /// By the algorithm of Cooper, Harvey and Kennedy.
     pub fn new(graph: &Graph) -> Self {
         let mut parents: Table<Block, BlockId> = Table::filled(ENTRY, graph.len());
-        let common = |parents: &Table<Block, BlockId>, mut one: BlockId, mut other: BlockId| {
-            while one != other {
-                let later = if one > other { &mut one } else { &mut other };
-                *later = parents[*later];
-            }
-            one
-        };
+        // The search that last passed each block. No block is climbed through twice for one join.
+        let (mut passed, mut search) = (Table::filled(0_usize, graph.len()), 0);
         let (mut is_first_round, mut changed) = (true, true);
         while std::mem::take(&mut changed) {
             for block in graph.blocks().skip(1) {
-                // From the latest, so that a long `or` climbs its chain only once.
+                search += 1;
+                let common = |mut found: BlockId, mut other: BlockId| {
+                    while found != other && passed[other] != search {
+                        let later = if found > other { &mut found } else { &mut other };
+                        passed[*later] = search;
+                        *later = parents[*later];
+                    }
+                    found
+                };
                 let known = graph
                     .predecessors(block)
                     .iter()
-                    .rev()
                     .copied()
                     .filter(|&from| from < block || !is_first_round);
-                let parent =
-                    known.reduce(|one, other| common(&parents, one, other)).unwrap_or(ENTRY);
+                let parent = known.reduce(common).unwrap_or(ENTRY);
                 changed |= is_first_round || parent != parents[block];
                 parents[block] = parent;
             }

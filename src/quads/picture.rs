@@ -108,7 +108,7 @@ impl RenderBackend for Canvas {
 
     fn draw_text(&mut self, center: Point, text: &str, _: &StyleAttr) {
         // Text outside a box is an edge's label, which goes beside its line.
-        let start = self.open_box.take().map_or(center.add(Point::new(5.0, 4.0)), |corner| {
+        let start = self.open_box.take().map_or(center.add(Point::new(-6.0, 4.0)), |corner| {
             corner.add(Point::new(PADDING, LINE_HEIGHT))
         });
         for (index, line) in text.lines().enumerate() {
