@@ -1,4 +1,8 @@
 """How long the compiler takes, and how much memory."""
+import shutil
+import statistics
+import time
+
 import to_c
 from common import CIMPLE, ROOT, measure, output, table
 
@@ -99,3 +103,22 @@ def parsers(folder):
     output(*by_hand)
     results = measure([CIMPLE, "check", "--syntax-only", source], by_hand)
     table(["Parser", "100,000 lines, ms"], [[name, f"{ms:.0f}"] for name, (ms, _) in zip(["generated, building the tree", "hand-written, building nothing"], results)])
+
+
+def building(folder):
+    """Debug builds of a copy of the project, as `cargo run` makes them."""
+    for name in "Cargo.toml", "Cargo.lock", "build.rs", "grammar", "src":
+        (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, folder / name)
+    grammar = folder / "grammar/cimple.lalrpop"
+
+    def seconds():
+        start = time.perf_counter()
+        output("cargo", "build", "--locked", "--manifest-path", folder / "Cargo.toml", "--target-dir", folder / "target")
+        return time.perf_counter() - start
+
+    first, edits = seconds(), []
+    for keyword in "loop", "again", "spin":
+        rule = f'    <k:"{keyword}"> <c:Guard> => b.nothing(k),\n    Mistake<Simple>,'
+        grammar.write_text(grammar.read_text().replace('"program", ', f'"program", "{keyword}", ').replace("    Mistake<Simple>,", rule))
+        edits.append(seconds())
+    table(["Build", "Seconds"], [["The first, with all dependencies", f"{first:.0f}"], ["After adding a keyword and a rule", f"{statistics.median(edits):.1f}"]])

@@ -21,6 +21,7 @@ SECTIONS = {
     "growth": compile_speed.growth,
     "limits": compile_speed.limits,
     "parsers": compile_speed.parsers,
+    "building": compile_speed.building,
     "interpreter": code_quality.interpreter,
     "instructions": code_quality.instructions,
 }

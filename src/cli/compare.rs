@@ -137,9 +137,9 @@ impl Subject for Student {
     }
 
     fn begin(&self, stage: &str, runs: Option<usize>) {
-        // The trials leave a third of the time for shrinking.
+        // The trials leave a quarter of the time for shrinking.
         if let Ok(mut deadline) = self.deadline.lock() {
-            *deadline = if runs.is_some() { self.budget * 2 / 3 } else { self.budget };
+            *deadline = if runs.is_some() { self.budget * 3 / 4 } else { self.budget };
         }
         if self.bar.is_hidden() && self.failure.get().is_none() {
             say(&format!(

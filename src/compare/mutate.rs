@@ -11,10 +11,9 @@ use crate::syntax::grammar::Grammar;
 
 /// How many programs to choose from, and how many of those chosen should use each rule.
 const CANDIDATES: usize = 3000;
-const USES_PER_RULE: usize = 4;
+const USES_PER_RULE: usize = 2;
 
-/// The most mutants of each of the two sorts: with a token taken out, and with one put in.
-const MOST_MUTANTS: usize = 450;
+const MOST_MUTANTS: usize = 900;
 
 pub fn valid_programs(oracle: &Oracle, rng: &mut Rng) -> Vec<Case> {
     let mut cases = Vec::new();
@@ -44,7 +43,7 @@ pub fn mutants(programs: &[&Case], oracle: &Oracle, rng: &mut Rng) -> Vec<Case> 
         .chain(["total", "7", "?"])
         .collect();
     let mut seen = FxHashSet::default();
-    let (mut losses, mut gains) = (Vec::new(), Vec::new());
+    let mut mutants = Vec::new();
 
     for program in programs {
         let (text, pieces) = (program.text(), &program.pieces);
@@ -54,33 +53,23 @@ pub fn mutants(programs: &[&Case], oracle: &Oracle, rng: &mut Rng) -> Vec<Case> 
         for at in 0..pieces.len() {
             let (owner, kind, previous) =
                 (&owners[at], kinds[at], at.checked_sub(1).map_or("", |before| kinds[before]));
-            let mut offer = |list: &mut Vec<Case>,
-                             cause: String,
-                             variety: &str,
-                             removed: &[usize],
-                             added: Option<&str>| {
-                if !seen.contains(&(cause.clone(), variety.to_owned())) {
-                    let mutant = Case {
-                        is_valid: false,
-                        cause: cause.clone(),
-                        ..mutated(program, at, removed, added)
-                    };
-                    if oracle.is_valid(&mutant.text()) == Some(false) {
-                        seen.insert((cause, variety.to_owned()));
-                        list.push(mutant);
+            let mut offer =
+                |cause: String, variety: &str, removed: &[usize], added: Option<&str>| {
+                    if !seen.contains(&(cause.clone(), variety.to_owned())) {
+                        let mutant = Case {
+                            is_valid: false,
+                            cause: cause.clone(),
+                            ..mutated(program, at, removed, added)
+                        };
+                        if oracle.is_valid(&mutant.text()) == Some(false) {
+                            seen.insert((cause, variety.to_owned()));
+                            mutants.push(mutant);
+                        }
                     }
-                }
-            };
+                };
             let stranger = spellings[rng.usize(..spellings.len())];
+            offer(format!("something before {kind} in {owner}"), previous, &[], Some(stranger));
             offer(
-                &mut gains,
-                format!("something before {kind} in {owner}"),
-                previous,
-                &[],
-                Some(stranger),
-            );
-            offer(
-                &mut gains,
                 format!("a separator before {kind} in {owner}"),
                 "",
                 &[],
@@ -90,24 +79,27 @@ pub fn mutants(programs: &[&Case], oracle: &Oracle, rng: &mut Rng) -> Vec<Case> 
                 continue;
             }
             let cause = format!("no {kind} in {owner}");
-            offer(&mut losses, cause.clone(), previous, &[at], None);
-            offer(
-                &mut gains,
-                cause.clone(),
-                &format!("replaced {}", rng.u32(..3)),
-                &[at],
-                Some(stranger),
-            );
+            offer(cause.clone(), previous, &[at], None);
+            offer(cause.clone(), &format!("replaced {}", rng.u32(..3)), &[at], Some(stranger));
             if let Some(closer) = partner(pieces, at) {
-                offer(&mut losses, cause, &format!("pair after {previous}"), &[at, closer], None);
+                offer(cause, &format!("pair after {previous}"), &[at, closer], None);
             }
         }
     }
-    for list in [&mut losses, &mut gains] {
-        rng.shuffle(list);
-        list.truncate(MOST_MUTANTS);
-    }
-    losses.into_iter().chain(gains).collect()
+    // Time may run out, so every cause gets its first try before any gets a second.
+    rng.shuffle(&mut mutants);
+    let mut tries: FxHashMap<String, usize> = FxHashMap::default();
+    mutants.sort_by_cached_key(|mutant| {
+        let removed = mutant.pieces.iter().filter(|piece| piece.role == Role::Removed).count();
+        let is_added = mutant.pieces.iter().any(|piece| piece.role == Role::Added);
+        let round = tries
+            .entry(format!("{} {is_added}", mutant.cause))
+            .and_modify(|round| *round += 1)
+            .or_default();
+        (if removed == 2 { 0 } else { *round }, is_added)
+    });
+    mutants.truncate(MOST_MUTANTS);
+    mutants
 }
 
 fn mutated(program: &Case, at: usize, removed: &[usize], added: Option<&str>) -> Case {

@@ -37,8 +37,14 @@ pub fn basic_blocks(quads: &Quads, body: &Body) -> Vec<BasicBlock> {
 pub struct Drawing {
     /// Each block's quads.
     pub nodes: Vec<Vec<String>>,
-    /// From which node, to which, and what it says.
-    pub edges: Vec<(usize, usize, &'static str)>,
+    pub edges: Vec<Edge>,
+}
+
+pub struct Edge {
+    pub from: usize,
+    pub to: usize,
+    /// For an edge that leaves a test, the answer that takes it.
+    pub answer: Option<bool>,
 }
 
 pub fn drawing(quads: &Quads, body: &Body) -> Drawing {
@@ -50,15 +56,16 @@ pub fn drawing(quads: &Quads, body: &Body) -> Drawing {
     };
     let nodes = blocks.iter().map(|block| block.range.clone().map(&mut line).collect()).collect();
     let mut edges = Vec::new();
-    for (index, block) in blocks.iter().enumerate() {
+    for (from, block) in blocks.iter().enumerate() {
+        let edge = |to: usize, answer: Option<bool>| Edge { from, to, answer };
         match (quads.list[Label::new(block.range.end - 1)], block.target) {
             (Quad::Branch { .. }, Some(target)) => {
-                edges.extend([(index, target, "true"), (index, index + 1, "false")])
+                edges.extend([edge(target, Some(true)), edge(from + 1, Some(false))])
             }
-            (_, Some(target)) => edges.push((index, target, "")),
+            (_, Some(target)) => edges.push(edge(target, None)),
             (Quad::EndBlock(_), _) => {}
-            (Quad::Return(_) | Quad::Halt, _) => edges.push((index, blocks.len() - 1, "")),
-            _ => edges.push((index, index + 1, "")),
+            (Quad::Return(_) | Quad::Halt, _) => edges.push(edge(blocks.len() - 1, None)),
+            _ => edges.push(edge(from + 1, None)),
         }
     }
     Drawing { nodes, edges }
@@ -78,9 +85,9 @@ pub fn write_dot(quads: &Quads, out: &mut dyn Write) -> io::Result<()> {
         for (index, lines) in nodes.iter().enumerate() {
             writeln!(out, "    b{cluster}_{index} [label=\"{}\\l\"];", lines.join("\\l"))?;
         }
-        for (from, to, label) in edges {
+        for Edge { from, to, answer } in edges {
             let attributes =
-                if label.is_empty() { String::new() } else { format!(" [label=\"{label}\"]") };
+                answer.map_or(String::new(), |answer| format!(" [label=\"{answer}\"]"));
             writeln!(out, "    b{cluster}_{from} -> b{cluster}_{to}{attributes};")?;
         }
         writeln!(out, "  }}")?;

@@ -1,159 +1,167 @@
-//! The control-flow graphs as SVG, side by side. layout-rs places the boxes and routes the arrows.
+//! The control-flow graphs as SVG, side by side.
+//!
+//! Blocks stand in one column, in the order of the listing. Jumps run in lanes beside it: forward on
+//! the right and backward on the left, with the shorter ones inside. A general layout, such as
+//! layout-rs makes, panics on some of these graphs and takes minutes on a few dozen blocks.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use layout::core::base::Orientation;
-use layout::core::format::{ClipHandle, RenderBackend};
-use layout::core::geometry::Point;
-use layout::core::style::StyleAttr;
-use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
-use layout::topo::layout::VisualGraph;
-
 use super::Quads;
-use super::cfg::{Drawing, drawing};
+use super::cfg::{Drawing, Edge, drawing};
 
-/// The layout takes cubic time, and a larger picture is of no use to the eye.
-const MOST_BLOCKS: usize = 120;
-
-const CHARACTER_WIDTH: f64 = 7.9;
-const LINE_HEIGHT: f64 = 17.0;
-const PADDING: f64 = 8.0;
-const TITLE_HEIGHT: f64 = 30.0;
+// In pixels.
+const CHARACTER: usize = 8;
+const LINE: usize = 17;
+const PADDING: usize = 8;
+const GAP: usize = 26;
+const LANE: usize = 14;
+/// Between the column and its first lane, for a label.
+const SHOULDER: usize = 44;
+const MARGIN: usize = 20;
+const TITLE: usize = 50;
 
 pub fn write(quads: &Quads, out: &mut dyn Write) -> io::Result<()> {
-    let (mut groups, mut size) = (String::new(), Point::zero());
+    let (mut groups, mut width, mut height) = (String::new(), MARGIN, 0);
     for body in &quads.bodies {
         let (name, drawing) = (quads.routine_name(body.routine), drawing(quads, body));
-        if drawing.nodes.len() > MOST_BLOCKS {
-            let count = drawing.nodes.len();
-            return Err(io::Error::other(format!(
-                "`{name}` has {count} blocks, and a picture holds {MOST_BLOCKS}; write DOT for Graphviz instead"
-            )));
-        }
-        let Canvas { shapes, extent, .. } = draw(&drawing);
-        groups += &format!("<g transform=\"translate({:.0} {TITLE_HEIGHT})\">\n", size.x);
+        let column = Column::new(&drawing);
+        groups += &format!("<g transform=\"translate({width} 0)\">\n");
         groups += &format!(
-            "<text x=\"30\" y=\"6\" font-size=\"18\" font-weight=\"bold\">{name}</text>\n{shapes}</g>\n"
+            "<text x=\"{}\" y=\"32\" font-size=\"17\" font-weight=\"bold\">{name}</text>\n",
+            column.left
         );
-        let width = extent.x.max(30.0 + 11.0 * name.len() as f64);
-        size = Point::new(size.x + width + 30.0, size.y.max(extent.y + 2.0 * TITLE_HEIGHT));
+        groups.extend(
+            drawing.nodes.iter().enumerate().map(|(node, lines)| column.block(node, lines)),
+        );
+        groups.extend(drawing.edges.iter().map(|edge| column.arrow(edge)));
+        groups += "</g>\n";
+        width += column.extent + MARGIN;
+        height = height.max(column.bottom(drawing.nodes.len() - 1) + MARGIN);
     }
-    let Point { x: width, y: height } = size;
     write!(
         out,
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" font-family=\"monospace\" font-size=\"13\">\n\
-         <defs><marker id=\"head\" markerWidth=\"9\" markerHeight=\"7\" refX=\"9\" refY=\"3.5\" orient=\"auto\"><path d=\"M0 0L9 3.5L0 7z\"/></marker>\n\
-         <marker id=\"tail\" markerWidth=\"9\" markerHeight=\"7\" refX=\"0\" refY=\"3.5\" orient=\"auto\"><path d=\"M9 0L0 3.5L9 7z\"/></marker></defs>\n\
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         font-family=\"monospace\" font-size=\"13\">\n\
+         <marker id=\"head\" markerWidth=\"9\" markerHeight=\"7\" refX=\"9\" refY=\"3.5\" orient=\"auto\">\
+         <path d=\"M0 0L9 3.5L0 7z\" fill=\"#345\"/></marker>\n\
          <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{groups}</svg>\n"
     )
 }
 
-fn draw(Drawing { nodes, edges }: &Drawing) -> Canvas {
-    let mut graph = VisualGraph::new(Orientation::TopToBottom);
-    let mut add_node = |lines: &Vec<String>| {
-        let widest = lines.iter().map(String::len).max().unwrap_or(0);
-        let size = Point::new(
-            widest as f64 * CHARACTER_WIDTH + 2.0 * PADDING,
-            lines.len() as f64 * LINE_HEIGHT + PADDING,
-        );
-        graph.add_node(Element::create(
-            ShapeKind::new_box(&lines.join("\n")),
-            StyleAttr::simple(),
-            Orientation::LeftToRight,
-            size,
-        ))
-    };
-    let handles: Vec<_> = nodes.iter().map(&mut add_node).collect();
-    // The edges that close a cycle are turned round for the layout, so the forward ones go first.
-    let (forward, backward): (Vec<_>, Vec<_>) = edges.iter().partition(|(from, to, _)| from < to);
-    for &(from, to, label) in forward.into_iter().chain(backward) {
-        graph.add_edge(Arrow::simple(label), handles[from], handles[to]);
-    }
-    let mut canvas = Canvas { shapes: String::new(), extent: Point::zero(), open_box: None };
-    graph.do_it(false, false, false, &mut canvas);
-    canvas
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Side {
+    Left,
+    Right,
 }
 
-/// The library's own SVG centres each line, in a proportional font, which suits no listing.
-struct Canvas {
-    shapes: String,
-    extent: Point,
-    /// The corner of the box that the next text belongs in.
-    open_box: Option<Point>,
+/// Where one routine's parts go.
+struct Column {
+    /// Of each block, and of one more after the last.
+    tops: Vec<usize>,
+    left: usize,
+    right: usize,
+    /// The width of it all.
+    extent: usize,
+    /// All the jumps to one block from one side share a lane.
+    lanes: BTreeMap<(Side, usize), usize>,
 }
 
-impl Canvas {
-    fn cover(&mut self, point: Point) {
-        self.extent = Point::new(self.extent.x.max(point.x), self.extent.y.max(point.y));
-    }
+/// `None` for an edge to the next block, which goes straight down.
+fn side(edge: &Edge) -> Option<Side> {
+    (edge.to != edge.from + 1).then_some(if edge.to > edge.from { Side::Right } else { Side::Left })
 }
 
-impl RenderBackend for Canvas {
-    fn draw_rect(
-        &mut self,
-        corner: Point,
-        size: Point,
-        _: &StyleAttr,
-        _: Option<String>,
-        _: Option<ClipHandle>,
-    ) {
-        let Point { x, y } = corner;
-        self.shapes += &format!(
-            "<rect x=\"{x:.0}\" y=\"{y:.0}\" width=\"{:.0}\" height=\"{:.0}\" rx=\"4\" fill=\"#f3f6fb\" stroke=\"#345\"/>\n",
-            size.x, size.y
-        );
-        self.cover(corner.add(size));
-        self.open_box = Some(corner);
-    }
+impl Column {
+    fn new(Drawing { nodes, edges }: &Drawing) -> Self {
+        let mut spans: BTreeMap<(Side, usize), (usize, usize)> = BTreeMap::new();
+        for (edge, side) in edges.iter().filter_map(|edge| Some((edge, side(edge)?))) {
+            let (first, last) = spans.entry((side, edge.to)).or_insert((edge.to, edge.to));
+            (*first, *last) = (edge.from.min(*first), edge.from.max(*last));
+        }
+        let mut spans: Vec<_> = spans.into_iter().collect();
+        spans.sort_by_key(|&(_, (first, last))| last - first);
 
-    fn draw_text(&mut self, center: Point, text: &str, _: &StyleAttr) {
-        // Text outside a box is an edge's label, which goes beside its line.
-        let start = self.open_box.take().map_or(center.add(Point::new(-6.0, 4.0)), |corner| {
-            corner.add(Point::new(PADDING, LINE_HEIGHT))
+        // For each side, how many lanes are taken beside the top and the bottom of each block.
+        let mut taken = [vec![0; 2 * nodes.len()], vec![0; 2 * nodes.len()]];
+        let mut lanes = BTreeMap::new();
+        for (key @ (side, _), (first, last)) in spans {
+            let halves = if side == Side::Left {
+                2 * first..=2 * last + 1
+            } else {
+                2 * first + 1..=2 * last
+            };
+            let beside = &mut taken[side as usize][halves];
+            let lane = beside.iter().copied().max().unwrap_or(0);
+            beside.fill(lane + 1);
+            lanes.insert(key, lane);
+        }
+
+        let [on_left, on_right] = taken.map(|counts| {
+            counts
+                .into_iter()
+                .max()
+                .filter(|&most| most > 0)
+                .map_or(0, |most| SHOULDER + most * LANE)
         });
-        for (index, line) in text.lines().enumerate() {
-            let (x, y) = (start.x, start.y + index as f64 * LINE_HEIGHT);
-            self.shapes += &format!(
-                "<text x=\"{x:.0}\" y=\"{y:.0}\">{}</text>\n",
-                line.replace('<', "&lt;").replace('>', "&gt;")
+        let longest = nodes.iter().flatten().map(String::len).max().unwrap_or(0);
+        let right = on_left + longest * CHARACTER + 2 * PADDING;
+        let mut tops = vec![TITLE];
+        nodes
+            .iter()
+            .for_each(|lines| tops.push(tops[tops.len() - 1] + lines.len() * LINE + PADDING + GAP));
+        Self { tops, left: on_left, right, extent: right + on_right, lanes }
+    }
+
+    fn bottom(&self, node: usize) -> usize {
+        self.tops[node + 1] - GAP
+    }
+
+    fn block(&self, node: usize, lines: &[String]) -> String {
+        let (x, y) = (self.left, self.tops[node]);
+        let (width, height) = (self.right - x, self.bottom(node) - y);
+        let mut svg = format!(
+            "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" rx=\"4\" fill=\"#f3f6fb\" stroke=\"#345\"/>\n"
+        );
+        for (line, row) in lines.iter().zip(1..) {
+            svg += &text(
+                x + PADDING,
+                y + row * LINE,
+                "black",
+                &line.replace('<', "&lt;").replace('>', "&gt;"),
             );
-            self.cover(Point::new(x + line.len() as f64 * CHARACTER_WIDTH, y));
         }
+        svg
     }
 
-    fn draw_arrow(
-        &mut self,
-        path: &[(Point, Point)],
-        _: bool,
-        (is_reversed, _): (bool, bool),
-        _: &StyleAttr,
-        _: Option<String>,
-        _: &str,
-    ) {
-        let mut data = String::new();
-        for (index, &(one, other)) in path.iter().enumerate() {
-            let (command, between) =
-                [("M", " C"), ("", "")].get(index).copied().unwrap_or(("S", ""));
-            data += &format!(
-                "{command}{:.0} {:.0}{between} {:.0} {:.0} ",
-                one.x, one.y, other.x, other.y
-            );
-            self.cover(one);
-            self.cover(other);
-        }
-        let marker =
-            if is_reversed { "marker-start=\"url(#tail)\"" } else { "marker-end=\"url(#head)\"" };
-        self.shapes +=
-            &format!("<path d=\"{}\" fill=\"none\" stroke=\"#345\" {marker}/>\n", data.trim_end());
+    /// A jump leaves from near its block's bottom, and arrives near its target's top.
+    fn arrow(&self, edge: &Edge) -> String {
+        let (bottom, top) = (self.bottom(edge.from), self.tops[edge.to]);
+        let (start, end) = (bottom - PADDING + 2, top + PADDING - 2);
+        let reach = |side: Side| SHOULDER + self.lanes[&(side, edge.to)] * LANE;
+        let (middle, Self { left, right, .. }) = (self.left.midpoint(self.right), self);
+        let (path, x, y) = match side(edge) {
+            None => (format!("M{middle} {bottom}V{top}"), middle + PADDING, bottom + LINE),
+            Some(Side::Left) => (
+                format!("M{left} {start}H{}V{end}H{left}", left - reach(Side::Left)),
+                left - SHOULDER + 4,
+                start + 14,
+            ),
+            Some(Side::Right) => (
+                format!("M{right} {start}H{}V{end}H{right}", right + reach(Side::Right)),
+                right + 4,
+                start + 14,
+            ),
+        };
+        let color = edge.answer.map_or("#345", |answer| if answer { "#17803a" } else { "#b3261e" });
+        let label =
+            edge.answer.map_or(String::new(), |answer| text(x, y, color, &answer.to_string()));
+        format!(
+            "<path d=\"{path}\" fill=\"none\" stroke=\"{color}\" marker-end=\"url(#head)\"/>\n{label}"
+        )
     }
+}
 
-    // Only shapes other than boxes need these.
-
-    fn draw_line(&mut self, _: Point, _: Point, _: &StyleAttr, _: Option<String>) {}
-
-    fn draw_circle(&mut self, _: Point, _: Point, _: &StyleAttr, _: Option<String>) {}
-
-    fn create_clip(&mut self, _: Point, _: Point, _: usize) -> ClipHandle {
-        0
-    }
+fn text(x: usize, y: usize, color: &str, contents: &str) -> String {
+    format!("<text x=\"{x}\" y=\"{y}\" fill=\"{color}\">{contents}</text>\n")
 }

@@ -3,7 +3,6 @@
 use cimple::{Language, MessageFormat, Output, SyntaxView};
 use fastrand::Rng;
 
-use crate::large_programs::joined;
 use crate::support::command::Folder;
 use crate::support::{build, mutate_token, source, sources_in, view};
 
@@ -84,11 +83,11 @@ fn a_picture_has_a_box_for_each_block_and_an_arrow_for_each_edge() {
 }
 
 #[test]
-fn a_graph_too_large_to_draw_is_refused() {
-    let text = format!("program p {{ {} }}.", joined(100, "; ", |_| "if (1 < 2) { }".to_owned()));
-    let folder = Folder::with(&[("big.ci", &text), ("small.ci", SMALL)]);
-    assert!(folder.cimple("show cfg big.ci -o big.svg").stderr.contains("write DOT"));
-    assert_eq!(folder.cimple("show cfg small.ci -o small.svg").status, 0);
-    assert!(folder.read("small.svg").starts_with("<svg"));
-    assert_eq!(folder.names(), ["big.ci", "small.ci", "small.svg"]);
+fn the_name_of_the_output_chooses_dot_or_svg() {
+    let folder = Folder::with(&[("p.ci", SMALL)]);
+    for (name, start) in [("p.svg", "<svg"), ("p.dot", "digraph")] {
+        assert_eq!(folder.cimple(&format!("show cfg p.ci -o {name}")).status, 0);
+        assert!(folder.read(name).starts_with(start));
+    }
+    assert!(folder.cimple("show cfg p.ci -o p.png").stderr.contains("SVG only"));
 }
