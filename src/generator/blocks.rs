@@ -40,20 +40,20 @@ impl Generator {
             free_counters: self.own_counters(&parts),
             ..Body::default()
         };
-        if self.size == Size::Full {
+        if self.size != Size::Small {
             parts
                 .statements
                 .extend(globals.iter().map(|name| self.initialization(name)).collect::<Vec<_>>());
         }
         for _ in 0..=self.up_to(1, 9) {
             self.body.cost = 0;
-            if self.size == Size::Full {
+            if self.size != Size::Small {
                 parts.statements.push("fuel := 12".to_owned());
                 parts.statements.extend(self.call_statement());
             }
             parts.statements.push(self.statement(0));
         }
-        if self.size == Size::Full {
+        if self.size != Size::Small {
             parts.statements.extend(globals.iter().map(|name| format!("print({name})")));
         }
         format!(
@@ -106,7 +106,7 @@ impl Generator {
 
     fn subprogram(&mut self, name: &'static str, level: u32) -> String {
         let (is_function, counts_down) =
-            (self.chance(60), self.size == Size::Full && self.chance(30));
+            (self.chance(60), self.size != Size::Small && self.chance(30));
         let mut signature = Signature { is_function, modes: Vec::new(), cost: None };
         let own = self.names.len();
         self.names.push((name, Entity::Routine(signature.clone())));

@@ -31,7 +31,12 @@ impl Generator {
     }
 
     fn is_deep(&self, depth: u32) -> bool {
-        depth >= if self.size == Size::Small { 1 } else { 3 }
+        depth
+            >= match self.size {
+                Size::Small => 1,
+                Size::Medium => 2,
+                Size::Large => 3,
+            }
     }
 
     pub(super) fn condition(&mut self, depth: u32) -> String {

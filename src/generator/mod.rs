@@ -25,15 +25,17 @@ pub struct Sample {
 
 /// A valid program that ends, if only by dividing by zero. One release always gives the same one for a seed.
 pub fn generate(edition: Edition, seed: u64) -> Sample {
-    generate_sized(edition, seed, Size::Full)
+    // A large one takes MARS or RARS seconds to assemble.
+    generate_sized(edition, seed, if seed.is_multiple_of(16) { Size::Large } else { Size::Medium })
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Size {
     /// A few lines, for testing a parser.
     Small,
-    /// Made to work a back end.
-    Full,
+    /// These two are made to work a back end.
+    Medium,
+    Large,
 }
 
 pub fn generate_sized(edition: Edition, seed: u64, size: Size) -> Sample {
@@ -107,9 +109,14 @@ impl Generator {
         self.rng.u32(..100) < percent
     }
 
-    /// Up to `small` in a small program, and up to `full` otherwise.
-    fn up_to(&mut self, small: usize, full: usize) -> usize {
-        self.rng.usize(..=if self.size == Size::Small { small } else { full })
+    /// Up to `small` in a small program, up to `large` in a large one, and else up to half of that.
+    fn up_to(&mut self, small: usize, large: usize) -> usize {
+        let most = match self.size {
+            Size::Small => small,
+            Size::Medium => large.div_ceil(2),
+            Size::Large => large,
+        };
+        self.rng.usize(..=most)
     }
 
     fn pick<T: Clone>(&mut self, choices: &[T]) -> T {

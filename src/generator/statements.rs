@@ -5,7 +5,7 @@ use super::{Body, Generator, Size, braced};
 impl Generator {
     pub(super) fn statement(&mut self, depth: u32) -> String {
         self.body.cost += self.body.repeats;
-        let deepest = if self.size == Size::Small { 2 } else { 3 };
+        let deepest = if self.size == Size::Large { 3 } else { 2 };
         if depth >= deepest || self.chance(50) {
             return self.simple_statement();
         }

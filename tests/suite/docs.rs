@@ -55,7 +55,11 @@ fn links_lead_somewhere() {
     {
         let text = fs::read_to_string(&page).unwrap();
         for link in text.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
-            assert!(page.with_file_name(link).exists(), "{}: {link}", page.display());
+            assert!(
+                link.starts_with("https:") || page.with_file_name(link).exists(),
+                "{}: {link}",
+                page.display()
+            );
         }
     }
 }
