@@ -281,7 +281,7 @@ fn first_operand(arguments: &[OsString]) -> Option<&OsString> {
             option.get_long().is_some_and(|long| word.strip_prefix("--") == Some(long))
                 || option
                     .get_short()
-                    .is_some_and(|short| !word.starts_with("--") && word.ends_with(short))
+                    .is_some_and(|short| word.replacen('O', "", 1) == format!("-{short}"))
         };
         options().find(is_named).is_some_and(|option| option.get_action().takes_values())
     };

@@ -118,17 +118,18 @@ impl Subject for Student {
         } else {
             &output
         };
+        let is_rejection =
+            |text: &str| self.rejects.as_ref().is_some_and(|rejects| rejects.is_match(text));
+        // Past the exception's type, whose name would match a pattern such as `Error`.
+        let is_deliberate = self.deliberate.is_match(said)
+            || said.split_once(": ").is_some_and(|(_, message)| is_rejection(message));
         let is_bug = has_thrown
-            && (!self.deliberate.is_match(said)
-                || NEVER_DELIBERATE.iter().any(|name| said.starts_with(name)));
+            && (!is_deliberate || NEVER_DELIBERATE.iter().any(|name| said.starts_with(name)));
         let verdict = match ending {
             Ending::TimedOut => Verdict::Hung,
             Ending::Killed => Verdict::Crashed,
             Ending::Exited { .. } if is_bug => Verdict::Crashed,
-            Ending::Exited { is_success }
-                if is_success
-                    && !self.rejects.as_ref().is_some_and(|rejects| rejects.is_match(&output)) =>
-            {
+            Ending::Exited { is_success } if is_success && !is_rejection(&output) => {
                 Verdict::Accepted
             }
             Ending::Exited { .. } => Verdict::Rejected,

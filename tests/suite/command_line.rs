@@ -29,6 +29,7 @@ fn a_dash_is_standard_input_or_output() {
     let folder = Folder::with(&[("p.ci", GOOD)]);
     let assembly = folder.cimple("show asm p.ci").stdout;
     assert_eq!(folder.cimple("build p.ci -o -").stdout, assembly);
+    assert_eq!(folder.cimple("-o - p.ci").stdout, assembly);
     assert_eq!(folder.cimple_reading("-", GOOD).stdout, assembly);
     assert_eq!(
         folder.cimple_reading("run - --lang strange", "program p { print(2) }").stdout,

@@ -140,13 +140,14 @@ fn a_command_that_cannot_work_gets_advice() {
 #[ignore = "needs Python: use tests/run"]
 fn a_python_exception_is_a_crash_unless_it_is_about_syntax() {
     let script = "import sys\ntext = open(sys.argv[1]).read()\nopen('mine.int', 'w')\n\
-        if '*' in text: [][0]\nif ':= :=' in text: raise SyntaxError('no')";
+        if '*' in text: [][0]\nif ':= :=' in text: raise SyntaxError('no')\nif '/' in text: raise ValueError('Oops')";
     let folder = Folder::with(&[
         ("mine.py", script),
         ("a.ci", "program p { print(2 * 3) }."),
         ("b.ci", "program p { x := := 1 }."),
+        ("c.ci", "program p { / }."),
     ]);
-    let ran = compare(&folder, "--with 'python3 mine.py {}' a.ci b.ci");
+    let ran = compare(&folder, "--with 'python3 mine.py {}' --rejects Oops a.ci b.ci c.ci");
     assert_eq!(
         findings(&ran),
         [("crashes on a valid program", "programp{print(1*1)}.".to_owned())],
