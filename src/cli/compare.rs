@@ -10,19 +10,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use regex::Regex;
 
 use super::args::{Common, Compare};
+use super::exception::Exception;
 use super::process::{Ending, Runner};
 use super::{Failure, Outcome, files, say};
-
-/// What Python, Java and Rust print when an error is not caught.
-const UNCAUGHT: [&str; 3] =
-    ["Traceback (most recent call last)", "Exception in thread", "panicked at"];
-
-/// Many parsers reject a program by throwing. The words of such an exception give it away.
-const DELIBERATE: &str = r"(?i)syntax|pars(e|ing)|lex(er|ical)|expected|σφάλμα|λάθος|\bline \d+";
-
-/// These are bugs whatever they say, as in `NameError: name 'parse' is not defined`.
-const NEVER_DELIBERATE: [&str; 6] =
-    ["AttributeError", "IndexError", "KeyError", "NameError", "TypeError", "UnboundLocalError"];
 
 pub fn compare(common: &Common, args: Compare) -> Outcome {
     let mut paths = Vec::new();
@@ -55,7 +45,6 @@ pub fn compare(common: &Common, args: Compare) -> Outcome {
     let student = Student {
         runner: Runner::new(&args.with, file_name, args.timeout)?,
         rejects: args.rejects.as_deref().map(pattern).transpose()?,
-        deliberate: pattern(DELIBERATE)?,
         budget: args.budget,
         start: Instant::now(),
         deadline: Mutex::new(args.budget),
@@ -94,7 +83,6 @@ fn collect(path: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
 struct Student {
     runner: Runner,
     rejects: Option<Regex>,
-    deliberate: Regex,
     budget: Duration,
     start: Instant,
     /// When the current stage must stop, from the start.
@@ -111,30 +99,17 @@ impl Subject for Student {
         let (ending, output) =
             self.runner.run(text).map_err(|failure| self.failure.set(failure)).ok()?;
         self.bar.inc(1);
-        let has_thrown = UNCAUGHT.iter().any(|sign| output.contains(sign));
-        // A traceback quotes the student's code, so only its last line says what happened.
-        let said = if has_thrown && output.contains(UNCAUGHT[0]) {
-            output.trim_end().lines().last().unwrap_or("")
-        } else {
-            &output
+        let rejects = self.rejects.as_ref();
+        let exception = Exception::find(&output);
+        let is_rejection = rejects.is_some_and(|rejects| rejects.is_match(&output));
+        let verdict = match (ending, &exception) {
+            (Ending::TimedOut, _) => Verdict::Hung,
+            (Ending::Killed, _) => Verdict::Crashed,
+            (_, Some(exception)) if !exception.is_deliberate(rejects) => Verdict::Crashed,
+            (Ending::Exited { is_success: true }, None) if !is_rejection => Verdict::Accepted,
+            (Ending::Exited { .. }, _) => Verdict::Rejected,
         };
-        let is_rejection =
-            |text: &str| self.rejects.as_ref().is_some_and(|rejects| rejects.is_match(text));
-        // Past the exception's type, whose name would match a pattern such as `Error`.
-        let is_deliberate = self.deliberate.is_match(said)
-            || said.split_once(": ").is_some_and(|(_, message)| is_rejection(message));
-        let is_bug = has_thrown
-            && (!is_deliberate || NEVER_DELIBERATE.iter().any(|name| said.starts_with(name)));
-        let verdict = match ending {
-            Ending::TimedOut => Verdict::Hung,
-            Ending::Killed => Verdict::Crashed,
-            Ending::Exited { .. } if is_bug => Verdict::Crashed,
-            Ending::Exited { is_success } if is_success && !is_rejection(&output) => {
-                Verdict::Accepted
-            }
-            Ending::Exited { .. } => Verdict::Rejected,
-        };
-        Some((verdict, output))
+        Some((verdict, exception.map_or(output.as_str(), |Exception(words)| words).to_owned()))
     }
 
     fn begin(&self, stage: &str, runs: Option<usize>) {

@@ -3,6 +3,7 @@
 mod args;
 mod build;
 mod compare;
+mod exception;
 mod files;
 mod process;
 

@@ -25,7 +25,7 @@ const MOST_SHRUNK: usize = 12;
 
 /// The parser under test. It is called from several threads at once.
 pub trait Subject: Sync {
-    /// Runs it on a program, and returns its verdict and what it printed.
+    /// Runs it on a program, and returns its verdict and what it said, of which the last line is shown.
     /// `None` stops that part of the comparison, as when time has run out.
     fn judge(&self, text: &str) -> Option<(Verdict, String)>;
 

@@ -103,7 +103,9 @@ fn it_tries_given_files_and_tells_crashes_from_hangs() {
     folder.write("my tests/deeper/b.ci", "program spin { }.");
     folder.write("my tests/fine.ci", "program p { print(1) }.");
     folder.write("my tests/names.ci", "program p { print(unknown) }.");
-    let ran = folder.cimple("compare --budget 3000 --with './mine 2022 {}' 'my tests'");
+    // The backtrace names the parser's functions, which must not pass for a message about syntax.
+    let mut command = folder.command("compare --budget 3000 --with './mine 2022 {}' 'my tests'");
+    let ran = run(command.env("RUST_BACKTRACE", "1"), "");
     let expected = [
         ("hangs on a valid program", "programspin{}.".to_owned()),
         ("crashes on a valid program", "programp{declareboom;}.".to_owned()),
@@ -114,6 +116,7 @@ fn it_tries_given_files_and_tells_crashes_from_hangs() {
         "{}",
         ran.stdout
     );
+    assert!(ran.stdout.contains("It said: oh\n"), "{}", ran.stdout);
     assert_eq!(folder.names(), ["mine", "mine.rs", "my tests"]);
 }
 
