@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Unit;
 use crate::arena::{Arena, Table};
 use crate::flow::loops::Loops;
-use crate::flow::{Action, Block, BlockId, Call, ENTRY, Exit, Function, Step};
+use crate::flow::{Action, Block, BlockId, Call, Exit, Function, Step};
 use crate::quads::Argument;
 use crate::scopes::{MAIN, Routine, RoutineId, SymbolTable, VariableId};
 
@@ -16,12 +16,10 @@ use crate::scopes::{MAIN, Routine, RoutineId, SymbolTable, VariableId};
 const LARGEST_ANYWHERE: usize = 12;
 const LARGEST_IF_REPEATED: usize = 120;
 const LARGEST_IF_ONLY_CALL: usize = 600;
-const LARGEST_INTO_ITSELF: usize = 40;
-const LARGEST_OPENING: usize = 16;
 
 /// How many quads one run may copy, beyond the size of the program. It keeps the time linear, and
 /// an ordinary program within SPIM's memory.
-const SPARE_BUDGET: usize = 1500;
+pub const SPARE_BUDGET: usize = 1500;
 
 pub fn run(unit: &mut Unit) {
     let mut call_counts = drop_uncalled(unit);
@@ -54,102 +52,8 @@ pub fn run(unit: &mut Unit) {
     drop_uncalled(unit);
 }
 
-/// Inlines a small recursive function into itself, once. Half its calls go, and the leaves first.
-pub fn unroll_recursion(Unit { table, functions }: &mut Unit) {
-    let mut budget = SPARE_BUDGET;
-    for function in functions {
-        let (routine, size) = (function.routine, function.size());
-        let added = size * function.calls().filter(|call| call.callee == routine).count();
-        if (1..=budget).contains(&added)
-            && size <= LARGEST_INTO_ITSELF
-            && !needs_own_frame(function, table)
-        {
-            budget -= added;
-            let original = function.clone();
-            expand_calls(function, table, |_, call| (call.callee == routine).then_some(&original));
-        }
-    }
-}
-
-/// Inlines only the opening tests of a recursive subprogram, so that its base cases need no call.
-pub fn base_cases(Unit { table, functions }: &mut Unit) {
-    for function in functions {
-        let routine = function.routine;
-        if let Some(opening) = opening(function, table) {
-            expand_calls(function, table, |_, call| (call.callee == routine).then_some(&opening));
-        }
-    }
-}
-
-/// A copy of the function that keeps its short ways out, and otherwise calls the real one.
-fn opening(function: &Function, table: &mut SymbolTable) -> Option<Function> {
-    let (routine, graph) = (function.routine, function.graph());
-    if function.calls().all(|call| call.callee != routine) {
-        return None;
-    }
-    // The real function starts again, so the tests may change nothing but its own locals.
-    let is_own = |variable: VariableId| {
-        table.variables[variable].owner == routine && table.variables[variable].mode.is_none()
-    };
-    let is_test = |block: &Block| {
-        block
-            .steps
-            .iter()
-            .all(|step| step.action.is_pure() && step.action.written().is_some_and(is_own))
-    };
-    let is_way_out = |block: &Block| {
-        matches!(block.exit, Exit::Return(_))
-            && block.steps.iter().all(|step| step.action.call().is_none())
-    };
-
-    let mut copy = Function {
-        routine,
-        blocks: function.blocks.ids().map(|id| Block::jumping_to(id, 0)).collect(),
-    };
-    let (real, mut size, mut has_way_out) = (BlockId::new(graph.len()), 0, false);
-    let mut is_reached = Table::filled(false, graph.len());
-    is_reached[ENTRY] = true;
-    for (id, block) in function.blocks.iter() {
-        let leads_out = || {
-            block.exit.successors().any(|next| is_way_out(&function.blocks[next]))
-                || matches!(block.exit, Exit::Jump(next) if next > id)
-        };
-        if is_reached[id]
-            && (is_way_out(block) || is_test(block) && leads_out())
-            && size + block.steps.len() < LARGEST_OPENING
-        {
-            size += block.steps.len() + 1;
-            has_way_out |= is_way_out(block);
-            block.exit.successors().for_each(|next| is_reached[next] = true);
-            copy.blocks[id] = block.clone();
-        } else {
-            copy.blocks[id].exit = Exit::Jump(real);
-        }
-    }
-    let pass_on = |&parameter: &VariableId| match table.variables[parameter].is_reference() {
-        true => Argument::Reference(parameter),
-        false => Argument::Value(parameter.into()),
-    };
-    let (arguments, origin) = (
-        table.routines[routine].parameters.iter().map(pass_on).collect(),
-        table.routines[routine].name.span.start,
-    );
-    let result = table.routines[routine].is_function().then(|| table.add_temporary(routine));
-    let call = Step {
-        action: Action::Call(Box::new(Call { callee: routine, arguments, result })),
-        origin,
-    };
-    copy.blocks.push(Block {
-        steps: vec![call],
-        exit: Exit::Return(result.map(Into::into)),
-        origin,
-    });
-    copy.sort_blocks();
-    has_way_out.then_some(copy)
-}
-
 /// Whether it calls a subprogram of its own, whose access link must lead to its frame.
-fn needs_own_frame(function: &Function, table: &SymbolTable) -> bool {
+pub fn needs_own_frame(function: &Function, table: &SymbolTable) -> bool {
     function.calls().any(|call| table.routines[call.callee].parent == Some(function.routine))
 }
 
@@ -169,7 +73,7 @@ fn drop_uncalled(unit: &mut Unit) -> Table<Routine, u32> {
 }
 
 /// Inlines each call for which `choose` returns a body.
-fn expand_calls<'a>(
+pub fn expand_calls<'a>(
     caller: &mut Function,
     table: &mut SymbolTable,
     mut choose: impl FnMut(BlockId, &Call) -> Option<&'a Function>,

@@ -1,5 +1,6 @@
 //! `-O`: passes from quads to better quads. None changes what a program prints, reads or stops on.
 
+mod base_cases;
 mod check;
 mod dead_code;
 mod explicit;
@@ -14,6 +15,7 @@ mod references;
 mod results;
 mod statics;
 mod tail_calls;
+mod unroll;
 mod values;
 
 use crate::flow::reach::Reach;
@@ -53,8 +55,8 @@ const PASSES: &[Pass] = &[
     Pass::Global("inline", inline::run),
     Pass::Global("references", references::run),
     Pass::Global("statics", statics::run),
-    Pass::Global("unroll recursion", inline::unroll_recursion),
-    Pass::Global("base cases", inline::base_cases),
+    Pass::Global("unroll", unroll::run),
+    Pass::Global("base cases", base_cases::run),
     Pass::Global("results", results::run),
     Pass::Global("memory", memory::run),
     JUMPS,
