@@ -61,7 +61,13 @@ impl<'a> Assembly<'a> {
         }
     }
 
-    pub fn routine(&mut self, routine: RoutineId, code: &mut Code) {
+    /// Adds a routine, and empties `code`. With `out`, a long one is written out as it goes.
+    pub fn routine(
+        &mut self,
+        routine: RoutineId,
+        code: &mut Code,
+        mut out: Option<&mut dyn Write>,
+    ) -> io::Result<()> {
         self.totals.checks_divisors |= !code.checked_lines.is_empty();
         runtime::add_stubs(code);
         self.routine = routine;
@@ -69,8 +75,12 @@ impl<'a> Assembly<'a> {
         let distances = Distances::new(self.machine, &code.instructions);
         for (index, &instruction) in code.instructions.iter().enumerate() {
             self.instruction(instruction, index, &distances);
+            if let Some(out) = &mut out {
+                self.text.drain_some(out)?;
+            }
         }
         code.clear();
+        Ok(())
     }
 
     /// Writes out the text so far, and then that of `part`.
@@ -86,7 +96,7 @@ impl<'a> Assembly<'a> {
             let mut code = Code::new(self.machine);
             runtime::add_report(&mut code);
             // No routine has this number, so the report's local label is its own.
-            self.routine(RoutineId::new(self.quads.table.routines.len()), &mut code);
+            self.routine(RoutineId::new(self.quads.table.routines.len()), &mut code, None)?;
             self.text
                 .str("\n\t.data\nreport_text:\n\t")
                 .str(self.machine.mnemonics.string)

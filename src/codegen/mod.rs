@@ -64,8 +64,8 @@ fn write_textbook(
     whole.start(false);
 
     // No routine's text depends on another's, so a large program is written on several threads.
-    let batches: Vec<&[Body]> = quads
-        .bodies
+    let (main, subprograms) = quads.bodies.split_last().expect("a main program");
+    let batches: Vec<&[Body]> = subprograms
         .chunk_by(|one, next| {
             one.range.start / QUADS_PER_BATCH == next.range.start / QUADS_PER_BATCH
         })
@@ -74,11 +74,15 @@ fn write_textbook(
         let (mut part, mut code) = (new_assembly(), Code::new(machine));
         for body in *bodies {
             textbook::translate(quads, &targets, body, &mut code);
-            part.routine(body.routine, &mut code);
+            part.routine(body.routine, &mut code, None)?;
         }
-        part
+        io::Result::Ok(part)
     };
-    parallel::stream(&batches, write_batch, |part| whole.append(part, out))?;
+    parallel::stream(&batches, write_batch, |part| whole.append(part?, out))?;
+
+    let mut code = Code::new(machine);
+    textbook::translate(quads, &targets, main, &mut code);
+    whole.routine(MAIN, &mut code, Some(out))?;
     whole.finish(out)
 }
 
@@ -96,7 +100,7 @@ fn write_optimized(
     let mut assembly = Assembly::new(quads, machine, most_words);
     assembly.start(true);
     for (routine, mut code) in routines {
-        assembly.routine(routine, &mut code);
+        assembly.routine(routine, &mut code, Some(out))?;
     }
     assembly.finish(out)
 }
