@@ -201,6 +201,9 @@ fn group_valid(
     mistakes: Vec<Trial>,
     trials: &[Trial],
 ) -> Vec<Finding> {
+    if mistakes.is_empty() {
+        return Vec::new();
+    }
     let features = |trial: &Trial| Survey::new(&trial.case.text(), oracle.language).features;
     let accepted = trials.iter().filter(|trial| trial.case.is_valid && trial.is_right());
     let understood: FxHashSet<String> = accepted.flat_map(features).collect();

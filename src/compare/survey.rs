@@ -25,7 +25,7 @@ impl Survey {
             owners: vec![String::new(); tokens.len()],
         };
         let mut replay = Replay::new(automaton, &tokens);
-        while let Some(action) = replay.action().filter(|&action| action != Action::Accept) {
+        while let Some(action) = replay.next_move() {
             if let Action::Reduce(id) = action {
                 let rule = &automaton.rules[id];
                 let parts = &replay.stack[replay.stack.len() - rule.right.len()..];

@@ -34,6 +34,11 @@ impl<'a> Replay<'a> {
         self.automaton.action(self.state(), self.tokens[self.next].kind)
     }
 
+    /// The same, but `None` too when it has accepted the file.
+    pub fn next_move(&self) -> Option<Action> {
+        self.action().filter(|&action| action != Action::Accept)
+    }
+
     pub fn perform(&mut self, action: Action) {
         match action {
             Action::Shift(state) => {
@@ -75,7 +80,7 @@ mod tests {
 
             let tokens = grammar.lexer.tokens_to_end(&text);
             let mut replay = Replay::new(grammar.automaton(), &tokens);
-            while let Some(action) = replay.action().filter(|&action| action != Action::Accept) {
+            while let Some(action) = replay.next_move() {
                 replay.perform(action);
             }
             let error = replay.action().is_none().then(|| tokens[replay.next].span.start as usize);
