@@ -113,6 +113,10 @@ pub enum Service {
 }
 
 impl Register {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
     /// The address `offset` bytes below the one in this register.
     pub fn below(self, offset: u32) -> Address {
         Address { base: self, offset: -(offset as i32) }

@@ -4,8 +4,8 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
+use super::BlockId;
 use super::graph::Graph;
-use super::{BlockId, ENTRY};
 
 /// So that time and memory stay linear, a huge function tracks only its most used variables.
 const MOST_BITS: usize = 1 << 22;
@@ -93,11 +93,17 @@ impl<K: Copy + Ord + Hash> Liveness<K> {
         self.bits.get(&key) == Some(&None)
     }
 
+    pub fn may_be_live_in(&self, block: BlockId, key: K) -> bool {
+        self.may_be_member(&self.live_in, block, key)
+    }
+
     pub fn may_be_live_out(&self, block: BlockId, key: K) -> bool {
+        self.may_be_member(&self.live_out, block, key)
+    }
+
+    fn may_be_member(&self, sets: &[u64], block: BlockId, key: K) -> bool {
         self.bits.get(&key).is_some_and(|bit| {
-            bit.is_none_or(|bit| {
-                self.live_out[block.index() * self.words + bit / 64] >> (bit % 64) & 1 == 1
-            })
+            bit.is_none_or(|bit| sets[block.index() * self.words + bit / 64] >> (bit % 64) & 1 == 1)
         })
     }
 
@@ -106,8 +112,8 @@ impl<K: Copy + Ord + Hash> Liveness<K> {
         self.members(&self.live_out, block)
     }
 
-    pub fn live_at_entry(&self) -> impl Iterator<Item = K> {
-        self.members(&self.live_in, ENTRY)
+    pub fn live_in(&self, block: BlockId) -> impl Iterator<Item = K> {
+        self.members(&self.live_in, block)
     }
 
     fn members(&self, sets: &[u64], block: BlockId) -> impl Iterator<Item = K> {

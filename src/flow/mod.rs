@@ -11,7 +11,7 @@ use graph::Graph;
 
 use crate::arena::{Arena, Id, Table};
 use crate::quads::{Argument, Arithmetic, Operand, Test};
-use crate::scopes::{RoutineId, VariableId};
+use crate::scopes::{RoutineId, SymbolTable, VariableId};
 
 pub type BlockId = Id<Block>;
 
@@ -156,6 +156,14 @@ impl Step {
 impl Action {
     pub fn call(&self) -> Option<&Call> {
         if let Self::Call(call) = self { Some(call) } else { None }
+    }
+
+    /// If it is a call, each parameter with its argument.
+    pub fn passed(&self, table: &SymbolTable) -> impl Iterator<Item = (VariableId, Argument)> {
+        self.call().into_iter().flat_map(|call| {
+            let parameters = &table.routines[call.callee].parameters;
+            parameters.iter().copied().zip(call.arguments.iter().copied())
+        })
     }
 
     /// The variables that it reads, or lends to a call.

@@ -14,10 +14,7 @@ pub fn run(unit: &Unit, reach: &Reach) -> Result<(), &'static str> {
 fn check(function: &Function, table: &SymbolTable, reach: &Reach) -> Result<(), &'static str> {
     let ensure = |holds: bool, fault: &'static str| if holds { Ok(()) } else { Err(fault) };
     let (graph, routine) = (function.graph(), &table.routines[function.routine]);
-    let is_visible = |scope: RoutineId| {
-        std::iter::successors(Some(function.routine), |&inner| table.routines[inner].parent)
-            .any(|outer| outer == scope)
-    };
+    let is_visible = |scope: RoutineId| table.is_within(function.routine, scope);
 
     for (id, block) in function.blocks.iter() {
         let is_in_order = graph.predecessors(id).first().map_or(id == ENTRY, |&first| first < id);
@@ -55,7 +52,7 @@ fn check(function: &Function, table: &SymbolTable, reach: &Reach) -> Result<(), 
 
     let liveness = dead_code::liveness(function, &graph, reach);
     ensure(
-        liveness.live_at_entry().all(|variable| table.variables[variable].mode.is_some()),
+        liveness.live_in(ENTRY).all(|variable| table.variables[variable].mode.is_some()),
         "a variable may be read before it is set",
     )
 }

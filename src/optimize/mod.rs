@@ -3,7 +3,9 @@
 mod base_cases;
 mod check;
 mod dead_code;
+mod dead_parameters;
 mod explicit;
+mod fixed_parameters;
 mod flatten;
 mod fuse;
 mod hoist;
@@ -13,15 +15,16 @@ mod memory;
 mod ranges;
 mod references;
 mod results;
+mod sink;
 mod statics;
 mod tail_calls;
 mod unroll;
 mod values;
 
 use crate::flow::reach::Reach;
-use crate::flow::{self, Function};
+use crate::flow::{self, Action, Function};
 use crate::quads::Quads;
-use crate::scopes::SymbolTable;
+use crate::scopes::{SymbolTable, VariableId};
 
 /// The whole program, while it is being optimized.
 pub struct Unit {
@@ -51,9 +54,11 @@ const PASSES: &[Pass] = &[
     DEAD_CODE,
     Pass::Global("inline", inline::run),
     JUMPS,
+    FUSE,
     Pass::Local("tail calls", tail_calls::run),
     Pass::Global("inline", inline::run),
     Pass::Global("references", references::run),
+    Pass::Global("fixed parameters", fixed_parameters::run),
     Pass::Global("statics", statics::run),
     Pass::Global("unroll", unroll::run),
     Pass::Global("base cases", base_cases::run),
@@ -62,10 +67,12 @@ const PASSES: &[Pass] = &[
     JUMPS,
     VALUES,
     DEAD_CODE,
+    Pass::Global("dead parameters", dead_parameters::run),
     JUMPS,
     Pass::Local("hoist", hoist::run),
     VALUES,
     DEAD_CODE,
+    Pass::Local("sink", sink::run),
     FUSE,
     JUMPS,
 ];
@@ -101,5 +108,21 @@ pub fn optimize(quads: Quads) -> Quads {
 impl Unit {
     fn reach(&self) -> Reach {
         Reach::new(&self.table, &self.functions)
+    }
+
+    /// Makes locals of some parameters, and removes their arguments from every call.
+    fn drop_parameters(&mut self, is_dropped: impl Fn(VariableId) -> bool) {
+        let SymbolTable { routines, variables, .. } = &mut self.table;
+        let blocks = self.functions.iter_mut().flat_map(|function| function.blocks.values_mut());
+        for step in blocks.flat_map(|block| &mut block.steps) {
+            if let Action::Call(call) = &mut step.action {
+                let mut parameters = routines[call.callee].parameters.iter();
+                call.arguments.retain(|_| parameters.next().is_some_and(|&id| !is_dropped(id)));
+            }
+        }
+        for routine in routines.values_mut() {
+            let dropped = routine.parameters.extract_if(.., |id| is_dropped(*id));
+            dropped.for_each(|id| variables[id].mode = None);
+        }
     }
 }

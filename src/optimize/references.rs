@@ -4,7 +4,6 @@
 use rustc_hash::FxHashMap;
 
 use super::{Unit, statics};
-use crate::flow::Action;
 use crate::quads::Argument;
 use crate::scopes::VariableId;
 
@@ -21,23 +20,10 @@ pub fn run(unit: &mut Unit) {
         Some(&Target::Only(variable)) => Some(variable),
         _ => None,
     };
-    let Unit { table, functions } = unit;
-    for function in functions.iter_mut() {
-        for step in function.blocks.values_mut().iter_mut().flat_map(|block| &mut block.steps) {
-            if let Action::Call(call) = &mut step.action {
-                let mut parameters = table.routines[call.callee].parameters.iter();
-                call.arguments.retain(|_| {
-                    parameters.next().is_some_and(|&parameter| only(parameter).is_none())
-                });
-            }
-        }
+    for function in &mut unit.functions {
         function.rename(|variable| only(variable).unwrap_or(variable));
     }
-    table
-        .routines
-        .values_mut()
-        .iter_mut()
-        .for_each(|routine| routine.parameters.retain(|&parameter| only(parameter).is_none()));
+    unit.drop_parameters(|parameter| only(parameter).is_some());
 
     let mut named: Vec<VariableId> =
         targets.keys().filter_map(|&parameter| only(parameter)).collect();
@@ -51,11 +37,9 @@ fn find_targets(unit: &Unit) -> FxHashMap<VariableId, Target> {
     // For each reference parameter, the parameters that it is handed on to.
     let mut onward: FxHashMap<VariableId, Vec<VariableId>> = FxHashMap::default();
     let mut work = Vec::new();
-    for call in unit.functions.iter().flat_map(|function| function.calls()) {
-        for (argument, &parameter) in
-            call.arguments.iter().zip(&table.routines[call.callee].parameters)
-        {
-            let Argument::Reference(variable) = *argument else { continue };
+    for step in unit.functions.iter().flat_map(|function| function.steps()) {
+        for (parameter, argument) in step.action.passed(table) {
+            let Argument::Reference(variable) = argument else { continue };
             match table.variables[variable] {
                 lent if lent.is_reference() => onward.entry(variable).or_default().push(parameter),
                 // Each call in progress has its own.

@@ -92,7 +92,7 @@ fn pass_arguments(
     let values =
         call.arguments.iter().zip(parameters).filter_map(
             |(argument, &parameter)| match *argument {
-                Argument::Value(value) => Some((value, parameter)),
+                Argument::Value(value) if value != parameter.into() => Some((value, parameter)),
                 _ => None,
             },
         );

@@ -101,6 +101,12 @@ impl SymbolTable {
         frames
     }
 
+    /// Whether `routine` is `scope`, or is nested in it.
+    pub fn is_within(&self, routine: RoutineId, scope: RoutineId) -> bool {
+        std::iter::successors(Some(routine), |&inner| self.routines[inner].parent)
+            .any(|outer| outer == scope)
+    }
+
     /// How many access links lead from the frame of `from` to that of `to`, which encloses it.
     pub fn distance(&self, from: RoutineId, to: RoutineId) -> u32 {
         self.routines[from].level - self.routines[to].level

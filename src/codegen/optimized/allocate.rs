@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 
 use super::intervals::{self, Life, Stretches};
+use super::partition::Partition;
 use super::procedure::{Convention, FIRST_VIRTUAL, Procedure, is_virtual, operands};
 use crate::codegen::instruction::{Address, Instruction, Register};
 
@@ -17,9 +18,9 @@ enum Location {
     Constant(i32),
 }
 
-/// The registers that have been merged into one value, by union-find.
+/// The registers that have been merged into one value.
 struct Groups {
-    leaders: Vec<usize>,
+    partition: Partition,
     lives: Vec<Life>,
     /// The registers that each is moved to or from, the most frequent first.
     partners: Vec<Vec<Register>>,
@@ -99,7 +100,7 @@ impl Groups {
     fn new(procedure: &Procedure, convention: &Convention) -> Self {
         let lives = intervals::lives(procedure, convention);
         let mut groups = Self {
-            leaders: (0..lives.len()).collect(),
+            partition: Partition::new(lives.len()),
             partners: vec![Vec::new(); lives.len()],
             lives,
         };
@@ -115,7 +116,7 @@ impl Groups {
         for &(_, to, from) in
             moves.iter().filter(|&&(_, to, from)| is_virtual(to) && is_virtual(from))
         {
-            groups.try_merge(groups.leader(to), groups.leader(from));
+            groups.try_merge(to, from);
         }
         for (_, to, from) in moves {
             let (one, other) = (groups.leader(to), groups.leader(from));
@@ -128,24 +129,19 @@ impl Groups {
     }
 
     fn leader(&self, register: Register) -> usize {
-        let mut at = register.0 as usize;
-        while self.leaders[at] != at {
-            at = self.leaders[at];
-        }
-        at
+        self.partition.leader(register).index()
     }
 
-    fn try_merge(&mut self, one: usize, other: usize) {
-        let (a, b) = (&self.lives[one], &self.lives[other]);
-        if one == other || a.is_untracked || b.is_untracked || a.stretches.overlaps(&b.stretches) {
+    fn try_merge(&mut self, one: Register, other: Register) {
+        let (a, b) = (&self.lives[self.leader(one)], &self.lives[self.leader(other)]);
+        // A value overlaps itself, so this also passes over two that are merged already.
+        if a.is_untracked || b.is_untracked || a.stretches.overlaps(&b.stretches) {
             return;
         }
-        let (large, small) =
-            if a.stretches.count() >= b.stretches.count() { (one, other) } else { (other, one) };
-        let merged = std::mem::take(&mut self.lives[small]);
-        self.lives[large].stretches.add(&merged.stretches);
-        self.lives[large].weight += merged.weight;
-        self.leaders[small] = large;
+        let (kept, merged) = self.partition.join(one, other);
+        let merged = std::mem::take(&mut self.lives[merged.index()]);
+        self.lives[kept.index()].stretches.add(&merged.stretches);
+        self.lives[kept.index()].weight += merged.weight;
     }
 
     /// The leaders of the virtual registers that are still in use.
@@ -181,9 +177,9 @@ impl Groups {
                 let mut choices =
                     wanted.filter(|register| pool.contains(register)).chain(others.iter().copied());
                 if let Some(register) =
-                    choices.find(|register| !taken[register.0 as usize].overlaps(stretches))
+                    choices.find(|register| !taken[register.index()].overlaps(stretches))
                 {
-                    taken[register.0 as usize].add(stretches);
+                    taken[register.index()].add(stretches);
                     assigned[value] = Some(register);
                 }
             }

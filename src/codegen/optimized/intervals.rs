@@ -23,7 +23,7 @@ pub struct Life {
 }
 
 impl Stretches {
-    pub fn count(&self) -> usize {
+    fn count(&self) -> usize {
         self.0.len()
     }
 
@@ -59,7 +59,7 @@ pub fn lives(procedure: &Procedure, convention: &Convention) -> Vec<Life> {
             Some(last) if last.0 <= until => last.0 = top,
             _ => list.push((top, until)),
         };
-        liveness.live_out(id).for_each(|register| open(&mut stretches[register.0 as usize], end));
+        liveness.live_out(id).for_each(|register| open(&mut stretches[register.index()], end));
         for index in (0..=block.code.len()).rev() {
             match block.code.get(index) {
                 Some(&instruction) => convention
@@ -68,8 +68,8 @@ pub fn lives(procedure: &Procedure, convention: &Convention) -> Vec<Life> {
             }
             let written_at = top + 2 * index as u32 + 1;
             for (event, register) in events.drain(..).rev() {
-                let list = &mut stretches[register.0 as usize];
-                weights[register.0 as usize] += block.weight;
+                let list = &mut stretches[register.index()];
+                weights[register.index()] += block.weight;
                 match (event, list.last_mut()) {
                     (Event::Read, _) => open(list, written_at),
                     (Event::Write, Some(last)) if last.0 <= written_at => last.0 = written_at,

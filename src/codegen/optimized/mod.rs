@@ -7,13 +7,15 @@ mod allocate;
 mod frame;
 mod intervals;
 mod layout;
+mod partition;
 mod procedure;
 mod remainders;
 mod saves;
 mod select;
 mod storage;
+mod webs;
 
-use procedure::{Convention, RegisterSet};
+use procedure::Convention;
 use storage::Storage;
 
 use super::code::Code;
@@ -33,11 +35,9 @@ pub fn translate(quads: &Quads, machine: &'static Machine) -> Vec<(RoutineId, Co
         let mut procedure = select::run(function, quads, &storage, &convention);
         procedure.remove_dead_code(&convention);
         saves::run(&mut procedure, &convention);
+        webs::run(&mut procedure, &convention);
         allocate::run(&mut procedure, &convention);
-        convention.clobbers[routine] =
-            procedure.instructions().fold(RegisterSet::default(), |set, &instruction| {
-                set.union(convention.written_by(instruction))
-            });
+        convention.note_clobbers(&procedure);
         frame::run(&mut procedure, machine);
         routines.push((routine, layout::run(procedure, machine)));
     }

@@ -51,7 +51,7 @@ pub enum Exit {
 
 /// Some of the machine's registers.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct RegisterSet(u32);
+struct RegisterSet(u32);
 
 pub struct Convention<'a> {
     pub machine: &'static Machine,
@@ -60,7 +60,7 @@ pub struct Convention<'a> {
     pub pool: &'static [Register],
     in_pool: RegisterSet,
     /// What a call to each routine may change: everything, until it has been compiled.
-    pub clobbers: Table<Routine, RegisterSet>,
+    clobbers: Table<Routine, RegisterSet>,
 }
 
 /// Word number `slot` of the frame that starts at `base`.
@@ -115,6 +115,17 @@ impl Procedure {
     }
 }
 
+impl Block {
+    /// Visits each register that it names, in the order of the reads and writes.
+    pub fn each_register(&mut self, mut visit: impl FnMut(Event, &mut Register)) {
+        for (result, inputs) in self.code.iter_mut().map(operands) {
+            inputs.into_iter().flatten().for_each(|input| visit(Event::Read, input));
+            result.into_iter().for_each(|result| visit(Event::Write, result));
+        }
+        self.exit.reads_mut().iter_mut().for_each(|input| visit(Event::Read, input));
+    }
+}
+
 impl Exit {
     pub fn reads(mut self) -> impl Iterator<Item = Register> {
         let registers = self.reads_mut();
@@ -164,12 +175,8 @@ pub fn operands(
 }
 
 impl RegisterSet {
-    pub fn contains(self, register: Register) -> bool {
+    fn contains(self, register: Register) -> bool {
         register.0 < 32 && self.0 >> register.0 & 1 == 1
-    }
-
-    pub fn union(self, other: Self) -> Self {
-        Self(self.0 | other.0)
     }
 }
 
@@ -237,12 +244,16 @@ impl<'a> Convention<'a> {
         }
     }
 
-    /// For an instruction with no virtual registers left.
-    pub fn written_by(&self, instruction: Instruction) -> RegisterSet {
+    /// Notes what a routine changes, once it has no virtual registers left.
+    pub fn note_clobbers(&mut self, procedure: &Procedure) {
+        // Its calls to itself change nothing more than the rest of it does.
+        self.clobbers[procedure.routine] = RegisterSet::default();
         let mut set = RegisterSet::default();
-        self.events(instruction, &mut |event, register| {
-            set.0 |= u32::from(event == Event::Write) << register.0
-        });
-        set
+        for &instruction in procedure.instructions() {
+            self.events(instruction, &mut |event, register| {
+                set.0 |= u32::from(event == Event::Write) << register.0
+            });
+        }
+        self.clobbers[procedure.routine] = set;
     }
 }

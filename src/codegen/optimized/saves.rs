@@ -40,15 +40,20 @@ pub fn run(procedure: &mut Procedure, convention: &Convention) {
 
     for id in procedure.blocks.ids() {
         let old = std::mem::take(&mut procedure.blocks[id].code);
-        let (code, mut current, mut to_load) = (&mut procedure.blocks[id].code, up_to_date[id], 0);
+        // A store goes as early in its block as it can, which frees the register for an argument.
+        let (mut stored_after, mut pending) = (vec![0; old.len()], 0);
+        for (index, &instruction) in old.iter().enumerate().rev() {
+            let written = saves.written(instruction);
+            stored_after[index] = written & (pending | at_writes);
+            pending = pending & !written | saves.crossing(id, index);
+        }
+        let stores = |set: Set| members(set).filter_map(|bit| saved[bit].store);
+        let (code, mut to_load) = (&mut procedure.blocks[id].code, 0);
+        code.extend(stores(pending & !up_to_date[id] & !at_writes));
         for (index, &instruction) in old.iter().enumerate() {
-            let (crossing, written) = (saves.crossing(id, index), saves.written(instruction));
-            code.extend(
-                members(crossing & !current & !at_writes).filter_map(|bit| saved[bit].store),
-            );
+            let crossing = saves.crossing(id, index);
             code.push(instruction);
-            code.extend(members(written & at_writes).filter_map(|bit| saved[bit].store));
-            current = (current | crossing) & !written;
+            code.extend(stores(stored_after[index]));
             to_load |= crossing;
             // The result leaves its register first, which may be wanted for a load.
             if crossing == 0

@@ -1,0 +1,56 @@
+//! Splits each virtual register into its webs: the sets of writes and reads that values connect.
+//!
+//! A variable's unrelated lives, such as those before and after a save, then need not share a register.
+
+use rustc_hash::FxHashMap;
+
+use super::partition::Partition;
+use super::procedure::{Convention, FIRST_VIRTUAL, Procedure, is_virtual};
+use crate::arena::Table;
+use crate::codegen::instruction::Register;
+use crate::flow::{self, liveness::Event};
+
+pub fn run(procedure: &mut Procedure, convention: &Convention) {
+    let liveness = procedure.liveness(convention);
+    let count = FIRST_VIRTUAL as usize + procedure.constants.len();
+    // A register gets a new name at each write, and in each block that it is live into.
+    let mut names = Partition::new(count);
+    let mut current: Vec<Register> = (0..count as u32).map(Register).collect();
+    let mut originals = current.clone();
+    let mut new_name = |register: Register, names: &mut Partition| {
+        originals.push(register);
+        names.add()
+    };
+    let on_entry: Table<flow::Block, Vec<(Register, Register)>> = procedure
+        .blocks
+        .ids()
+        .map(|id| liveness.live_in(id).map(|live| (live, new_name(live, &mut names))).collect())
+        .collect();
+
+    for id in procedure.blocks.ids() {
+        on_entry[id].iter().for_each(|&(live, name)| current[live.index()] = name);
+        procedure.blocks[id].each_register(|event, register| {
+            if event == Event::Write && is_virtual(*register) && !liveness.is_untracked(*register) {
+                current[register.index()] = new_name(*register, &mut names);
+            }
+            *register = current[register.index()];
+        });
+        for &(live, name) in procedure.graph.successors(id).flat_map(|next| &on_entry[next]) {
+            names.join(current[live.index()], name);
+        }
+    }
+
+    let constants = std::mem::take(&mut procedure.constants);
+    let mut webs: FxHashMap<Register, Register> = FxHashMap::default();
+    for block in procedure.blocks.values_mut() {
+        block.each_register(|_, register| {
+            if is_virtual(*register) {
+                let original = originals[register.index()];
+                *register = *webs.entry(names.leader(*register)).or_insert_with(|| {
+                    procedure.constants.push(constants[(original.0 - FIRST_VIRTUAL) as usize]);
+                    Register(FIRST_VIRTUAL + procedure.constants.len() as u32 - 1)
+                });
+            }
+        });
+    }
+}

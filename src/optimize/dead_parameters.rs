@@ -1,0 +1,27 @@
+//! Removes an `in` parameter whose value nothing reads. Most were `inout` parameters that only
+//! carry a result.
+
+use rustc_hash::FxHashSet;
+
+use super::{Unit, dead_code};
+use crate::flow::ENTRY;
+use crate::scopes::VariableId;
+
+pub fn run(unit: &mut Unit) {
+    let reach = unit.reach();
+    let mut dead: FxHashSet<VariableId> = FxHashSet::default();
+    for function in &unit.functions {
+        let parameters = &unit.table.routines[function.routine].parameters;
+        if parameters.is_empty() {
+            continue;
+        }
+        let liveness = dead_code::liveness(function, &function.graph(), &reach);
+        let read: FxHashSet<VariableId> = liveness.live_in(ENTRY).collect();
+        dead.extend(parameters.iter().filter(|&&parameter| {
+            reach.is_private(parameter)
+                && !read.contains(&parameter)
+                && !liveness.is_untracked(parameter)
+        }));
+    }
+    unit.drop_parameters(|parameter| dead.contains(&parameter));
+}

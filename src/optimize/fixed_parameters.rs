@@ -1,0 +1,72 @@
+//! Removes an `in` parameter that a recursion only hands down, unchanged. It becomes a global that
+//! the first call sets, or a constant if every first call passes the same one.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Unit;
+use crate::flow::{Function, Step};
+use crate::quads::{Argument, Operand};
+use crate::scopes::{MAIN, VariableId};
+
+pub fn run(unit: &mut Unit) {
+    let replacements = find_replacements(unit);
+    if replacements.is_empty() {
+        return;
+    }
+    let replace = |value: Operand| {
+        value.variable().and_then(|variable| replacements.get(&variable).copied()).unwrap_or(value)
+    };
+    for block in unit.functions.iter_mut().flat_map(|function| function.blocks.values_mut()) {
+        for mut step in std::mem::take(&mut block.steps) {
+            step.action.change_values(replace);
+            for (parameter, argument) in step.action.passed(&unit.table) {
+                if let Some(&Operand::Variable(global)) = replacements.get(&parameter)
+                    && let Argument::Value(value) = argument
+                    && value != global.into()
+                {
+                    block.steps.push(Step::assign(global, value, step.origin));
+                }
+            }
+            block.steps.push(step);
+        }
+        block.exit.change_values(replace);
+    }
+    unit.drop_parameters(|parameter| replacements.contains_key(&parameter));
+}
+
+fn find_replacements(unit: &mut Unit) -> FxHashMap<VariableId, Operand> {
+    let reach = unit.reach();
+    let Unit { table, functions } = unit;
+    let mut changed: FxHashSet<VariableId> = FxHashSet::default();
+    // For each parameter, the constant that all its first calls pass, if there is one.
+    let mut constants: FxHashMap<VariableId, Option<i32>> = FxHashMap::default();
+    for function in functions.iter() {
+        for Step { action, .. } in function.steps() {
+            changed.extend(action.written());
+            for (parameter, argument) in action.passed(table) {
+                let Argument::Value(value) = argument else { continue };
+                if table.is_within(function.routine, table.variables[parameter].owner) {
+                    changed.extend((value != parameter.into()).then_some(parameter));
+                } else {
+                    let constant = constants.entry(parameter).or_insert(value.constant());
+                    *constant = constant.filter(|&known| Some(known) == value.constant());
+                }
+            }
+        }
+    }
+
+    let mut replacements = FxHashMap::default();
+    for &Function { routine, .. } in functions.iter() {
+        // If its parent can recurse, a first call may come while another is in progress.
+        let is_outermost = reach.may_recurse(routine)
+            && table.routines[routine].parent.is_some_and(|parent| !reach.may_recurse(parent));
+        for parameter in table.routines[routine].parameters.clone() {
+            if is_outermost && !changed.contains(&parameter) && !reach.may_be_aliased(parameter) {
+                let constant = constants.get(&parameter).copied().flatten().map(Operand::Constant);
+                let global = || table.add_stand_in(MAIN, parameter).into();
+                replacements.insert(parameter, constant.unwrap_or_else(global));
+            }
+        }
+    }
+    replacements
+}
