@@ -37,7 +37,7 @@ pub fn run(procedure: &mut Procedure, convention: &Convention) {
     let mut locations: Vec<Option<Location>> =
         assigned.into_iter().map(|register| register.map(Location::Register)).collect();
     for value in groups.values().filter(|&value| locations[value].is_none()).collect::<Vec<_>>() {
-        let constant = procedure.constants[value - FIRST_VIRTUAL as usize];
+        let constant = procedure.constant_in(Register(value as u32));
         locations[value] =
             Some(constant.map_or_else(|| Location::Slot(procedure.new_slot()), Location::Constant));
     }

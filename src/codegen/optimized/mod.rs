@@ -15,19 +15,20 @@ mod select;
 mod storage;
 mod webs;
 
-use procedure::Convention;
+use procedure::{Convention, Procedure};
 use storage::Storage;
 
 use super::code::Code;
 use super::machine::Machine;
-use crate::flow;
+use crate::flow::reach::Reach;
+use crate::flow::{self, Function};
 use crate::quads::Quads;
 use crate::scopes::RoutineId;
 
 /// Each routine's instructions, the main program's first.
 pub fn translate(quads: &Quads, machine: &'static Machine) -> Vec<(RoutineId, Code)> {
     let functions = flow::functions(quads);
-    let storage = Storage::new(&quads.table, &functions, machine);
+    let storage = plan_storage(quads, &functions, machine);
     let mut convention = Convention::new(&quads.table, machine, storage.pinned_count);
     let mut routines = Vec::new();
     for function in functions {
@@ -43,4 +44,18 @@ pub fn translate(quads: &Quads, machine: &'static Machine) -> Vec<(RoutineId, Co
     }
     routines.rotate_right(1);
     routines
+}
+
+/// A recursion would load its constants again in every call. A trial shows which those are.
+fn plan_storage(quads: &Quads, functions: &[Function], machine: &'static Machine) -> Storage {
+    let reach = Reach::new(&quads.table, functions);
+    let mut storage = Storage::new(&quads.table, functions, &reach, machine);
+    let convention = Convention::new(&quads.table, machine, storage.pinned_count);
+    let trials: Vec<Procedure> = functions
+        .iter()
+        .filter(|function| reach.may_recurse(function.routine))
+        .map(|function| select::run(function.clone(), quads, &storage, &convention))
+        .collect();
+    storage.pin_constants(&trials, machine);
+    storage
 }

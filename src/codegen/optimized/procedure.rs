@@ -78,6 +78,16 @@ impl Procedure {
         slot_address(FRAME, self.slots - 1)
     }
 
+    pub fn new_register(&mut self, constant: Option<i32>) -> Register {
+        self.constants.push(constant);
+        Register(FIRST_VIRTUAL + self.constants.len() as u32 - 1)
+    }
+
+    /// What a virtual register always holds.
+    pub fn constant_in(&self, register: Register) -> Option<i32> {
+        self.constants[register.0.checked_sub(FIRST_VIRTUAL)? as usize]
+    }
+
     pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
         self.blocks.values().iter().flat_map(|block| &block.code)
     }

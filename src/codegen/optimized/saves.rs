@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::procedure::{Convention, FIRST_VIRTUAL, Procedure, is_virtual};
+use super::procedure::{Convention, Procedure, is_virtual};
 use crate::arena::Table;
 use crate::codegen::instruction::{Instruction, Register};
 use crate::flow::liveness::Event;
@@ -68,7 +68,7 @@ pub fn run(procedure: &mut Procedure, convention: &Convention) {
 
 /// A constant needs no slot: it is simply loaded again.
 fn saved(procedure: &mut Procedure, register: Register) -> Saved {
-    if let Some(value) = procedure.constants[(register.0 - FIRST_VIRTUAL) as usize] {
+    if let Some(value) = procedure.constant_in(register) {
         return Saved { store: None, load: Instruction::Constant { to: register, value } };
     }
     let slot = procedure.new_slot();

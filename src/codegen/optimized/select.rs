@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::procedure::{
-    Block, Convention, Exit, FIRST_VIRTUAL, FRAME, Procedure, REGISTER_ARGUMENTS, slot_address,
+    Block, Convention, Exit, FRAME, Procedure, REGISTER_ARGUMENTS, slot_address,
 };
 use super::remainders::{Leftovers, Remainders};
 use super::storage::{Home, Storage};
@@ -166,7 +166,7 @@ impl Selector<'_> {
 
     fn arithmetic(&mut self, arithmetic: Arithmetic, origin: u32) {
         let Arithmetic { operator, left, right, to, divisor } = arithmetic;
-        let result = self.new_register(None);
+        let result = self.new_register();
         let mut leftovers = None;
         if let Some(from) = self.remainders.result_of(arithmetic) {
             self.code.push(Instruction::Move { to: result, from });
@@ -202,10 +202,10 @@ impl Selector<'_> {
     }
 
     fn leftovers(&mut self, division: Compute, divisor: Operand) -> Leftovers {
-        let remainder = self.new_register(None);
+        let remainder = self.new_register();
         let mut inexactness = remainder;
         if let Some(power @ 2..) = divisor.constant().filter(|divisor| divisor.count_ones() == 1) {
-            inexactness = self.new_register(None);
+            inexactness = self.new_register();
             let mask = self.value(Operation::And, Operand::Constant(power - 1));
             self.code.push(Instruction::compute(Operation::And, inexactness, division.left, mask));
         }
@@ -243,7 +243,7 @@ impl Selector<'_> {
             .filter(|(bound, _)| !machine.branches_on_order && machine.immediates.contains(bound))
         {
             Some((bound, relation)) => {
-                let answer = self.new_register(None);
+                let answer = self.new_register();
                 self.code.push(Instruction::compute(Operation::SetLess, answer, left, bound));
                 (relation, [answer, ZERO])
             }
@@ -263,6 +263,8 @@ impl Selector<'_> {
                 Instruction::compute(Operation::Add, machine.stack, machine.stack, -length),
             ];
             self.code.extend(reserve.into_iter().filter(|_| length > 0));
+            let pinned = self.storage.constants.iter();
+            self.code.extend(pinned.map(|&(value, to)| Instruction::Constant { to, value }));
         }
         for (index, &parameter) in self.quads.table.routines[routine].parameters.iter().enumerate()
         {
@@ -275,7 +277,7 @@ impl Selector<'_> {
         }
         if let Some(cell) = self.cell(routine) {
             let (outer, slot, own) =
-                (self.loaded(cell), self.procedure.new_slot(), self.new_register(None));
+                (self.loaded(cell), self.procedure.new_slot(), self.new_register());
             self.code.push(Instruction::Store { from: outer, to: slot });
             self.code.push(Instruction::compute(Operation::Add, own, FRAME, 0));
             self.code.push(Instruction::Store { from: own, to: cell });
@@ -301,8 +303,7 @@ impl Selector<'_> {
         // Those on the stack go first, while the argument registers are still free for other uses.
         for (index, &argument) in call.arguments.iter().enumerate().rev() {
             let slot = index.checked_sub(REGISTER_ARGUMENTS);
-            let to =
-                if slot.is_some() { self.new_register(None) } else { self.convention.pool[index] };
+            let to = if slot.is_some() { self.new_register() } else { self.convention.pool[index] };
             match argument {
                 Argument::Value(value) => self.load(to, value),
                 Argument::Reference(variable) | Argument::Copy(variable) => {
@@ -328,7 +329,7 @@ impl Selector<'_> {
         self.code.push(Instruction::Call(call.callee));
         self.remainders = Remainders::default();
         if let Some(variable) = call.result {
-            let result = self.new_register(None);
+            let result = self.new_register();
             self.code.push(Instruction::Move { to: result, from: self.convention.result() });
             self.store_result(result, variable);
         }
@@ -336,13 +337,12 @@ impl Selector<'_> {
 
     // ---- Operands ----
 
-    fn new_register(&mut self, constant: Option<i32>) -> Register {
-        self.procedure.constants.push(constant);
-        Register(FIRST_VIRTUAL + self.procedure.constants.len() as u32 - 1)
+    fn new_register(&mut self) -> Register {
+        self.procedure.new_register(None)
     }
 
     fn loaded(&mut self, from: Address) -> Register {
-        let to = self.new_register(None);
+        let to = self.new_register();
         self.code.push(Instruction::Load { to, from });
         to
     }
@@ -361,11 +361,8 @@ impl Selector<'_> {
         match self.storage.homes[variable] {
             Home::Pinned(register) => Place::Register(register),
             Home::Virtual => {
-                let register = self
-                    .registers
-                    .get(&variable)
-                    .copied()
-                    .unwrap_or_else(|| self.new_register(None));
+                let register =
+                    self.registers.get(&variable).copied().unwrap_or_else(|| self.new_register());
                 Place::Register(*self.registers.entry(variable).or_insert(register))
             }
             Home::Slot(slot) => {
@@ -444,11 +441,14 @@ impl Selector<'_> {
     }
 
     fn constant(&mut self, value: i32) -> Register {
+        if let Some(&(_, pinned)) = self.storage.constants.iter().find(|pinned| pinned.0 == value) {
+            return pinned;
+        }
         let block = self.constants_block;
         if let Some(&register) = self.constants.get(&(block, value)) {
             return register;
         }
-        let to = self.new_register(Some(value));
+        let to = self.procedure.new_register(Some(value));
         self.constants.insert((block, value), to);
         let is_current = block.index() == self.procedure.blocks.len();
         let code = if is_current { &mut self.code } else { &mut self.procedure.blocks[block].code };

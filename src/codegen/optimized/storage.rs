@@ -4,18 +4,21 @@
 //! latest frame in a cell of the main frame, and puts the old address back when it returns. With no
 //! subprograms as values, the latest frame is always the right one.
 
+use std::cmp::Reverse;
+use std::hash::Hash;
+
 use rustc_hash::FxHashMap;
 
-use super::procedure::REGISTER_ARGUMENTS;
+use super::procedure::{Procedure, REGISTER_ARGUMENTS};
 use crate::arena::Table;
-use crate::codegen::instruction::Register;
+use crate::codegen::instruction::{Instruction, Register};
 use crate::codegen::machine::Machine;
 use crate::flow::Function;
 use crate::flow::loops::Loops;
 use crate::flow::reach::Reach;
 use crate::scopes::{MAIN, Routine, SymbolTable, Variable, VariableId};
 
-/// The most registers that globals may keep for themselves.
+/// The most registers that globals and constants may keep for themselves.
 const MOST_PINNED: usize = 9;
 
 /// Where a variable's value is or, for a reference, its address.
@@ -35,26 +38,30 @@ pub struct Storage {
     pub slots: Table<Routine, u32>,
     /// The word of the main frame that points to the routine's latest frame.
     pub cells: Table<Routine, Option<u32>>,
+    /// The constants that stay in a register throughout the program.
+    pub constants: Vec<(i32, Register)>,
     pub pinned_count: usize,
 }
 
 impl Storage {
-    pub fn new(table: &SymbolTable, functions: &[Function], machine: &Machine) -> Self {
-        let reach = Reach::new(table, functions);
+    pub fn new(
+        table: &SymbolTable,
+        functions: &[Function],
+        reach: &Reach,
+        machine: &Machine,
+    ) -> Self {
         let stack_arguments =
             |routine: &Routine| routine.parameters.len().saturating_sub(REGISTER_ARGUMENTS) as u32;
         let mut storage = Self {
             homes: Table::filled(Home::Virtual, table.variables.len()),
             slots: table.routines.values().iter().map(stack_arguments).collect(),
             cells: Table::filled(None, table.routines.len()),
+            constants: Vec::new(),
             pinned_count: 0,
         };
-        for (global, &register) in busiest_globals(table, functions, &reach)
-            .into_iter()
-            .zip(machine.allocatable.iter().rev())
-        {
+        for global in busiest_first(uses_of_globals(table, functions, reach)) {
+            let Some(register) = storage.pin(machine) else { break };
             storage.homes[global] = Home::Pinned(register);
-            storage.pinned_count += 1;
         }
         for (id, variable) in table.variables.iter() {
             let needs_address =
@@ -69,6 +76,39 @@ impl Storage {
         }
         storage
     }
+
+    /// Gives the registers that globals have left to the constants that `procedures` load most.
+    pub fn pin_constants(&mut self, procedures: &[Procedure], machine: &Machine) {
+        let mut weights: FxHashMap<i32, u64> = FxHashMap::default();
+        for procedure in procedures {
+            for block in procedure.blocks.values() {
+                for &instruction in &block.code {
+                    if let Instruction::Constant { to, .. } = instruction
+                        && let Some(value) = procedure.constant_in(to)
+                    {
+                        *weights.entry(value).or_default() += block.weight;
+                    }
+                }
+            }
+        }
+        for value in busiest_first(weights) {
+            let Some(register) = self.pin(machine) else { break };
+            self.constants.push((value, register));
+        }
+    }
+
+    fn pin(&mut self, machine: &Machine) -> Option<Register> {
+        let &register =
+            machine.allocatable.iter().rev().take(MOST_PINNED).nth(self.pinned_count)?;
+        self.pinned_count += 1;
+        Some(register)
+    }
+}
+
+fn busiest_first<K: Copy + Ord + Hash>(weights: FxHashMap<K, u64>) -> Vec<K> {
+    let mut keys: Vec<K> = weights.keys().copied().collect();
+    keys.sort_by_key(|key| (Reverse(weights[key]), *key));
+    keys
 }
 
 fn take(count: &mut u32) -> u32 {
@@ -76,7 +116,11 @@ fn take(count: &mut u32) -> u32 {
 }
 
 /// Of those that subprograms use and no reference can lead to.
-fn busiest_globals(table: &SymbolTable, functions: &[Function], reach: &Reach) -> Vec<VariableId> {
+fn uses_of_globals(
+    table: &SymbolTable,
+    functions: &[Function],
+    reach: &Reach,
+) -> FxHashMap<VariableId, u64> {
     let mut weights: FxHashMap<VariableId, u64> = FxHashMap::default();
     for function in functions {
         let (loops, calls) =
@@ -92,8 +136,5 @@ fn busiest_globals(table: &SymbolTable, functions: &[Function], reach: &Reach) -
             });
         }
     }
-    let mut globals: Vec<VariableId> = weights.keys().copied().collect();
-    globals.sort_by_key(|global| (std::cmp::Reverse(weights[global]), *global));
-    globals.truncate(MOST_PINNED);
-    globals
+    weights
 }

@@ -2,8 +2,6 @@
 //!
 //! A variable's unrelated lives, such as those before and after a save, then need not share a register.
 
-use rustc_hash::FxHashMap;
-
 use super::partition::Partition;
 use super::procedure::{Convention, FIRST_VIRTUAL, Procedure, is_virtual};
 use crate::arena::Table;
@@ -16,9 +14,10 @@ pub fn run(procedure: &mut Procedure, convention: &Convention) {
     // A register gets a new name at each write, and in each block that it is live into.
     let mut names = Partition::new(count);
     let mut current: Vec<Register> = (0..count as u32).map(Register).collect();
-    let mut originals = current.clone();
+    let mut constants: Vec<Option<i32>> =
+        current.iter().map(|&own| procedure.constant_in(own)).collect();
     let mut new_name = |register: Register, names: &mut Partition| {
-        originals.push(register);
+        constants.push(constants[register.index()]);
         names.add()
     };
     let on_entry: Table<flow::Block, Vec<(Register, Register)>> = procedure
@@ -40,17 +39,16 @@ pub fn run(procedure: &mut Procedure, convention: &Convention) {
         }
     }
 
-    let constants = std::mem::take(&mut procedure.constants);
-    let mut webs: FxHashMap<Register, Register> = FxHashMap::default();
-    for block in procedure.blocks.values_mut() {
-        block.each_register(|_, register| {
-            if is_virtual(*register) {
-                let original = originals[register.index()];
-                *register = *webs.entry(names.leader(*register)).or_insert_with(|| {
-                    procedure.constants.push(constants[(original.0 - FIRST_VIRTUAL) as usize]);
-                    Register(FIRST_VIRTUAL + procedure.constants.len() as u32 - 1)
-                });
+    procedure.constants.clear();
+    let mut blocks = std::mem::take(&mut procedure.blocks);
+    let mut webs: Vec<Option<Register>> = vec![None; constants.len()];
+    for block in blocks.values_mut() {
+        block.each_register(|_, name| {
+            if is_virtual(*name) {
+                let web = &mut webs[names.leader(*name).index()];
+                *name = *web.get_or_insert_with(|| procedure.new_register(constants[name.index()]));
             }
         });
     }
+    procedure.blocks = blocks;
 }
