@@ -108,7 +108,7 @@ impl Function {
     }
 
     /// The same, keeping where it can the order of `rank`.
-    fn sort_blocks_by(&mut self, rank: impl Fn(BlockId) -> BlockId) {
+    pub fn sort_blocks_by<R: Ord>(&mut self, rank: impl Fn(BlockId) -> R) {
         let (mut seen, mut postorder) = (Table::filled(false, self.blocks.len()), Vec::new());
         let mut path = vec![ENTRY];
         while let Some(&block) = path.last() {

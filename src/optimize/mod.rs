@@ -4,6 +4,7 @@ mod base_cases;
 mod check;
 mod dead_code;
 mod dead_parameters;
+mod duplicate;
 mod explicit;
 mod fixed_parameters;
 mod flatten;
@@ -70,6 +71,7 @@ const PASSES: &[Pass] = &[
     Pass::Global("dead parameters", dead_parameters::run),
     JUMPS,
     Pass::Local("hoist", hoist::run),
+    Pass::Local("duplicate", duplicate::run),
     VALUES,
     DEAD_CODE,
     Pass::Local("sink", sink::run),

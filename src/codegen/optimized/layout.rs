@@ -3,13 +3,14 @@
 //! A jump to a short block is replaced by a copy of that block. For the jump at the bottom of a
 //! loop, this is loop rotation: the test moves to the bottom, and branches back to the top.
 
+use super::divisions::{Detours, quotient_after};
 use super::procedure::{Block, Exit, Procedure};
 use crate::arena::Table;
 use crate::codegen::code::Code;
-use crate::codegen::instruction::{Compute, Instruction, Label, Operation};
+use crate::codegen::instruction::{Instruction, Label};
 use crate::codegen::machine::Machine;
 use crate::flow::{self, BlockId, ENTRY};
-use crate::quads::Divisor;
+use crate::scopes::MAIN;
 
 const LONGEST_COPIED: usize = 12;
 const MOST_COPIES: usize = 3;
@@ -32,14 +33,24 @@ pub fn run(mut procedure: Procedure, machine: &'static Machine) -> Code {
         lines.push((id, exit_instructions(blocks, id, order.get(index + 1).copied(), &mut label)));
     }
 
-    let mut code = Code::new(machine);
+    let (mut code, mut detours) = (Code::new(machine), Detours::new(blocks.len() as u32));
     code.push(Instruction::Label(Label::Routine(procedure.routine)));
     for (id, exit) in lines {
         if is_target[id] {
             code.push(Instruction::Label(Label::Local(id.index() as u32)));
         }
-        blocks[id].code.iter().chain(&exit).for_each(|&instruction| push(&mut code, instruction));
+        let is_repeated = blocks[id].weight > 1 || procedure.routine != MAIN;
+        let mut rest = &blocks[id].code[..];
+        while let Some((&first, others)) = rest.split_first() {
+            let after_detour = is_repeated.then(|| detours.add(rest, &mut code)).flatten();
+            rest = after_detour.unwrap_or_else(|| {
+                push(&mut code, first);
+                others
+            });
+        }
+        exit.into_iter().for_each(|instruction| push(&mut code, instruction));
     }
+    detours.instructions.into_iter().for_each(|instruction| code.push(instruction));
     code
 }
 
@@ -127,25 +138,15 @@ fn exit_instructions(
 }
 
 fn push(code: &mut Code, mut instruction: Instruction) {
-    match (code.instructions.last(), &mut instruction) {
+    match (code.instructions.last(), instruction) {
         // Nothing is left of the line before.
         (Some(Instruction::ShowLine(_)), Instruction::ShowLine(_) | Instruction::Label(_)) => {
             _ = code.instructions.pop()
         }
-        (Some(&Instruction::Compute(first)), Instruction::Compute(second))
-            if shares_division(first, *second) =>
-        {
-            second.operation = Operation::DivideAgain;
+        (Some(&Instruction::Compute(first)), second) => {
+            instruction = quotient_after(first, second).unwrap_or(second)
         }
         _ => {}
     }
     code.push(instruction);
-}
-
-fn shares_division(first: Compute, second: Compute) -> bool {
-    (first.operation, second.operation, second.divisor)
-        == (Operation::Remainder, Operation::Divide, Divisor::Positive)
-        && (first.left, first.right) == (second.left, second.right)
-        && first.to != first.left
-        && first.right != first.to.into()
 }

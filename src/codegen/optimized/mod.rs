@@ -4,6 +4,7 @@
 //! and keeps its values in the others. Only round a recursive call must it save them.
 
 mod allocate;
+mod divisions;
 mod frame;
 mod intervals;
 mod layout;

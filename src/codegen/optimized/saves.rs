@@ -36,7 +36,6 @@ pub fn run(procedure: &mut Procedure, convention: &Convention) {
     let saved: Vec<Saved> =
         registers.into_iter().map(|register| saved(procedure, register)).collect();
     let up_to_date = saves.up_to_date_on_entry(procedure);
-    let at_writes = saves.cheaper_at_writes(procedure, &up_to_date);
 
     for id in procedure.blocks.ids() {
         let old = std::mem::take(&mut procedure.blocks[id].code);
@@ -44,12 +43,12 @@ pub fn run(procedure: &mut Procedure, convention: &Convention) {
         let (mut stored_after, mut pending) = (vec![0; old.len()], 0);
         for (index, &instruction) in old.iter().enumerate().rev() {
             let written = saves.written(instruction);
-            stored_after[index] = written & (pending | at_writes);
+            stored_after[index] = written & pending;
             pending = pending & !written | saves.crossing(id, index);
         }
         let stores = |set: Set| members(set).filter_map(|bit| saved[bit].store);
         let (code, mut to_load) = (&mut procedure.blocks[id].code, 0);
-        code.extend(stores(pending & !up_to_date[id] & !at_writes));
+        code.extend(stores(pending & !up_to_date[id]));
         for (index, &instruction) in old.iter().enumerate() {
             let crossing = saves.crossing(id, index);
             code.push(instruction);
@@ -158,27 +157,5 @@ impl Saves<'_> {
             }
         }
         on_entry
-    }
-
-    /// The values that a loop would store on every round, though they are written less often.
-    fn cheaper_at_writes(
-        &self,
-        procedure: &Procedure,
-        up_to_date: &Table<flow::Block, Set>,
-    ) -> Set {
-        let (mut at_calls, mut at_writes) = ([0; Set::BITS as usize], [0; Set::BITS as usize]);
-        for (id, block) in procedure.blocks.iter() {
-            let mut current = up_to_date[id];
-            for (index, &instruction) in block.code.iter().enumerate() {
-                let (crossing, written) = (self.crossing(id, index), self.written(instruction));
-                members(crossing & !current)
-                    .for_each(|bit| at_calls[bit] = block.weight.max(at_calls[bit]));
-                members(written).for_each(|bit| at_writes[bit] += block.weight);
-                current = (current | crossing) & !written;
-            }
-        }
-        (0..Set::BITS as usize)
-            .filter(|&bit| at_writes[bit] < at_calls[bit])
-            .fold(0, |set, bit| set | 1 << bit)
     }
 }

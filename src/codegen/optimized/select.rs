@@ -1,5 +1,7 @@
 //! Chooses the instructions for each quad, with as many virtual registers as it likes.
 
+use std::cmp::Reverse;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::procedure::{
@@ -12,7 +14,7 @@ use crate::codegen::code::{print_line, system_call};
 use crate::codegen::instruction::{
     Address, Compute, Instruction, Operation, Register, Service, Value, ZERO,
 };
-use crate::flow::loops::with_preheaders;
+use crate::flow::loops::{Loops, with_preheaders};
 use crate::flow::{self, Action, BlockId, Call, ENTRY, Function, Step};
 use crate::quads::{Argument, Arithmetic, Operand, Quads, Test};
 use crate::scopes::{MAIN, RoutineId, VariableId, frame};
@@ -26,6 +28,9 @@ pub fn run(
     convention: &Convention,
 ) -> Procedure {
     separate_returns(&mut function);
+    // With a loop's blocks before those that follow it, its last test falls through to them.
+    let loops = Loops::new(&function.graph());
+    function.sort_blocks_by(|block| (Reverse(loops.weight(block)), block));
     let (graph, loops) = with_preheaders(&mut function);
     let mut saving_loops = FxHashSet::default();
     for (id, block) in function.blocks.iter() {

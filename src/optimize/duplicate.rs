@@ -1,0 +1,40 @@
+//! Copies a short block into a predecessor that has just given it a constant, such as an inlined
+//! `return (0)`. Where the paths joined the constant was lost, and in the copy `values` can use it.
+
+use crate::flow::reach::Reach;
+use crate::flow::{Action, Block, Exit, Function};
+use crate::quads::Operand;
+use crate::scopes::SymbolTable;
+
+/// The most steps that are copied, and that are searched for a constant.
+const MOST_STEPS: usize = 8;
+
+pub fn run(function: &mut Function, _: &mut SymbolTable, reach: &Reach) {
+    let graph = function.graph();
+    for id in graph.blocks() {
+        // A copy of a loop's header would be a second way into the loop.
+        if let Exit::Jump(join) = function.blocks[id].exit
+            && !graph.is_loop_header(join)
+            && pays(&function.blocks[id], &function.blocks[join], reach)
+        {
+            let Block { steps, exit, origin } = function.blocks[join].clone();
+            let block = &mut function.blocks[id];
+            block.steps.extend(steps);
+            (block.exit, block.origin) = (exit, origin);
+        }
+    }
+    function.sort_blocks();
+}
+
+fn pays(block: &Block, join: &Block, reach: &Reach) -> bool {
+    let is_just_set = |variable| {
+        let mut recent = block.steps.iter().rev().take(MOST_STEPS).map(|step| &step.action);
+        let last = recent.find(|action| action.written() == Some(variable));
+        reach.is_private(variable)
+            && matches!(last, Some(Action::Assign { value: Operand::Constant(_), .. }))
+    };
+    let actions = || join.steps.iter().map(|step| &step.action);
+    join.steps.len() <= MOST_STEPS
+        && actions().all(Action::is_pure)
+        && actions().flat_map(Action::reads).chain(join.exit.reads()).any(is_just_set)
+}
