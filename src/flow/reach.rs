@@ -2,7 +2,7 @@
 
 use super::{Action, Function};
 use crate::arena::Table;
-use crate::scopes::{Routine, RoutineId, SymbolTable, Variable, VariableId};
+use crate::scopes::{MAIN, Routine, RoutineId, SymbolTable, Variable, VariableId};
 
 /// It stays true as passes remove code, and a variable that it has not seen counts as private.
 #[derive(Default)]
@@ -17,6 +17,7 @@ struct Flags {
     is_captured: bool,
     is_lent: bool,
     is_reference: bool,
+    is_global: bool,
 }
 
 impl Reach {
@@ -28,7 +29,11 @@ impl Reach {
                 .variables
                 .values()
                 .iter()
-                .map(|variable| Flags { is_reference: variable.is_reference(), ..Flags::default() })
+                .map(|variable| Flags {
+                    is_reference: variable.is_reference(),
+                    is_global: variable.owner == MAIN,
+                    ..Flags::default()
+                })
                 .collect(),
             writes_shared: Table::filled(true, count),
             may_recurse: Table::filled(false, count),
@@ -78,6 +83,12 @@ impl Reach {
     /// Whether only its owner's own quads can read and change it.
     pub fn is_private(&self, variable: VariableId) -> bool {
         !self.is_captured(variable) && !self.may_be_aliased(variable)
+    }
+
+    /// Whether it needs an address. A global that subprograms share can still have a register.
+    pub fn is_in_memory(&self, variable: VariableId) -> bool {
+        self.may_be_aliased(variable)
+            || self.is_captured(variable) && !self.flags(variable).is_global
     }
 
     /// Whether two of its calls can be in progress at once.

@@ -10,7 +10,7 @@ use super::Unit;
 use crate::flow::reach::Reach;
 use crate::flow::{Function, Step};
 use crate::quads::Operand;
-use crate::scopes::{MAIN, SymbolTable, VariableId};
+use crate::scopes::{SymbolTable, VariableId};
 
 pub fn run(unit: &mut Unit) {
     for pass in [lend_stand_ins, go_through_temporaries] {
@@ -51,9 +51,7 @@ fn lend_stand_ins(function: &mut Function, table: &mut SymbolTable, reach: &Reac
 fn go_through_temporaries(function: &mut Function, table: &mut SymbolTable, reach: &Reach) {
     let routine = function.routine;
     let temporary_for = |variable: VariableId, table: &mut SymbolTable| {
-        let is_in_memory = reach.may_be_aliased(variable)
-            || reach.is_captured(variable) && table.variables[variable].owner != MAIN;
-        is_in_memory.then(|| table.add_temporary(routine))
+        reach.is_in_memory(variable).then(|| table.add_temporary(routine))
     };
     let load = |value: Operand, steps: &mut Vec<Step>, origin: u32, table: &mut SymbolTable| {
         let Some(temporary) = value.variable().and_then(|variable| temporary_for(variable, table))

@@ -20,7 +20,7 @@ type ValueId = Id<Value>;
 #[derive(Clone, Copy)]
 struct Value {
     range: Range,
-    /// A variable that held it, and may still.
+    /// A variable outside memory that held it, and may still.
     holder: Option<VariableId>,
     /// Set if it is another value plus a constant.
     sum: Option<(ValueId, i32)>,
@@ -199,7 +199,7 @@ impl Numbering<'_> {
             (Operator::Subtract, ..) if a == b => return copy(self, Operand::Constant(0)),
             (Operator::Add, _, Some(y))
                 if let Some((base, x)) = self.values[a].sum
-                    && let Some(base) = self.private_holder(base) =>
+                    && let Some(base) = self.holder(base) =>
             {
                 return again(self, operator, base.into(), Operand::Constant(x.wrapping_add(y)));
             }
@@ -210,7 +210,7 @@ impl Numbering<'_> {
             if operator.commutes() { (operator, a.min(b), a.max(b)) } else { (operator, a, b) };
         let value = self.results.get(&key).copied().unwrap_or_else(|| self.new_value(Range::ANY));
         self.results.insert(key, value);
-        if let Some(holder) = self.private_holder(value) {
+        if let Some(holder) = self.holder(value) {
             return (Action::Assign { value: holder.into(), to }, value);
         }
         // Code that can never run may divide by a 0 that was proved not to be one.
@@ -233,13 +233,13 @@ impl Numbering<'_> {
         (Action::Arithmetic(arithmetic), value)
     }
 
-    /// A constant if the operand's value is known, or else the first private variable to have held it.
+    /// A constant if the operand's value is known, or else the first holder of it.
     fn cheapest(&mut self, operand: Operand) -> Operand {
         let value = self.value_of(operand);
         let constant = self.values[value].range.constant().map(Operand::Constant);
         operand
             .variable()
-            .and(constant.or(self.private_holder(value).map(Operand::Variable)))
+            .and(constant.or(self.holder(value).map(Operand::Variable)))
             .unwrap_or(operand)
     }
 
@@ -275,7 +275,7 @@ impl Numbering<'_> {
         (!is_stale(Damage::Aliased) && !is_stale(Damage::Shared)).then_some(value)
     }
 
-    fn private_holder(&self, value: ValueId) -> Option<VariableId> {
+    fn holder(&self, value: ValueId) -> Option<VariableId> {
         self.values[value].holder.filter(|&holder| self.held_by(holder) == Some(value))
     }
 
@@ -297,7 +297,7 @@ impl Numbering<'_> {
     fn set(&mut self, variable: VariableId, value: ValueId) {
         self.undo
             .push(Undo::Contents(variable, self.contents.insert(variable, (value, self.clock))));
-        if self.reach.is_private(variable) && self.private_holder(value).is_none() {
+        if !self.reach.is_in_memory(variable) && self.holder(value).is_none() {
             self.undo.push(Undo::Value(value, self.values[value]));
             self.values[value].holder = Some(variable);
         }
