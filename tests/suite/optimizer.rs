@@ -49,6 +49,34 @@ fn a_recursion_needs_no_pointer_for_a_variable_without_aliases() {
 }
 
 #[test]
+fn a_recursion_passes_no_argument_that_is_fixed_or_dead() {
+    let quads = quads(
+        "procedure q(in n, in fixed, inout result) { declare b; if (n > 0) { call q(in n - 1, in fixed, inout b); result := b * fixed } else { result := 1 } }
+        input(x); input(i); call q(in x, in i, inout y); print(y)",
+    );
+    assert_eq!(quads.matches(": par ").count(), quads.matches(": call ").count(), "{quads}");
+    assert!(quads.contains(": call "), "{quads}");
+}
+
+#[test]
+fn mutual_tail_calls_become_a_loop() {
+    let quads = quads(
+        "function even(in n) { function odd(in n) { if (n = 0) { return (0) }; return (even(in n - 1)) }
+        if (n = 0) { return (1) }; return (odd(in n - 1)) } input(x); print(even(in x))",
+    );
+    assert!(!quads.contains("call"), "{quads}");
+}
+
+#[test]
+fn an_inlined_predicate_adds_no_zero() {
+    let quads = quads(
+        "function big(in n) { if (n > 9) { return (1) }; return (0) }
+        input(y); while (y > 0) { input(y); x := x + big(in y) }; print(x)",
+    );
+    assert!(quads.matches(": + ").count() == 1 && quads.contains(": + x 1 x"), "{quads}");
+}
+
+#[test]
 fn only_a_divisor_that_can_be_zero_is_checked() {
     let is_checked = |body: &str| {
         optimized(&format!("input(x); input(y); {body}"), Output::Assembly(Target::RiscV))
