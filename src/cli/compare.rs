@@ -19,9 +19,13 @@ pub fn compare(common: &Common, args: Compare) -> Outcome {
     args.paths.iter().try_for_each(|path| {
         collect(path, &mut paths).map_err(|error| files::trouble("read", path, &error))
     })?;
+    // A file that is named chooses the language. In a folder that has both, Cimple does.
     let first = paths
         .iter()
-        .find(|path| common.language(path).is_ok())
+        .filter(|path| common.language(path).is_ok())
+        .min_by_key(|path| {
+            (!args.paths.contains(path), files::language_of(path) == Some(Language::Strange))
+        })
         .map_or(Path::new("-"), PathBuf::as_path);
     let (language, dialect) = (common.language(first)?, common.dialect(first)?);
     paths.retain(|path| args.paths.contains(path) || files::language_of(path) == Some(language));

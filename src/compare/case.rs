@@ -9,7 +9,7 @@ use crate::syntax::grammar::Grammar;
 pub struct Case {
     pub pieces: Vec<Piece>,
     pub is_valid: bool,
-    /// For an invalid one, what kind of mistake it has.
+    /// What kind of mistake it has or, for a valid test of the lexer, what it is about.
     pub cause: String,
     /// The file that it came from.
     pub file: Option<String>,
@@ -48,11 +48,15 @@ impl Case {
         Self { pieces, is_valid, cause: String::new(), file: None }
     }
 
-    /// `None` if either verdict on the file would be fair.
+    /// `None` if either verdict would be fair.
+    pub fn judged(text: &str, oracle: &Oracle) -> Option<Self> {
+        let case = Self::new(text, oracle.language, oracle.is_valid(text)?);
+        let cause = if case.is_valid { String::new() } else { oracle.complaint(text) };
+        Some(Self { cause, ..case })
+    }
+
     pub fn of_file(file: &Source, oracle: &Oracle) -> Option<Self> {
-        let case = Self::new(file.text(), oracle.language, oracle.is_valid(file.text())?);
-        let cause = if case.is_valid { String::new() } else { oracle.complaint(file.text()) };
-        Some(Self { cause, file: Some(file.name().to_owned()), ..case })
+        Some(Self { file: Some(file.name().to_owned()), ..Self::judged(file.text(), oracle)? })
     }
 
     pub fn len(&self) -> usize {

@@ -6,6 +6,7 @@ mod mutate;
 mod oracle;
 mod report;
 mod shrink;
+mod spelling;
 mod survey;
 
 use case::Case;
@@ -97,7 +98,7 @@ pub fn compare(
     };
     let mistakes = trials.iter().filter(|trial| !trial.is_right()).count();
     if is_uniform(&probes) && is_uniform(&trials) && (files.is_empty() || mistakes > 1) {
-        return Comparison { agrees: false, report: report::same_verdict(probes.first(), &oracle) };
+        return Comparison { agrees: false, report: report::same_verdict(&probes, &oracle) };
     }
 
     subject.begin("shrinking", None);
@@ -116,9 +117,23 @@ pub fn compare(
     }
 }
 
+impl From<Trial> for Finding {
+    fn from(example: Trial) -> Self {
+        Self { example, count: 1 }
+    }
+}
+
 impl Trial {
     fn is_right(&self) -> bool {
         self.verdict == if self.case.is_valid { Verdict::Accepted } else { Verdict::Rejected }
+    }
+}
+
+fn plain(edition: Edition) -> &'static str {
+    match edition {
+        Edition::Cimple2021 => "program p\ndeclare x;\n{\n  x := 1;\n  print(x)\n}.\n",
+        Edition::Cimple2022 => "program p\n{\n  declare x;\n  x := 1;\n  print(x)\n}.\n",
+        Edition::Strange2015 => "program p\n{\n  declare x enddeclare\n  x := 1;\n  print(x)\n}\n",
     }
 }
 
@@ -129,16 +144,11 @@ fn probe(subject: &dyn Subject, dialect: Dialect, seed: u64) -> (Vec<Trial>, Vec
         (None, Language::Cimple) => vec![Edition::Cimple2021, Edition::Cimple2022],
         (None, Language::Strange) => vec![Edition::Strange2015],
     };
-    let plain = |edition: &Edition| match edition {
-        Edition::Cimple2021 => "program p\ndeclare x;\n{\n  x := 1;\n  print(x)\n}.\n",
-        Edition::Cimple2022 => "program p\n{\n  declare x;\n  x := 1;\n  print(x)\n}.\n",
-        Edition::Strange2015 => "program p\n{\n  declare x enddeclare\n  x := 1;\n  print(x)\n}\n",
-    };
     let mut texts: Vec<(String, bool)> =
-        editions.iter().map(|edition| (plain(edition).to_owned(), true)).collect();
+        editions.iter().map(|&edition| (plain(edition).to_owned(), true)).collect();
     texts.push((generate_sized(editions[0], seed, Size::Small).text, true));
     texts.extend([
-        (plain(&editions[0]).replace("x := 1", "x := := )"), false),
+        (plain(editions[0]).replace("x := 1", "x := := )"), false),
         ("} print program (\n".to_owned(), false),
     ]);
     let trials = run_all(
@@ -153,7 +163,7 @@ fn probe(subject: &dyn Subject, dialect: Dialect, seed: u64) -> (Vec<Trial>, Vec
     let is_read = |edition: &Edition| {
         trials
             .iter()
-            .any(|trial| trial.verdict == Verdict::Accepted && trial.case.text() == plain(edition))
+            .any(|trial| trial.verdict == Verdict::Accepted && trial.case.text() == plain(*edition))
     };
     if editions.iter().any(is_read) {
         editions.retain(is_read);
@@ -170,7 +180,9 @@ fn try_generated(subject: &dyn Subject, oracle: &Oracle, rng: &mut Rng) -> (usiz
     let accepted: Vec<&Case> =
         trials.iter().filter(|trial| trial.is_right()).map(|trial| &trial.case).collect();
     let mutants = mutate::mutants(&accepted, oracle, rng);
-    let planned = planned + mutants.len();
+    let spellings = spelling::cases(plain(oracle.editions[0]), oracle);
+    let planned = planned + spellings.len() + mutants.len();
+    trials.extend(run_all(subject, "comments, names, constants", spellings));
     trials.extend(run_all(subject, "programs with one mistake", mutants));
     (planned, trials)
 }
@@ -187,8 +199,12 @@ fn group(subject: &dyn Subject, oracle: &Oracle, trials: &[Trial]) -> Vec<Findin
     let mut mistakes: Vec<Trial> =
         trials.iter().filter(|trial| !trial.is_right()).cloned().collect();
     mistakes.sort_by_key(|trial| trial.case.len());
-    let (valid, invalid) = mistakes.into_iter().partition(|trial| trial.case.is_valid);
-    let mut findings = group_valid(subject, oracle, valid, trials);
+    let (valid, invalid): (Vec<Trial>, _) =
+        mistakes.into_iter().partition(|trial| trial.case.is_valid);
+    let (rules, spellings) =
+        valid.into_iter().partition(|trial: &Trial| trial.case.cause.is_empty());
+    let mut findings = group_valid(subject, oracle, rules, trials);
+    findings.extend(group_spellings(subject, oracle, spellings));
     findings.extend(group_invalid(subject, oracle, invalid));
     findings
 }
@@ -226,22 +242,28 @@ fn group_valid(
         } else if !cause.is_subset(&understood) {
             cause.retain(|feature| !understood.contains(feature));
         }
-        findings.push((cause, Finding { example, count: 1 }));
+        findings.push((cause, example.into()));
     }
     merge(findings.into_iter().map(|(_, finding)| finding), |trial| {
         trial.case.text().split_whitespace().collect()
     })
 }
 
+/// Valid programs that test the lexer, by their topic.
+fn group_spellings(subject: &dyn Subject, oracle: &Oracle, mistakes: Vec<Trial>) -> Vec<Finding> {
+    let by_topic = merge(mistakes.into_iter().map(Finding::from), |trial| trial.case.cause.clone());
+    parallel::map(by_topic, |Finding { example, count }| Finding {
+        example: shrink::shrink(subject, oracle, example),
+        count,
+    })
+}
+
 /// First by how each was made, and after shrinking by what our own parser says of it.
 fn group_invalid(subject: &dyn Subject, oracle: &Oracle, invalid: Vec<Trial>) -> Vec<Finding> {
-    let mut by_cause = merge(
-        invalid.into_iter().map(|example| Finding { example, count: 1 }),
-        |trial| match trial.verdict {
-            Verdict::Accepted => trial.case.cause.clone(),
-            _ => report::last_line(&trial.output).chars().take_while(|&c| c != ':').collect(),
-        },
-    );
+    let mut by_cause = merge(invalid.into_iter().map(Finding::from), |trial| match trial.verdict {
+        Verdict::Accepted => trial.case.cause.clone(),
+        _ => report::last_line(&trial.output).chars().take_while(|&c| c != ':').collect(),
+    });
     by_cause.sort_by_key(|finding| std::cmp::Reverse(finding.count));
     let shrunk = parallel::map(
         by_cause.into_iter().enumerate().collect(),

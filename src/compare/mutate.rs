@@ -9,7 +9,8 @@ use super::survey::Survey;
 use crate::generator::{Size, generate_sized};
 use crate::syntax::grammar::Grammar;
 
-/// How many programs to choose from, and how many of those chosen should use each rule.
+/// How many programs to choose from, and how many of those chosen should use each rule,
+/// and each list rule twice in a row.
 const CANDIDATES: usize = 3000;
 const USES_PER_RULE: usize = 2;
 
@@ -24,7 +25,9 @@ pub fn valid_programs(oracle: &Oracle, rng: &mut Rng) -> Vec<Case> {
         texts.sort_by_key(String::len);
         let mut uses = FxHashMap::default();
         for text in texts {
-            let rules = Survey::new(&text, oracle.language).rules;
+            let Survey { rules, repeated, .. } = Survey::new(&text, oracle.language);
+            let once = rules.into_iter().map(|rule| (rule, 1));
+            let rules: Vec<_> = once.chain(repeated.into_iter().map(|rule| (rule, 2))).collect();
             if rules.iter().any(|rule| uses.get(rule).is_none_or(|&count| count < USES_PER_RULE)) {
                 rules.into_iter().for_each(|rule| *uses.entry(rule).or_insert(0) += 1);
                 cases.push(Case::new(&text, oracle.language, true));
@@ -81,6 +84,9 @@ pub fn mutants(programs: &[&Case], oracle: &Oracle, rng: &mut Rng) -> Vec<Case> 
             let cause = format!("no {kind} in {owner}");
             offer(cause.clone(), previous, &[at], None);
             offer(cause.clone(), &format!("replaced {}", rng.u32(..3)), &[at], Some(stranger));
+            if kind == "ID" {
+                offer(format!("a constant for the name in {owner}"), previous, &[at], Some("7"));
+            }
             if let Some(closer) = partner(pieces, at) {
                 offer(cause, &format!("pair after {previous}"), &[at, closer], None);
             }

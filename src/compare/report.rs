@@ -1,5 +1,6 @@
 //! The wording of a comparison's result.
 
+use super::case::Case;
 use super::oracle::Oracle;
 use super::{Finding, MOST_SHRUNK, Trial, Verdict};
 use crate::diagnostics::{MessageFormat, counted};
@@ -35,6 +36,7 @@ pub fn findings(
 
     let Totals { trials, planned, skipped_files, seed } = totals;
     let valid = trials.iter().filter(|trial| trial.case.is_valid).count();
+    let more = if seed.is_some() { " Another `--seed` tries others." } else { "" };
     let seed = seed.map_or(String::new(), |seed| format!(", from seed {seed}"));
     text += &format!(
         "Tried {} of {}{seed}: {valid} valid, {} with a syntax error.\n",
@@ -57,7 +59,7 @@ pub fn findings(
     let wrong: usize = findings.iter().map(|finding| finding.count).sum();
     text + &match wrong {
         0 => {
-            "No disagreements: your compiler gave the grammar's verdict on every one.\n".to_owned()
+            format!("No disagreements on those that were tried.{more}\n")
         }
         _ => format!("Your compiler got {wrong} wrong, in {}.\n", counted(findings.len(), "way")),
     }
@@ -75,7 +77,7 @@ fn describe(
         Verdict::Crashed => "crashes on",
         Verdict::Hung => "hangs on",
     };
-    let kind = if case.is_valid { "a valid program" } else { "an invalid program" };
+    let kind = kind(case);
     let from = case
         .file
         .as_ref()
@@ -98,8 +100,9 @@ fn describe(
     text.trim_end().to_owned() + "\n"
 }
 
-pub fn same_verdict(trial: Option<&Trial>, oracle: &Oracle) -> String {
-    let Some(Trial { verdict, output, .. }) = trial else {
+pub fn same_verdict(probes: &[Trial], oracle: &Oracle) -> String {
+    let Some(Trial { case, verdict, output }) = probes.iter().find(|trial| !trial.is_right())
+    else {
         return "Time ran out before the first run; `--budget` gives more.\n".to_owned();
     };
     let advice = match verdict {
@@ -113,8 +116,12 @@ pub fn same_verdict(trial: Option<&Trial>, oracle: &Oracle) -> String {
     };
     let said = Some(last_line(output))
         .filter(|line| !line.is_empty())
-        .map_or(String::new(), |line| format!("On a valid program it said: {}\n", clipped(line)));
+        .map_or(String::new(), |line| format!("On {} it said: {}\n", kind(case), clipped(line)));
     format!("Your compiler gave the same verdict on everything: it {advice}\n{said}")
+}
+
+fn kind(case: &Case) -> &'static str {
+    if case.is_valid { "a valid program" } else { "an invalid program" }
 }
 
 pub fn last_line(output: &str) -> &str {

@@ -127,7 +127,7 @@ fn apply(mut case: Case, Cut { range, closer, leaves_one }: &Cut) -> Case {
     let next = &mut case.pieces[range.start];
     if *leaves_one {
         next.text = "1".to_owned();
-    } else if !next.space.contains('\n') && next.text.starts_with(char::is_alphanumeric) {
+    } else if !next.space.contains('\n') && !next.text.starts_with([')', ']', ',', ';', '.']) {
         next.space = first;
     }
     case

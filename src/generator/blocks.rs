@@ -21,7 +21,7 @@ struct Parts {
 
 impl Generator {
     pub(super) fn program(&mut self) -> String {
-        self.routines_left = self.up_to(2, 12) as u32;
+        self.routines_left = self.up_to(3, 12) as u32;
         // Nothing hides `total`, so there is always a variable to change.
         self.names.extend([("total", Entity::Variable), ("fuel", Entity::Counter)]);
         let mut parts = self.declarations(0, 0);
@@ -117,7 +117,7 @@ impl Generator {
             formals.push((Mode::In, "n"));
         }
         let most = if self.chance(8) { 11 } else { 3 };
-        for _ in 0..self.up_to(2, most) {
+        for _ in 0..self.up_to(3, most) {
             let Some(formal) = self.fresh_name(own + 1) else { break };
             let last = if self.is_strange() { Mode::Copy } else { Mode::In };
             self.names.push((formal, Entity::Variable));

@@ -69,6 +69,38 @@ fn it_finds_a_lost_operator() {
 }
 
 #[test]
+fn it_finds_faults_in_repetition_in_names_and_in_the_lexer() {
+    let folder = student(&[
+        (
+            r#"self.separated(Self::boolterm, &["or"])"#,
+            r#"self.boolterm()?; if self.accept(&["or"])? { self.boolterm()? } Ok(())"#,
+        ),
+        (
+            "self.expect(&[\"inout\"])?;\n        self.name()",
+            r#"self.expect(&["inout"])?; self.expression()"#,
+        ),
+        ("strip_prefix('#')", "strip_prefix('@')"),
+        ("length > 30", "length > 31"),
+    ]);
+    let ran = compare(&folder, "--with './mine 2022 {}' --std 2022");
+    let found = findings(&ran);
+    let has = |heading: &str, part: &str, count: usize| {
+        found.iter().any(|(said, example)| {
+            said.starts_with(heading) && example.matches(part).count() == count
+        })
+    };
+    assert!(
+        found.len() == 4
+            && has("rejects", "or", 2)
+            && has("rejects", "#", 2)
+            && has("accepts", "inout7", 1)
+            && has("accepts", "rstu", 1),
+        "{}",
+        ran.stdout
+    );
+}
+
+#[test]
 fn it_finds_optional_brackets_though_the_status_is_always_zero() {
     let strict =
         "self.accept(&[\"if\"])? {\n            self.between(\"(\", Self::condition, \")\")?;";
@@ -101,6 +133,7 @@ fn it_tries_given_files_and_tells_crashes_from_hangs() {
         "program p { declare a, boom; input(a); print(a + 1) }.",
     );
     folder.write("my tests/deeper/b.ci", "program spin { }.");
+    folder.write("my tests/!first.st", "program p { }");
     folder.write("my tests/fine.ci", "program p { print(1) }.");
     folder.write("my tests/names.ci", "program p { print(unknown) }.");
     // The backtrace names the parser's functions, which must not pass for a message about syntax.
