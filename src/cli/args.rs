@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 
 /// A compiler for Cimple and Strange, the teaching languages of the University of Ioannina
@@ -123,11 +124,11 @@ pub struct Input {
 pub struct Build {
     #[command(flatten)]
     pub input: Input,
-    /// The instruction set
+    /// The instruction set. For C, use `--emit c`
     #[arg(long, default_value = "mips")]
     pub target: Isa,
-    /// What to write, beside the source
-    #[arg(long, value_name = "KINDS", value_delimiter = ',', default_value = "asm")]
+    /// What to write, beside the source [default: asm, or what the extension after `-o` says]
+    #[arg(long, value_name = "KINDS", value_delimiter = ',')]
     pub emit: Vec<Emit>,
     /// Write the .c file as well
     #[arg(long)]
@@ -266,16 +267,24 @@ pub fn parse() -> Result<Cli, clap::Error> {
     if first_operand(&arguments).is_some_and(is_file_name) {
         arguments.insert(1, "build".into());
     }
-    Cli::try_parse_from(arguments)
+    Cli::try_parse_from(arguments).map_err(|mut error| {
+        let says = |kind, start| matches!(error.get(kind), Some(ContextValue::String(text)) if text.starts_with(start));
+        if says(ContextKind::InvalidArg, "--target") && says(ContextKind::InvalidValue, "c") {
+            let tip = "for C, use `--emit c` or `cimple show c`".into();
+            error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip]));
+        }
+        error
+    })
+}
+
+/// The commands, with the options of `build` at the top too, as `cimple FILE` takes them.
+pub fn with_short_form() -> clap::Command {
+    let build = Build::augment_args(clap::Command::new("build"));
+    Cli::command().args(build.get_arguments().filter(|option| !option.is_positional()).cloned())
 }
 
 fn first_operand(arguments: &[OsString]) -> Option<&OsString> {
-    let command = Cli::command();
-    let options = || {
-        command.get_arguments().chain(
-            command.find_subcommand("build").into_iter().flat_map(|build| build.get_arguments()),
-        )
-    };
+    let command = with_short_form();
     let takes_value = |word: &str| {
         let is_named = |option: &&clap::Arg| {
             option.get_long().is_some_and(|long| word.strip_prefix("--") == Some(long))
@@ -283,7 +292,10 @@ fn first_operand(arguments: &[OsString]) -> Option<&OsString> {
                     .get_short()
                     .is_some_and(|short| word.replacen('O', "", 1) == format!("-{short}"))
         };
-        options().find(is_named).is_some_and(|option| option.get_action().takes_values())
+        command
+            .get_arguments()
+            .find(is_named)
+            .is_some_and(|option| option.get_action().takes_values())
     };
     let mut words = arguments.iter().skip(1);
     while let Some(word) = words.next() {

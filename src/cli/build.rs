@@ -29,19 +29,23 @@ pub fn build(common: &Common, args: Build) -> Outcome {
 }
 
 fn destinations(args: &Build) -> Outcome<Vec<(Emit, PathBuf)>> {
-    let mut kinds: Vec<Emit> =
-        args.emit.iter().copied().chain(args.gen_c.then_some(Emit::C)).collect();
+    let fits_name = |&kind: &Emit| {
+        !args.gen_c
+            && args
+                .output
+                .as_ref()
+                .is_some_and(|path| path.extension() == Some(extension(kind).as_ref()))
+    };
+    let mut kinds = match args.emit[..] {
+        [] => {
+            vec![[Emit::Int, Emit::Sym, Emit::C].into_iter().find(fits_name).unwrap_or(Emit::Asm)]
+        }
+        _ => args.emit.clone(),
+    };
+    kinds.extend(args.gen_c.then_some(Emit::C));
     kinds.sort();
     kinds.dedup();
-    let beside = |path: &Path, kind: Emit| {
-        let extension = match kind {
-            Emit::Asm => "asm",
-            Emit::Int => "int",
-            Emit::Sym => "sym",
-            Emit::C => "c",
-        };
-        (kind, path.with_extension(extension))
-    };
+    let beside = |path: &Path, kind: Emit| (kind, path.with_extension(extension(kind)));
     let named =
         args.output.as_ref().or(Some(&args.input.file).filter(|file| files::is_standard(file)));
     match (named, &kinds[..]) {
@@ -59,6 +63,15 @@ fn destinations(args: &Build) -> Outcome<Vec<(Emit, PathBuf)>> {
         _ => Err(Failure::Trouble(
             "standard input has no name to give to several outputs; ask for one".to_owned(),
         )),
+    }
+}
+
+fn extension(kind: Emit) -> &'static str {
+    match kind {
+        Emit::Asm => "asm",
+        Emit::Int => "int",
+        Emit::Sym => "sym",
+        Emit::C => "c",
     }
 }
 

@@ -13,7 +13,6 @@ use std::process::ExitCode;
 
 use args::{Cli, Color, Command, Common, Format, Input, Lang, Year};
 use cimple::{Diagnostics, Dialect, Edition, Language, MessageFormat, Program, Source};
-use clap::CommandFactory;
 
 /// Why a command did not succeed.
 enum Failure {
@@ -83,7 +82,7 @@ fn grammar(common: &Common, states: bool) -> Outcome {
 fn completions(shell: clap_complete::Shell) -> Outcome {
     // Into memory first, since the generator panics if a write fails.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "cimple", &mut script);
+    clap_complete::generate(shell, &mut args::with_short_form(), "cimple", &mut script);
     io::stdout().write_all(&script).map_err(files::stdout_failure)
 }
 

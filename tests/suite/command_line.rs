@@ -25,6 +25,16 @@ fn outputs_go_beside_the_source() {
 }
 
 #[test]
+fn an_outputs_extension_chooses_its_kind_unless_emit_does() {
+    let folder = Folder::with(&[("p.ci", GOOD)]);
+    for (name, flags, kind) in [("a.c", "", "c"), ("a.s", "", "asm"), ("b.c", "--emit int", "int")]
+    {
+        assert_eq!(folder.cimple(&format!("p.ci -o {name} {flags}")).status, 0);
+        assert_eq!(folder.read(name), folder.cimple(&format!("show {kind} p.ci")).stdout);
+    }
+}
+
+#[test]
 fn a_dash_is_standard_input_or_output() {
     let folder = Folder::with(&[("p.ci", GOOD)]);
     let assembly = folder.cimple("show asm p.ci").stdout;
@@ -63,6 +73,7 @@ fn each_outcome_has_its_status_and_a_message() {
         ("good.ci -o folder", 2, "is a folder"),
         ("good.ci --emit asm,int -o p", 2, "several outputs"),
         ("good.ci --target z80", 2, "riscv"),
+        ("good.ci --target c", 2, "--emit c"),
         ("chek good.ci", 2, "'check'"),
         ("", 2, "Usage"),
         ("run good.ci", 3, "error[bad-input]"),
