@@ -82,7 +82,7 @@ fn analyze<'s, T: Send>(
     }
     let lint = || {
         let mut warnings = Diagnostics::new(dialect.edition);
-        with_room_for(&tree, || lints::check(&tree, &meanings, &mut warnings));
+        with_room_for(&tree, || lints::check(source.text(), &tree, &meanings, &mut warnings));
         warnings
     };
     let translate = || {

@@ -1,5 +1,6 @@
 //! Warnings about valid programs that are probably wrong. Each fires only when it is sure.
 
+mod bodies;
 mod flow;
 mod messages;
 mod variables;
@@ -9,7 +10,8 @@ use crate::scopes::Meanings;
 use crate::syntax::Tree;
 
 /// The program has no semantic errors.
-pub fn check(tree: &Tree, meanings: &Meanings, diagnostics: &mut Diagnostics) {
+pub fn check(text: &str, tree: &Tree, meanings: &Meanings, diagnostics: &mut Diagnostics) {
     variables::check(tree, meanings, diagnostics);
     flow::check(tree, meanings, diagnostics);
+    bodies::check(text, &tree.ast, meanings, diagnostics);
 }

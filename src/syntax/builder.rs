@@ -67,6 +67,12 @@ impl<'s> Builder<'s> {
     /// Notes that `node` goes beyond the course's grammar at `place`.
     pub fn extension<T>(&mut self, extension: Extension, place: impl Place, node: T) -> T {
         let span = place.span(self);
+        let extension = match extension {
+            Extension::NoSemicolon if !self.text[..span.start as usize].ends_with('}') => {
+                Extension::NoSecondSemicolon
+            }
+            _ => extension,
+        };
         self.notes.extension(extension, span, &mut self.diagnostics);
         node
     }
@@ -148,6 +154,15 @@ impl<'s> Builder<'s> {
         body: Vec<StatementId>,
     ) -> Box<Block> {
         self.notes.block(Edition::Cimple2022, brace.span(self));
+        // After `procedure q();` the braces that were meant for `q` pass for this block's statements.
+        if let Some(&last) = subprograms.last() {
+            let Span { start, end } =
+                self.ast.statements[self.ast.subprograms[last].block.body].span;
+            let rest = self.text[start as usize..].strip_prefix(';');
+            if rest.is_some_and(|rest| rest.trim_start().starts_with('{')) {
+                self.diagnostics.push(messages::empty_body(Span { start, end }));
+            }
+        }
         self.block(brace, joined(declarations), subprograms, body)
     }
 

@@ -7,8 +7,10 @@ use crate::source::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Extension {
-    /// After a statement that ends in `}` or `;`.
+    /// After a statement that ends in `}`.
     NoSemicolon,
+    /// After one that ends in the `;` of its body.
+    NoSecondSemicolon,
     /// After an unbraced body, before `}`.
     NoSemicolonAfterBody,
     SemicolonBetweenSubprograms,

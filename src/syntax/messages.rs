@@ -36,6 +36,11 @@ pub fn too_deep(span: Span) -> Diagnostic {
     .help("move inner parts into variables or subprograms; each `else if` counts as a level")
 }
 
+pub fn empty_body(span: Span) -> Diagnostic {
+    Diagnostic::new(Code::EmptyBody, span, "the body ends here, with nothing in it")
+        .help("remove the `;`, if what follows is meant to be the body")
+}
+
 pub fn pasted_character(span: Span, pasted: char, plain: &str) -> Diagnostic {
     let message = format!("the character U+{:04X} only looks like {plain}", u32::from(pasted));
     Diagnostic::new(Code::PastedCharacter, span, message)
@@ -48,7 +53,12 @@ pub fn extension(extension: Extension, span: Span) -> Diagnostic {
         Extension::NoSemicolon => (
             Code::OmittedSemicolon,
             "the course's grammar needs a `;` here",
-            "add `;`: it ends a statement even after a `}`, or after the `;` of an inner body",
+            "add `;`: it ends a statement even after a `}`",
+        ),
+        Extension::NoSecondSemicolon => (
+            Code::OmittedSemicolon,
+            "the course's grammar needs a second `;` here",
+            "this one ends the body: add another to end the statement, or put a longer body in `{ }`",
         ),
         Extension::NoSemicolonAfterBody => (
             Code::OmittedSemicolon,

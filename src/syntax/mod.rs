@@ -17,6 +17,7 @@ use ast::{Ast, Program};
 use builder::Builder;
 use grammar::Grammar;
 use lexer::{Lexer, Terminal};
+pub use messages::empty_body;
 
 use crate::diagnostics::Diagnostics;
 use crate::language::{Dialect, Language};

@@ -18,7 +18,7 @@ fn dialect(name: &str, year: Option<&str>) -> Dialect {
 
 #[test]
 fn each_message_beside_its_source() {
-    for topic in ["tokens", "syntax", "names", "warnings", "strange"] {
+    for topic in ["tokens", "syntax", "habits", "names", "warnings", "strange"] {
         let mut snapshot = String::new();
         for case in read(&format!("tests/messages/{topic}.txt")).split("=== ").skip(1) {
             let (heading, text) = case.split_once('\n').unwrap();
@@ -53,6 +53,8 @@ fn sound_programs_get_no_warning() {
         "function f(in n) { if (n = 0 or f(in n - 1) = 1) { return (1) }; return (0) } print(f(in 1))",
         "procedure q(in n) { while (n > 0) { n := n - 1; call q(in n) } } call q(in 2)",
         "procedure q() { procedure q() { print(1) } call q() } call q()",
+        "declare x; function f() { x := x + 1; return (x) } while (f() < 3);; if (x > 1) { }",
+        "declare x; input(x); if (x > 1); else print(1);",
         "print(0 / 5); print(5 / (1 - 0))",
     ];
     for body in bodies {

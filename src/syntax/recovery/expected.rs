@@ -11,6 +11,7 @@ use crate::syntax::lexer::{Lexer, Terminal};
 const PHRASES: &[(&[&str], &str, &[&str])] = &[
     (&["Declare", "Subprogram"], "a declaration", &[]),
     (&["Subprogram"], "a subprogram", &[]),
+    (&["Statement", "Cases"], "a statement", &[";", "{"]),
     (&["Statement"], "a statement", &[";", "{"]),
     (&["Condition"], "a condition", &[]),
     (&["Expression"], "an expression", &[]),

@@ -12,6 +12,7 @@ use crate::source::Span;
 
 pub const HINTS: &[fn(&Site) -> Option<Mend>] = &[
     empty_file,
+    missing_heading,
     missing_dot,
     text_after_end,
     equals_for_assignment,
@@ -26,6 +27,7 @@ pub const HINTS: &[fn(&Site) -> Option<Mend>] = &[
     round_brackets_in_condition,
     not_without_brackets,
     chained_comparison,
+    value_as_condition,
     sign_after_operator,
     semicolon_before_continuation,
     semicolon_after_subprogram,
@@ -39,6 +41,7 @@ pub const HINTS: &[fn(&Site) -> Option<Mend>] = &[
     missing_parentheses,
     |site| keyword_as_name(site, 0),
     |site| keyword_as_name(site, -1),
+    else_without_if,
 ];
 
 fn when(condition: bool) -> Option<()> {
@@ -62,8 +65,28 @@ fn empty_file(site: &Site) -> Option<Mend> {
         "the file is empty: there is no program in it",
     )
     .help(format!("a small one is `{}`", smallest_program(site)));
+    mend_whole_file(site, said)
+}
+
+fn missing_heading(site: &Site) -> Option<Mend> {
+    let is_code = site.is_keyword(0) || site.token(1) == ":=";
+    when(site.at == 0 && is_code && site.token(site.find(0, &["program"])) == "EOF")?;
+    let said = Diagnostic::new(
+        Code::MissingKeyword,
+        site.span(0),
+        "the file does not start with `program` and a name",
+    )
+    .help(format!("put the code inside a program, as in `{}`", smallest_program(site)));
+    mend_whole_file(site, said)
+}
+
+fn mend_whole_file(site: &Site, said: Diagnostic) -> Option<Mend> {
     let tokens = ["program", "ID", "{", "}", "."];
-    site.mend(0..0, &tokens[..4 + usize::from(site.language == Language::Cimple)], said)
+    site.mend(
+        0..site.find(0, &[]),
+        &tokens[..4 + usize::from(site.language == Language::Cimple)],
+        said,
+    )
 }
 
 fn missing_dot(site: &Site) -> Option<Mend> {
@@ -196,6 +219,13 @@ fn missing_default(site: &Site) -> Option<Mend> {
     }
 }
 
+fn else_without_if(site: &Site) -> Option<Mend> {
+    when(site.token(0) == "else")?;
+    let said =
+        Diagnostic::new(Code::UnexpectedToken, site.span(0), "this `else` belongs to no `if`");
+    site.mend(0..1, &[";"], said.help("if the `if` has several statements, put them in `{ }`"))
+}
+
 // ---- Calls ----
 
 fn missing_call(site: &Site) -> Option<Mend> {
@@ -293,6 +323,13 @@ fn chained_comparison(site: &Site) -> Option<Mend> {
     site.mend(0..0, &["and", "ID"], said.help("join two of them, as in `a < b and b < c`"))
 }
 
+fn value_as_condition(site: &Site) -> Option<Mend> {
+    when(matches!(site.token(0), ")" | "]" | "and" | "or") && site.takes(0, "<>"))?;
+    let said =
+        Diagnostic::new(Code::UnexpectedToken, site.span(0), "a condition must compare two values");
+    site.mend(0..0, &["<>", "INTEGER"], said.help("add a comparison before this, as in `x <> 0`"))
+}
+
 fn sign_after_operator(site: &Site) -> Option<Mend> {
     when(
         matches!(site.token(-1), "-" | "+")
@@ -324,13 +361,17 @@ fn semicolon_after_subprogram(site: &Site) -> Option<Mend> {
     when(site.takes(0, ".") || site.takes(0, "function"))?;
     let at = (site.offset(site.floor)..0).find(|&at| {
         site.token(at) == ";"
-            && matches!(site.token(at - 1), "}" | ";")
+            && matches!(site.token(at - 1), "}" | ";" | ")")
             && site.takes(at, "function")
             && !site.takes(at, "}")
     })?;
-    let said = Diagnostic::new(Code::ExtraSemicolon, site.span(at), "no `;` follows a subprogram")
-        .label("this is read as an empty body for the enclosing block")
-        .help("remove the `;`");
+    let said = Diagnostic::new(
+        Code::ExtraSemicolon,
+        site.span(at),
+        "no `;` follows a subprogram or its heading",
+    )
+    .label("this is read as an empty body")
+    .help("remove the `;`");
     site.mend(at..at + 1, &[], said)
 }
 

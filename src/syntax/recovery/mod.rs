@@ -1,13 +1,15 @@
 //! Finds and explains all the syntax errors of a file that the parser has rejected.
 //!
 //! It walks the generated parser's own states over the tokens. At an error it tries edits: first
-//! those that [`hints`] proposes for known mistakes, then every edit of one token. An edit counts
-//! if the parse then goes on. Failing that, it drops tokens as the grammar's `!` rules allow.
+//! those that [`habits`] and [`hints`] propose for known mistakes, then every edit of one token. An
+//! edit counts if the parse then goes on. Failing that, it drops tokens as the `!` rules allow.
 //! No tree is built, so a guess here can never change what a program means.
 
 mod brackets;
 mod expected;
+mod habits;
 mod hints;
+mod pattern;
 mod repair;
 mod scan;
 mod site;
@@ -111,16 +113,9 @@ fn walk(source: &Source, language: Language, scan: &Scan, tokens: &[Token]) -> D
 
 /// The error at `site`, and the edit that gets past it, if one does.
 fn explain(site: &Site, is_thorough: bool) -> (Option<repair::Edit>, Diagnostic) {
-    let mut hint: Option<(usize, Mend)> = None;
-    for mend in hints::HINTS.iter().filter_map(|hint| hint(site)) {
-        let reach = site.reach(&mend.edit);
-        // A hint that knows a whole phrase is sure, even if another error follows at once.
-        let is_past_error =
-            reach > site.at && (reach > mend.edit.tokens.end || mend.edit.tokens.len() > 2);
-        if is_past_error && hint.as_ref().is_none_or(|best| reach > best.0) {
-            hint = Some((reach, mend));
-        }
-    }
+    // A habit names its very tokens, so it goes before the hints, which may pass over much more.
+    let habit = is_thorough.then(|| furthest(site, habits::mends(site))).flatten();
+    let hint = habit.or_else(|| furthest(site, hints::HINTS.iter().filter_map(|hint| hint(site))));
     let is_settled = hint.as_ref().is_some_and(|hint| hint.0 == site::ALL_THE_WAY);
     let guess = (is_thorough && !is_settled).then(|| repair::best_small_edit(site)).flatten();
     let is_sure = guess.as_ref().is_some_and(|guess| guess.0 == site::ALL_THE_WAY);
@@ -137,4 +132,14 @@ fn explain(site: &Site, is_thorough: bool) -> (Option<repair::Edit>, Diagnostic)
     let skip = (!is_sure && site.kind(0) != Terminal::END).then(|| repair::skip(site)).flatten();
     let edits = skip.map(|edit| (site.reach(&edit), edit)).into_iter().chain(guess);
     (edits.max_by_key(|(reach, _)| *reach).map(|(_, edit)| edit), diagnostic)
+}
+
+/// The first of the mends that get furthest past the error, and how far that is.
+fn furthest(site: &Site, mends: impl Iterator<Item = Mend>) -> Option<(usize, Mend)> {
+    let tried = mends.map(|mend| (site.reach(&mend.edit), mend));
+    // One that knows a whole phrase is sure, even if another error follows at once.
+    let is_past_error = |(reach, Mend { edit, .. }): &(usize, Mend)| {
+        *reach > site.at && (*reach > edit.tokens.end || edit.tokens.len() > 2)
+    };
+    tried.filter(is_past_error).min_by_key(|&(reach, _)| std::cmp::Reverse(reach))
 }

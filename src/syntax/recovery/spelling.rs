@@ -7,6 +7,8 @@ use crate::source::Span;
 use crate::source::escape::{is_invisible, shortened};
 use crate::syntax::lexer::{Lexer, Terminal, Token};
 
+pub const REMAINDER: &str = "the remainder of `a` by `b` is `a - a / b * b`";
+
 /// What people write, the token to read in its place, and the help.
 const OPERATORS: &[(&str, &str, &str)] = &[
     ("===", "=", "compare with a single `=`"),
@@ -19,12 +21,13 @@ const OPERATORS: &[(&str, &str, &str)] = &[
     ("=>", ">=", "write `>=`"),
     ("≥", ">=", "write `>=`"),
     (": =", ":=", "write `:=`, with no space inside"),
+    (": integer", "", "every value is an integer, so no type is written"),
     ("&&", "and", "write `and`"),
     ("&", "and", "write `and`"),
     ("||", "or", "write `or`"),
     ("|", "or", "write `or`"),
     ("!", "not", "write `not [ ... ]`"),
-    ("%", "*", "the remainder of `a` by `b` is `a - a / b * b`"),
+    ("%", "*", REMAINDER),
     ("**", "*", "there are no powers: multiply, in a loop if need be"),
     ("^", "*", "there are no powers: multiply, in a loop if need be"),
     ("×", "*", "write `*`"),
