@@ -16,27 +16,56 @@ pub struct Pattern {
     pub terminal: Option<usize>,
 }
 
-const ENTRY_POINT: &str = "mod __parse__Program {
+/// Goes at the top of the parser's module.
+///
+/// A symbol whose value is `Copy` stays whole when it is taken apart, and costs a call to drop.
+/// So every symbol also holds a `Tracked`, which is moved out and leaves nothing to drop.
+const PRELUDE: &str = "mod __parse__Program {
     pub fn parse<'input>(b: &mut Builder<'input>, input: &'input str, tokens: crate::parallel::Ahead<crate::syntax::lexer::Token>) -> Result<Program, usize> {
         let tokens = tokens.map(|token| Ok(token.for_lalrpop(input)));
         let machine = __StateMachine { b, input, __phantom: core::marker::PhantomData };
         __state_machine::Parser::drive(machine, tokens).map_err(crate::syntax::grammar::error_offset)
     }
+    pub(crate) struct Tracked;
+    impl Drop for Tracked { #[inline(always)] fn drop(&mut self) {} }
 ";
 
-/// Adds a `parse` that takes the tokens of our lexer table, and makes it stop at the first error.
-///
-/// LALRPOP's own handling of `!` copies the stack for each state on it and each token it drops,
-/// which hangs on deep input. `syntax::recovery` follows the same `!` actions in linear time.
-pub fn adapt(code: &str) -> Result<String> {
-    let recovers = "fn uses_error_recovery(&self) -> bool {\n            ";
-    let code = code.replace(&format!("{recovers}true"), &format!("{recovers}false"));
+/// What LALRPOP wrote, and what goes in its place.
+const PATCHES: &[(&str, &str)] = &[
+    // Its own handling of `!` copies the stack for each state on it and each token it drops, which
+    // hangs on deep input. `syntax::recovery` follows the same `!` actions in linear time.
+    (
+        "fn uses_error_recovery(&self) -> bool {\n            true",
+        "fn uses_error_recovery(&self) -> bool { false",
+    ),
     // What recovery would leave on the stack is by far its largest symbol, and slows every move.
-    let code = code
-        .replace("__lalrpop_util::ErrorRecovery<usize, Token<'input>, &'static str>", "()")
-        .replace("(recovery)\n", "(())\n");
-    let (before, after) = split(&code, "mod __parse__Program {")?;
-    Ok(format!("{before}{ENTRY_POINT}{after}\npub use __parse__Program::parse;\n"))
+    ("__lalrpop_util::ErrorRecovery<usize, Token<'input>, &'static str>", "()"),
+    ("(recovery)\n", "((), Tracked)\n"),
+    // Our tokens carry their terminal's number, where its own carry a pattern's, to be looked up.
+    (
+        "__token_to_integer(token, core::marker::PhantomData::<(&(), &())>)",
+        "Some(token.0).filter(|&index| index < __TERMINAL.len())",
+    ),
+    (
+        "__token_to_symbol(token_index, token, core::marker::PhantomData::<(&(), &())>)",
+        "__Symbol::Variant0(token.1, Tracked)",
+    ),
+    // The other places where symbols are made and taken apart.
+    ("(__tok0),\n", "(__tok0, Tracked),\n"),
+    ("(__nt), __end)", "(__nt, Tracked), __end)"),
+    ("(__v), __r))", "(__v, _moved), __r))"),
+];
+
+/// Adds a `parse` that takes the tokens of our lexer table, and stops at the first error.
+pub fn adapt(code: &str) -> Result<String> {
+    let code = PATCHES.iter().fold(code.to_owned(), |code, (old, new)| code.replace(old, new));
+    let (before, module) = split(&code, "mod __parse__Program {")?;
+    let (imports, rest) = split(module, "enum __Symbol")?;
+    let (variants, rest) = split(rest, "}")?;
+    let variants = variants.replace("),\n", ", Tracked),\n");
+    Ok(format!(
+        "{before}{PRELUDE}{imports}enum __Symbol{variants}}}{rest}\npub use __parse__Program::parse;\n"
+    ))
 }
 
 pub fn tokens(code: &str) -> Result<Tokens> {

@@ -33,12 +33,11 @@ impl Terminal {
 pub struct Token {
     pub kind: Terminal,
     pub span: Span,
-    pattern: u16,
 }
 
 impl Token {
     pub fn new(kind: Terminal, span: Span) -> Self {
-        Self { kind, span, pattern: u16::MAX }
+        Self { kind, span }
     }
 
     #[inline]
@@ -46,7 +45,7 @@ impl Token {
         let range = self.span.range();
         (
             range.start,
-            lalrpop_util::lexer::Token(self.pattern.into(), &text[range.clone()]),
+            lalrpop_util::lexer::Token(self.kind.0.into(), &text[range.clone()]),
             range.end,
         )
     }
@@ -71,9 +70,8 @@ impl Lexer {
                 Span::new(start, text.ceil_char_boundary(start + 1)),
             );
         }
-        let pattern = (matched - 1) as u16;
-        let kind = self.patterns[usize::from(pattern)].map_or(Terminal::SKIPPED, Terminal);
-        Token { kind, span: Span::new(start, end), pattern }
+        let kind = self.patterns[matched as usize - 1].map_or(Terminal::SKIPPED, Terminal);
+        Token::new(kind, Span::new(start, end))
     }
 
     #[inline(always)]
