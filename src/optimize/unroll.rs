@@ -6,18 +6,20 @@ use super::inline::{SPARE_BUDGET, expand_calls, needs_own_frame};
 /// The largest function, in quads, that is worth the copies.
 const LARGEST: usize = 60;
 
-/// Each doubles the levels.
+/// Each round doubles the levels, and squares the number of calls.
 const MOST_ROUNDS: usize = 2;
+const MOST_CALLS: usize = 4;
 
 pub fn run(Unit { table, functions }: &mut Unit) {
     let mut budget = SPARE_BUDGET;
     for _ in 0..MOST_ROUNDS {
         for function in functions.iter_mut() {
             let (routine, size) = (function.routine, function.size());
-            let added = size * function.calls().filter(|call| call.callee == routine).count();
-            if (1..=budget).contains(&added) && size <= LARGEST && !needs_own_frame(function, table)
-            {
-                budget -= added;
+            let calls = function.calls().filter(|call| call.callee == routine).count();
+            let pays =
+                (1..=MOST_CALLS).contains(&calls) && size <= LARGEST && size * calls <= budget;
+            if pays && !needs_own_frame(function, table) {
+                budget -= size * calls;
                 let original = function.clone();
                 expand_calls(function, table, |_, call| {
                     (call.callee == routine).then_some(&original)
