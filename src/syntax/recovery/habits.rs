@@ -72,8 +72,8 @@ const HABITS: &[Habit] = &[
     },
     Habit {
         forms: &[
-            ("declare .. ^:=|= .. ;", "declare ID ;"),
-            ("declare .. ^:=|= .. enddeclare", "declare ID enddeclare"),
+            ("declare .. ^:=|= ID|INTEGER|- .. ;", "declare ID ;"),
+            ("declare .. ^:=|= ID|INTEGER|- .. enddeclare", "declare ID enddeclare"),
         ],
         message: "a declaration cannot give a value",
         help: "list only the names here, and assign to them among the statements",
@@ -167,7 +167,7 @@ const HABITS: &[Habit] = &[
         ..FOREIGN
     },
     Habit {
-        forms: &[("print|input ( .. ^, .. )", "print ( ID )")],
+        forms: &[("print|input ( .. ^, ID|INTEGER .. )", "print ( ID )")],
         message: "this statement takes only one value",
         help: "write a statement for each",
         ..FOREIGN
