@@ -279,8 +279,10 @@ pub fn parse() -> Result<Cli, clap::Error> {
 
 /// The commands, with the options of `build` at the top too, as `cimple FILE` takes them.
 pub fn with_short_form() -> clap::Command {
-    let build = Build::augment_args(clap::Command::new("build"));
-    Cli::command().args(build.get_arguments().filter(|option| !option.is_positional()).cloned())
+    let command = Cli::command();
+    let build = command.find_subcommand("build").into_iter().flat_map(clap::Command::get_arguments);
+    let options: Vec<clap::Arg> = build.filter(|option| !option.is_positional()).cloned().collect();
+    command.args(options)
 }
 
 fn first_operand(arguments: &[OsString]) -> Option<&OsString> {

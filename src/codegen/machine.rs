@@ -53,7 +53,7 @@ pub struct Mnemonics {
 impl Machine {
     #[inline]
     pub fn name(&self, register: Register) -> Word {
-        self.names[register.0 as usize]
+        self.names[register.index()]
     }
 
     /// Whether the operation has a form with this constant on its right.

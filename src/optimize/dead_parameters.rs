@@ -16,11 +16,8 @@ pub fn run(unit: &mut Unit) {
             continue;
         }
         let liveness = dead_code::liveness(function, &function.graph(), &reach);
-        let read: FxHashSet<VariableId> = liveness.live_in(ENTRY).collect();
         dead.extend(parameters.iter().filter(|&&parameter| {
-            reach.is_private(parameter)
-                && !read.contains(&parameter)
-                && !liveness.is_untracked(parameter)
+            reach.is_private(parameter) && !liveness.may_be_live_in(ENTRY, parameter)
         }));
     }
     unit.drop_parameters(|parameter| dead.contains(&parameter));

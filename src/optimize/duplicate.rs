@@ -1,9 +1,9 @@
 //! Copies a short block into a predecessor that has just given it a constant, such as an inlined
 //! `return (0)`. Where the paths joined the constant was lost, and in the copy `values` can use it.
 
+use super::jumps::constant_just_set;
 use crate::flow::reach::Reach;
 use crate::flow::{Action, Block, Exit, Function};
-use crate::quads::Operand;
 use crate::scopes::SymbolTable;
 
 /// The most steps that are copied, and that are searched for a constant.
@@ -27,12 +27,7 @@ pub fn run(function: &mut Function, _: &mut SymbolTable, reach: &Reach) {
 }
 
 fn pays(block: &Block, join: &Block, reach: &Reach) -> bool {
-    let is_just_set = |variable| {
-        let mut recent = block.steps.iter().rev().take(MOST_STEPS).map(|step| &step.action);
-        let last = recent.find(|action| action.written() == Some(variable));
-        reach.is_private(variable)
-            && matches!(last, Some(Action::Assign { value: Operand::Constant(_), .. }))
-    };
+    let is_just_set = |variable| constant_just_set(block, variable, MOST_STEPS, reach).is_some();
     let actions = || join.steps.iter().map(|step| &step.action);
     join.steps.len() <= MOST_STEPS
         && actions().all(Action::is_pure)

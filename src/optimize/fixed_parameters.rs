@@ -4,9 +4,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Unit;
-use crate::flow::{Function, Step};
+use crate::flow::Step;
 use crate::quads::{Argument, Operand};
-use crate::scopes::{MAIN, VariableId};
+use crate::scopes::{MAIN, RoutineId, VariableId};
 
 pub fn run(unit: &mut Unit) {
     let replacements = find_replacements(unit);
@@ -37,6 +37,20 @@ pub fn run(unit: &mut Unit) {
 fn find_replacements(unit: &mut Unit) -> FxHashMap<VariableId, Operand> {
     let reach = unit.reach();
     let Unit { table, functions } = unit;
+    // If a routine's parent can recurse, a first call may come while another is in progress.
+    let is_outermost = |&routine: &RoutineId| {
+        reach.may_recurse(routine)
+            && table.routines[routine].parent.is_some_and(|parent| !reach.may_recurse(parent))
+    };
+    let recursions = functions.iter().map(|function| function.routine).filter(is_outermost);
+    let candidates: Vec<VariableId> = recursions
+        .flat_map(|routine| table.routines[routine].parameters.iter().copied())
+        .filter(|&parameter| !reach.may_be_aliased(parameter))
+        .collect();
+    if candidates.is_empty() {
+        return FxHashMap::default();
+    }
+
     let mut changed: FxHashSet<VariableId> = FxHashSet::default();
     // For each parameter, the constant that all its first calls pass, if there is one.
     let mut constants: FxHashMap<VariableId, Option<i32>> = FxHashMap::default();
@@ -55,18 +69,13 @@ fn find_replacements(unit: &mut Unit) -> FxHashMap<VariableId, Operand> {
         }
     }
 
-    let mut replacements = FxHashMap::default();
-    for &Function { routine, .. } in functions.iter() {
-        // If its parent can recurse, a first call may come while another is in progress.
-        let is_outermost = reach.may_recurse(routine)
-            && table.routines[routine].parent.is_some_and(|parent| !reach.may_recurse(parent));
-        for parameter in table.routines[routine].parameters.clone() {
-            if is_outermost && !changed.contains(&parameter) && !reach.may_be_aliased(parameter) {
-                let constant = constants.get(&parameter).copied().flatten().map(Operand::Constant);
-                let global = || table.add_stand_in(MAIN, parameter).into();
-                replacements.insert(parameter, constant.unwrap_or_else(global));
-            }
-        }
-    }
-    replacements
+    let replacement = |parameter: VariableId| {
+        let constant = constants.get(&parameter).copied().flatten().map(Operand::Constant);
+        (parameter, constant.unwrap_or_else(|| table.add_stand_in(MAIN, parameter).into()))
+    };
+    candidates
+        .into_iter()
+        .filter(|parameter| !changed.contains(parameter))
+        .map(replacement)
+        .collect()
 }

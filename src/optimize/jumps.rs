@@ -6,7 +6,7 @@ use crate::flow::graph::Graph;
 use crate::flow::reach::Reach;
 use crate::flow::{Action, Block, BlockId, Exit, Function};
 use crate::quads::Operand;
-use crate::scopes::SymbolTable;
+use crate::scopes::{SymbolTable, VariableId};
 
 /// How far back in a block to look for a constant.
 const MOST_STEPS_SEARCHED: usize = 16;
@@ -79,12 +79,10 @@ fn settled(
     let block = Some(&function.blocks[target])
         .filter(|block| block.steps.is_empty() && !graph.is_loop_header(target))?;
     let Exit::Branch { test, then, otherwise } = block.exit else { return None };
-    let constant = |operand: Operand| {
-        let Some(variable) = operand.variable() else { return operand.constant() };
-        let mut recent = from.steps.iter().rev().take(MOST_STEPS_SEARCHED);
-        match recent.find(|step| step.action.written() == Some(variable))?.action {
-            Action::Assign { value, .. } if reach.is_private(variable) => value.constant(),
-            _ => None,
+    let constant = |operand: Operand| match operand {
+        Operand::Constant(constant) => Some(constant),
+        Operand::Variable(variable) => {
+            constant_just_set(from, variable, MOST_STEPS_SEARCHED, reach)
         }
     };
     Some(if test.relation.holds(constant(test.left)?, constant(test.right)?) {
@@ -92,6 +90,20 @@ fn settled(
     } else {
         otherwise
     })
+}
+
+/// The constant that a private variable holds after `block`, if one of its last steps gives it one.
+pub fn constant_just_set(
+    block: &Block,
+    variable: VariableId,
+    most_steps: usize,
+    reach: &Reach,
+) -> Option<i32> {
+    let mut recent = block.steps.iter().rev().take(most_steps);
+    match recent.find(|step| step.action.written() == Some(variable))?.action {
+        Action::Assign { value, .. } if reach.is_private(variable) => value.constant(),
+        _ => None,
+    }
 }
 
 fn join_blocks(function: &mut Function) {

@@ -59,7 +59,7 @@ impl Storage {
             constants: Vec::new(),
             pinned_count: 0,
         };
-        for global in busiest_first(uses_of_globals(table, functions, reach)) {
+        for global in busiest_first(uses_of_globals(functions, reach)) {
             let Some(register) = storage.pin(machine) else { break };
             storage.homes[global] = Home::Pinned(register);
         }
@@ -116,21 +116,14 @@ fn take(count: &mut u32) -> u32 {
 }
 
 /// Of those that subprograms use and no reference can lead to.
-fn uses_of_globals(
-    table: &SymbolTable,
-    functions: &[Function],
-    reach: &Reach,
-) -> FxHashMap<VariableId, u64> {
+fn uses_of_globals(functions: &[Function], reach: &Reach) -> FxHashMap<VariableId, u64> {
     let mut weights: FxHashMap<VariableId, u64> = FxHashMap::default();
     for function in functions {
         let (loops, calls) =
             (Loops::new(&function.graph()), if function.routine == MAIN { 1 } else { 16 });
         for (id, block) in function.blocks.iter() {
             block.each_variable(|variable| {
-                if table.variables[variable].owner == MAIN
-                    && reach.is_captured(variable)
-                    && !reach.may_be_aliased(variable)
-                {
+                if reach.is_captured(variable) && !reach.is_in_memory(variable) {
                     *weights.entry(variable).or_default() += calls * loops.weight(id);
                 }
             });
