@@ -3,6 +3,8 @@
 //! `return (n * f(in n - 1))` counts too: wrapping sums and products can be taken in any order, so
 //! the factors are gathered on the way down, and applied to whatever is returned in the end.
 
+use rustc_hash::FxHashSet;
+
 use crate::flow::reach::Reach;
 use crate::flow::{Action, Block, BlockId, Call, ENTRY, Exit, Function, Step};
 use crate::quads::{Argument, Arithmetic, Operand};
@@ -40,7 +42,8 @@ pub fn run(function: &mut Function, table: &mut SymbolTable, reach: &Reach) {
             continue;
         };
         // The steps after the call stay, so the arguments are read before them and set after them.
-        let (reads, writes) = pass_arguments(&arguments, &parameters, origin, table);
+        let after_call = &block.steps[call.index..];
+        let (reads, writes) = pass_arguments(&arguments, &parameters, origin, after_call, table);
         if let (Some((_, operand)), Some((operator, total))) = (call.pending, gathered) {
             block.steps.pop();
             block.steps.push(arithmetic(operator, total, operand, total, origin));
@@ -82,25 +85,31 @@ fn arithmetic(
     Step { action: Action::Arithmetic(Arithmetic::new(operator, left.into(), right, to)), origin }
 }
 
-/// Through temporaries, since an argument may read a parameter that another one replaces.
+/// Returns the steps that read the arguments, and those that set the parameters.
+///
+/// Each value goes through a temporary, since it may read a parameter that another argument
+/// replaces, or that one of the steps `after_call` changes.
 fn pass_arguments(
     call: &Call,
     parameters: &[VariableId],
     origin: u32,
+    after_call: &[Step],
     table: &mut SymbolTable,
 ) -> (Vec<Step>, Vec<Step>) {
-    let values =
-        call.arguments.iter().zip(parameters).filter_map(
-            |(argument, &parameter)| match *argument {
-                Argument::Value(value) if value != parameter.into() => Some((value, parameter)),
-                _ => None,
-            },
-        );
-    let pass = |(value, parameter): (Operand, VariableId)| {
-        let between = table.add_temporary(call.callee);
-        (Step::assign(between, value, origin), Step::assign(parameter, between, origin))
-    };
-    values.map(pass).unzip()
+    let changed: FxHashSet<VariableId> =
+        after_call.iter().filter_map(|step| step.action.written()).collect();
+    let mut reads = Vec::new();
+    let mut writes = Vec::new();
+    for (&argument, &parameter) in call.arguments.iter().zip(parameters) {
+        let Argument::Value(value) = argument else { continue };
+        let stays_the_same = value == parameter.into() && !changed.contains(&parameter);
+        if !stays_the_same {
+            let temporary = table.add_temporary(call.callee);
+            reads.push(Step::assign(temporary, value, origin));
+            writes.push(Step::assign(parameter, temporary, origin));
+        }
+    }
+    (reads, writes)
 }
 
 fn find(
