@@ -6,8 +6,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Unit;
-use crate::flow::{Action, Block, Exit, Step};
-use crate::quads::Argument;
+use crate::flow::{Action, Block, ENTRY, Exit, Step};
+use crate::quads::{Argument, Operand};
 use crate::scopes::{MAIN, RoutineId, VariableId};
 use crate::syntax::ast::Mode;
 
@@ -29,7 +29,14 @@ pub fn run(unit: &mut Unit) {
             places.map(|(place, _)| place).zip(globals.iter().copied()).collect(),
         );
     }
+    let most_used = results.values().map(Vec::len).max().unwrap_or(0);
     for function in functions {
+        if function.routine == MAIN {
+            // A subprogram that never returns sets no global, and no variable may be read unset.
+            let origin = table.routines[MAIN].name.span.start;
+            let clear = |&global: &VariableId| Step::assign(global, Operand::Constant(0), origin);
+            function.blocks[ENTRY].steps.splice(..0, globals[..most_used].iter().map(clear));
+        }
         let parameters = &table.routines[function.routine].parameters;
         let own =
             results[&function.routine].iter().map(|&(place, global)| (parameters[place], global));
