@@ -3,7 +3,7 @@
 //! Scope is static, so the callee's outer variables mean the same at the call. An `inout`
 //! parameter simply becomes the variable that is passed, and no pointer is left.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Unit;
 use crate::arena::{Arena, Table};
@@ -21,35 +21,72 @@ const LARGEST_IF_ONLY_CALL: usize = 600;
 /// an ordinary program within SPIM's memory.
 pub const SPARE_BUDGET: usize = 1500;
 
+/// How many variables one run may add to a routine that can recurse. Any of them may need a place
+/// in every frame of the recursion, even if only its base case makes the call.
+const MOST_ADDED_TO_A_RECURSION: usize = 12;
+
+/// A function that can be inlined.
+#[derive(Clone, Copy)]
+struct Candidate {
+    /// Its place in the list of functions.
+    index: usize,
+    size: usize,
+    variables: usize,
+}
+
 pub fn run(unit: &mut Unit) {
     let mut call_counts = drop_uncalled(unit);
+    let reach = unit.reach();
     let Unit { table, functions } = unit;
     let mut budget = SPARE_BUDGET + functions.iter().map(Function::size).sum::<usize>();
-    // The place and size of each function that can be inlined.
-    let mut candidates: Table<Routine, Option<(usize, usize)>> =
+    let mut candidates: Table<Routine, Option<Candidate>> =
         Table::filled(None, table.routines.len());
 
     for index in 0..functions.len() {
         let (earlier, [caller, ..]) = functions.split_at_mut(index) else { break };
         if caller.calls().any(|call| candidates[call.callee].is_some()) {
-            let (loops, is_main) = (Loops::new(&caller.graph()), caller.routine == MAIN);
+            let loops = Loops::new(&caller.graph());
+            let is_main = caller.routine == MAIN;
+            let mut room_in_frame = usize::MAX;
+            if reach.may_recurse(caller.routine) {
+                room_in_frame = MOST_ADDED_TO_A_RECURSION;
+            }
             expand_calls(caller, table, |block, call| {
-                let (place, size) = candidates[call.callee]?;
+                let callee = candidates[call.callee]?;
                 let largest = match call_counts[call.callee] {
                     1 => LARGEST_IF_ONLY_CALL,
                     _ if is_main && loops.weight(block) == 1 => LARGEST_ANYWHERE,
                     _ => LARGEST_IF_REPEATED,
                 };
-                budget = budget.checked_sub(size).filter(|_| size <= largest)?;
-                earlier[place].calls().for_each(|inner| call_counts[inner.callee] += 1);
-                Some(&earlier[place])
+                if callee.size > largest.min(budget) || callee.variables > room_in_frame {
+                    return None;
+                }
+                budget -= callee.size;
+                room_in_frame -= callee.variables;
+                let body = &earlier[callee.index];
+                for inner in body.calls() {
+                    call_counts[inner.callee] += 1;
+                }
+                Some(body)
             });
         }
         let is_recursive = caller.calls().any(|call| call.callee == caller.routine);
-        candidates[caller.routine] =
-            (!is_recursive && !needs_own_frame(caller, table)).then(|| (index, caller.size()));
+        if !is_recursive && !needs_own_frame(caller, table) {
+            let variables = count_own_variables(caller, table);
+            candidates[caller.routine] = Some(Candidate { index, size: caller.size(), variables });
+        }
     }
     drop_uncalled(unit);
+}
+
+fn count_own_variables(function: &Function, table: &SymbolTable) -> usize {
+    let mut own = FxHashSet::default();
+    function.each_variable(|variable| {
+        if table.variables[variable].owner == function.routine {
+            own.insert(variable);
+        }
+    });
+    own.len()
 }
 
 /// Whether it calls a subprogram of its own, whose access link must lead to its frame.

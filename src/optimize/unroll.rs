@@ -10,7 +10,9 @@ const LARGEST: usize = 60;
 const MOST_ROUNDS: usize = 2;
 const MOST_CALLS: usize = 4;
 
-pub fn run(Unit { table, functions }: &mut Unit) {
+pub fn run(unit: &mut Unit) {
+    let reach = unit.reach();
+    let Unit { table, functions } = unit;
     let mut budget = SPARE_BUDGET;
     for _ in 0..MOST_ROUNDS {
         for function in functions.iter_mut() {
@@ -18,7 +20,10 @@ pub fn run(Unit { table, functions }: &mut Unit) {
             let calls = function.calls().filter(|call| call.callee == routine).count();
             let pays =
                 (1..=MOST_CALLS).contains(&calls) && size <= LARGEST && size * calls <= budget;
-            if pays && !needs_own_frame(function, table) {
+            // A recursion that goes through the parent would get larger frames, and no fewer.
+            let parent = table.routines[routine].parent;
+            let parent_recurses = parent.is_some_and(|parent| reach.may_recurse(parent));
+            if pays && !parent_recurses && !needs_own_frame(function, table) {
                 budget -= size * calls;
                 let original = function.clone();
                 expand_calls(function, table, |_, call| {

@@ -88,6 +88,29 @@ fn many_live_values(count: usize) -> Job {
     job(&format!("{count} live values"), text, None)
 }
 
+/// SPIM's stack holds 5,000 frames of `f` only while they have none of `leaf`'s variables.
+fn large_leaf_of_a_deep_recursion(count: usize) -> Job {
+    let text = format!(
+        "program p {{ declare x; function leaf(in a) {{ declare {}; {}; {}; return (a) }}
+            function f(in n) {{ if (n = 0) {{ return (leaf(in x)) }}; return (1 - f(in n - 1)) }}
+            input(x); print(f(in 5000)) }}.",
+        joined(count, ", ", |i| format!("v{i}")),
+        joined(count, "; ", |i| format!("v{i} := a * {}", i + 3)),
+        joined(count, "; ", |i| format!("print(v{i})")),
+    );
+    job(&format!("a leaf with {count} variables"), text, None)
+}
+
+/// Threading the jumps makes a ladder, on which every variable reaches every later join.
+fn ladder_of_tests(count: usize) -> String {
+    format!(
+        "program p {{ declare x, {}; input(x); {}; {} }}.",
+        joined(count, ", ", |i| format!("v{i}")),
+        joined(count, ";\n", |i| format!("if (x = {i}) {{ v{i} := 1; x := {} }}", i + 1)),
+        joined(count, ";\n", |i| format!("print(v{i})")),
+    )
+}
+
 fn check(runner: Runner) {
     let mut jobs = vec![
         large_frame(600),
@@ -97,6 +120,9 @@ fn check(runner: Runner) {
         deep_nest(40),
         many_live_values(30),
         many_live_values(200),
+        large_leaf_of_a_deep_recursion(30),
+        large_leaf_of_a_deep_recursion(200),
+        job("a ladder of 600 tests", ladder_of_tests(600), None),
     ];
     // Past the 1 MiB that a RISC-V jump can cross.
     jobs.extend((runner == Runner::Rars).then(|| long_loop(11_000)));
