@@ -31,6 +31,15 @@ def many_ifs(lines):
     return f"program p {{\n    declare x, y;\n    input(x); input(y);\n{tests}    print(y)\n}}.\n"
 
 
+def ladder(lines):
+    """Threading the jumps lets every variable reach every later join."""
+    numbers = range(lines // 2)
+    names = ", ".join(f"v{i}" for i in numbers)
+    tests = "".join(f"    if (x = {i}) {{ v{i} := 1; x := {i + 1} }};\n" for i in numbers)
+    prints = "".join(f"    print(v{i});\n" for i in numbers)
+    return f"program p {{\n    declare x, {names};\n    input(x);\n{tests}{prints}}}.\n"
+
+
 def saved(folder, name, text):
     (folder / name).write_text(text)
     assert name.startswith("bad") or output(CIMPLE, "check", folder / name) == ""
@@ -70,7 +79,7 @@ def against_tcc(folder):
 
 def growth(folder):
     rows = []
-    for name, shape in [("small functions", small_functions), ("one block of `if`s", many_ifs)]:
+    for name, shape in [("small functions", small_functions), ("one block of `if`s", many_ifs), ("a ladder of tests", ladder)]:
         sources = [saved(folder, f"p{lines}.ci", shape(lines)) for lines in (10_000, 100_000)]
         for flags in [], ["-O"]:
             (small, _), (large, memory) = measure(*(build(source, *flags) for source in sources), rounds=5)

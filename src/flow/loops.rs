@@ -1,6 +1,7 @@
 //! A function's loops, each known by its header.
 
-use super::graph::{Dominators, Graph};
+use super::dominators::Dominators;
+use super::graph::Graph;
 use super::{Block, BlockId, Exit, Function};
 use crate::arena::Table;
 

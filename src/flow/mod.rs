@@ -1,6 +1,7 @@
 //! Quads as basic blocks, and the analyses that the optimizer and its code generator share.
 
 mod build;
+pub mod dominators;
 pub mod graph;
 pub mod liveness;
 pub mod loops;

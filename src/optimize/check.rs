@@ -1,6 +1,7 @@
 //! What every pass may assume and must keep true. Debug builds check it after each.
 
 use super::{Unit, dead_code};
+use crate::flow::dominators::Dominators;
 use crate::flow::reach::Reach;
 use crate::flow::{ENTRY, Exit, Function};
 use crate::quads::Argument;
@@ -16,7 +17,11 @@ fn check(function: &Function, table: &SymbolTable, reach: &Reach) -> Result<(), 
     let (graph, routine) = (function.graph(), &table.routines[function.routine]);
     let is_visible = |scope: RoutineId| table.is_within(function.routine, scope);
 
+    let dominators = Dominators::new(&graph);
     for (id, block) in function.blocks.iter() {
+        for header in block.exit.successors().filter(|&next| next <= id) {
+            ensure(dominators.dominates(header, id), "a loop has a second way in")?;
+        }
         let is_in_order = graph.predecessors(id).first().map_or(id == ENTRY, |&first| first < id);
         ensure(is_in_order, "the blocks are not in reverse postorder")?;
         if let Exit::Return(value) = block.exit {

@@ -11,6 +11,7 @@ mod flatten;
 mod fuse;
 mod hoist;
 mod inline;
+mod joins;
 mod jumps;
 mod memory;
 mod ranges;

@@ -6,11 +6,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::joins::{Change, changes_at_joins};
 use super::ranges::Range;
-use crate::arena::{Arena, Id, Table};
-use crate::flow::graph::{Dominators, Graph};
+use crate::arena::{Arena, Id};
+use crate::flow::dominators::Dominators;
 use crate::flow::reach::{Damage, Reach};
-use crate::flow::{Action, Block, BlockId, Exit, Function, Step};
+use crate::flow::{Action, Block, BlockId, Exit, Function};
 use crate::quads::{Arithmetic, Divisor, Operand};
 use crate::scopes::{SymbolTable, VariableId};
 use crate::syntax::ast::{Operator, Relation};
@@ -26,18 +27,12 @@ struct Value {
     sum: Option<(ValueId, i32)>,
 }
 
-/// Something that a block can change.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Change {
-    Variable(VariableId),
-    Many(Damage),
-}
-
 /// How to take back one update, when the walk leaves the block that made it.
 enum Undo {
     Value(ValueId, Value),
     Contents(VariableId, Option<(ValueId, u32)>),
     Damaged([u32; 2]),
+    AllForgotten(u32),
     Answer(Question),
 }
 
@@ -52,6 +47,8 @@ struct Numbering<'a> {
     contents: FxHashMap<VariableId, (ValueId, u32)>,
     /// When each kind of damage was last done.
     damaged: [u32; 2],
+    /// When the contents of all variables were last forgotten.
+    all_forgotten: u32,
     clock: u32,
     /// The tests that are known to hold.
     answers: FxHashSet<Question>,
@@ -69,6 +66,7 @@ pub fn run(function: &mut Function, _: &mut SymbolTable, reach: &Reach) {
         results: FxHashMap::default(),
         contents: FxHashMap::default(),
         damaged: [0; 2],
+        all_forgotten: 0,
         clock: 0,
         answers: FxHashSet::default(),
         undo: Vec::new(),
@@ -90,53 +88,6 @@ pub fn run(function: &mut Function, _: &mut SymbolTable, reach: &Reach) {
         numbering.rewrite(&mut function.blocks[id]);
     }
     function.sort_blocks();
-}
-
-/// For each join, what may differ between the paths that meet there. These are SSA's phi functions.
-fn changes_at_joins(
-    function: &Function,
-    graph: &Graph,
-    dominators: &Dominators,
-    reach: &Reach,
-) -> Table<Block, Vec<Change>> {
-    let mut sites: FxHashMap<Change, Vec<BlockId>> = FxHashMap::default();
-    let mut read_on_entry = FxHashSet::default();
-    for (id, block) in function.blocks.iter() {
-        let mut note_read = |variable: VariableId, sites: &FxHashMap<Change, Vec<BlockId>>| {
-            if sites.get(&Change::Variable(variable)).is_none_or(|sites| sites.last() != Some(&id))
-            {
-                read_on_entry.insert(Change::Variable(variable));
-            }
-        };
-        for Step { action, .. } in &block.steps {
-            action.reads().for_each(|variable| note_read(variable, &sites));
-            let changes = action
-                .written()
-                .map(Change::Variable)
-                .into_iter()
-                .chain(reach.damage(action).map(Change::Many));
-            changes.for_each(|change| sites.entry(change).or_default().push(id));
-        }
-        block.exit.reads().for_each(|variable| note_read(variable, &sites));
-    }
-    // A temporary that is set once, and read only after that, cannot be stale.
-    sites.retain(|change, sites| {
-        matches!(change, Change::Many(_)) || sites.len() > 1 || read_on_entry.contains(change)
-    });
-
-    let frontiers = dominators.frontiers(graph);
-    let mut changes: Table<Block, Vec<Change>> = Table::filled(Vec::new(), graph.len());
-    for (change, mut work) in sites {
-        while let Some(block) = work.pop() {
-            for &join in &frontiers[block] {
-                if changes[join].last() != Some(&change) {
-                    changes[join].push(change);
-                    work.push(join);
-                }
-            }
-        }
-    }
-    changes
 }
 
 impl Numbering<'_> {
@@ -269,6 +220,9 @@ impl Numbering<'_> {
 
     fn held_by(&self, variable: VariableId) -> Option<ValueId> {
         let &(value, since) = self.contents.get(&variable)?;
+        if since < self.all_forgotten {
+            return None;
+        }
         let is_stale = |damage: Damage| {
             since < self.damaged[damage as usize] && self.reach.is_hurt_by(variable, damage)
         };
@@ -313,6 +267,11 @@ impl Numbering<'_> {
                 self.clock += 1;
                 self.damaged[damage as usize] = self.clock;
             }
+            Change::Everything => {
+                self.undo.push(Undo::AllForgotten(self.all_forgotten));
+                self.clock += 1;
+                self.all_forgotten = self.clock;
+            }
         }
     }
 
@@ -339,6 +298,7 @@ impl Numbering<'_> {
                 Undo::Contents(variable, Some(old)) => _ = self.contents.insert(variable, old),
                 Undo::Contents(variable, None) => _ = self.contents.remove(&variable),
                 Undo::Damaged(old) => self.damaged = old,
+                Undo::AllForgotten(old) => self.all_forgotten = old,
                 Undo::Answer(question) => _ = self.answers.remove(&question),
             }
         }
