@@ -20,11 +20,10 @@
 
 mod arena;
 mod c;
+mod classroom;
 mod codegen;
-mod compare;
 mod diagnostics;
 mod flow;
-mod generator;
 mod interpreter;
 mod language;
 mod lints;
@@ -33,15 +32,14 @@ mod parallel;
 mod pipeline;
 mod quads;
 mod scopes;
-mod show;
 mod source;
 mod syntax;
 mod text;
 
+pub use classroom::compare::{Comparison, Subject, Verdict, compare};
+pub use classroom::generator::{Sample, generate};
 pub use codegen::Target;
-pub use compare::{Comparison, Subject, Verdict, compare};
 pub use diagnostics::{Diagnostics, MessageFormat};
-pub use generator::{Sample, generate};
 pub use interpreter::Outcome;
 pub use language::{Dialect, Edition, Language};
 pub use pipeline::{

@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, BufWriter, Write};
 use std::thread;
 
+use crate::classroom::show;
 use crate::codegen::{self, Target};
 use crate::diagnostics::Diagnostics;
 use crate::interpreter::{self, Outcome};
@@ -12,7 +13,7 @@ use crate::scopes::{self, Meanings, SymbolTable};
 use crate::source::Source;
 use crate::syntax::grammar::Grammar;
 use crate::syntax::{self, Tree};
-use crate::{c, lints, optimize, parallel, show};
+use crate::{c, lints, optimize, parallel};
 
 /// A program without errors, ready to be run or written out.
 pub struct Program<'s> {

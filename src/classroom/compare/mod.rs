@@ -15,8 +15,8 @@ use oracle::Oracle;
 use rustc_hash::FxHashSet;
 use survey::Survey;
 
+use crate::classroom::generator::{Size, generate_sized};
 use crate::diagnostics::MessageFormat;
-use crate::generator::{Size, generate_sized};
 use crate::language::{Dialect, Edition, Language};
 use crate::parallel;
 use crate::source::Source;

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::case::{Case, Piece, Role};
 use super::oracle::Oracle;
 use super::survey::Survey;
-use crate::generator::{Size, generate_sized};
+use crate::classroom::generator::{Size, generate_sized};
 use crate::syntax::grammar::Grammar;
 
 /// How many programs to choose from, and how many of those chosen should use each rule,

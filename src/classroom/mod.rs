@@ -1,0 +1,5 @@
+//! The tools for teaching. No stage of the compiler depends on them.
+
+pub mod compare;
+pub mod generator;
+pub mod show;
