@@ -22,6 +22,7 @@ mod arena;
 mod c;
 mod classroom;
 mod codegen;
+mod console;
 mod diagnostics;
 mod flow;
 mod interpreter;
@@ -39,8 +40,8 @@ mod text;
 pub use classroom::compare::{Comparison, Subject, Verdict, compare};
 pub use classroom::generator::{Sample, generate};
 pub use codegen::Target;
+pub use console::{Console, Outcome};
 pub use diagnostics::{Diagnostics, MessageFormat};
-pub use interpreter::Outcome;
 pub use language::{Dialect, Edition, Language};
 pub use pipeline::{
     Output, Program, SyntaxView, check, check_syntax, compile, write_productions, write_states,

@@ -5,15 +5,15 @@ use std::thread;
 
 use crate::classroom::show;
 use crate::codegen::{self, Target};
+use crate::console::{Console, Outcome};
 use crate::diagnostics::Diagnostics;
-use crate::interpreter::{self, Outcome};
 use crate::language::{Dialect, Language};
 use crate::quads::{self, Quads};
 use crate::scopes::{self, Meanings, SymbolTable};
 use crate::source::Source;
 use crate::syntax::grammar::Grammar;
 use crate::syntax::{self, Tree};
-use crate::{c, lints, optimize, parallel};
+use crate::{c, interpreter, lints, optimize, parallel};
 
 /// A program without errors, ready to be run or written out.
 pub struct Program<'s> {
@@ -140,7 +140,15 @@ impl Program<'_> {
         input: &mut dyn BufRead,
         output: &mut dyn Write,
     ) -> io::Result<Outcome> {
-        interpreter::run(&self.quads, max_steps.unwrap_or(u64::MAX), input, output)
+        let mut errors = io::sink();
+        let mut console = Console::new(input, output, &mut errors);
+        console.max_steps = max_steps;
+        self.run_on(&mut console)
+    }
+
+    /// Interprets it, with the options of `console`.
+    pub fn run_on(&self, console: &mut Console) -> io::Result<Outcome> {
+        interpreter::run(&self.quads, console)
     }
 }
 

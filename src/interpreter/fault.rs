@@ -1,19 +1,18 @@
 //! The run-time errors, and their wording.
 
 use super::{MAX_CALLS, MAX_STACK_BYTES};
-use crate::diagnostics::{Code, Diagnostic, counted};
+use crate::console::input::BadInput;
+use crate::console::{division_error, step_limit_error};
+use crate::diagnostics::{Code, Diagnostic};
 use crate::quads::{Label, Quads};
 use crate::scopes::RoutineId;
 use crate::source::Span;
-use crate::source::escape::shortened;
 
 pub enum Fault {
     DivisionByZero,
     StackOverflow,
     StepLimit(u64),
-    NoInput,
-    NotAnInteger(String),
-    Unreadable(String),
+    Input(BadInput),
 }
 
 /// A call in progress, or several from one place, each inside the last.
@@ -24,49 +23,31 @@ pub struct Call {
 }
 
 impl Fault {
-    pub fn explain(self, quads: &Quads, at: Label, chain: &[Call]) -> Diagnostic {
-        let (code, message, help) = match self {
-            Self::DivisionByZero => (
-                Code::DivisionByZero,
-                "division by zero".to_owned(),
-                "test the divisor before you divide",
-            ),
-            Self::StackOverflow => (
-                Code::StackOverflow,
-                format!(
+    /// The error for a fault at `span`, which may be in a source or in a listing.
+    pub fn at(&self, span: Span) -> Diagnostic {
+        let error = match self {
+            Self::DivisionByZero => division_error(span),
+            Self::StackOverflow => {
+                let message = format!(
                     "the recursion is too deep: the stack holds {MAX_CALLS} calls, or {} GiB",
                     MAX_STACK_BYTES >> 30
-                ),
-                "check that the recursion reaches a base case",
-            ),
-            Self::StepLimit(limit) => (
-                Code::StepLimit,
-                format!("the program was stopped after {}", counted(limit as usize, "step")),
-                "look for an endless loop, or raise `--max-steps`",
-            ),
-            Self::NoInput => (
-                Code::BadInput,
-                "`input` needs an integer, but the input has ended".to_owned(),
-                "give one number for each `input`",
-            ),
-            Self::NotAnInteger(word) => (
-                Code::BadInput,
-                format!("`input` needs a 32-bit integer, but read `{}`", shortened(&word)),
-                "give a whole number between -2147483648 and 2147483647",
-            ),
-            Self::Unreadable(cause) => (
-                Code::BadInput,
-                format!("`input` cannot read: {cause}"),
-                "check what standard input is",
-            ),
+                );
+                Diagnostic::new(Code::StackOverflow, span, message)
+                    .help("check that the recursion reaches a base case")
+            }
+            Self::StepLimit(limit) => step_limit_error(*limit, span),
+            Self::Input(bad_input) => bad_input.explain("`input`", span),
         };
+        error.label("the program stopped here")
+    }
+
+    pub(super) fn explain(&self, quads: &Quads, at: Label, chain: &[Call]) -> Diagnostic {
         let start = quads.origins[at] as usize;
         let rest = &quads.source.text()[start..];
         let word = rest.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(rest.len());
-        let span = Span::new(start, start + rest.ceil_char_boundary(word.max(1)));
-        Diagnostic::new(code, span, message)
-            .label("the program stopped here")
-            .help(help.to_owned() + &describe_chain(quads, chain))
+        let mut error = self.at(Span::new(start, start + rest.ceil_char_boundary(word.max(1))));
+        error.help.get_or_insert_default().push_str(&describe_chain(quads, chain));
+        error
     }
 }
 

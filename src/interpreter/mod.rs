@@ -2,54 +2,54 @@
 
 mod decode;
 mod fault;
-mod input;
 
-use std::io::{self, BufRead, Write};
+use std::io;
 
 use decode::{Decoded, Place, Step};
-use fault::{Call, Fault};
+use fault::Call;
+pub use fault::Fault;
 
-use crate::diagnostics::Diagnostics;
-use crate::quads::{Label, Quad, Quads};
+use crate::console::{Console, Outcome, input};
+use crate::quads::{Label, Quad, Quads, listing};
 use crate::scopes::{MAIN, frame};
+use crate::text::Text;
 
-const MAX_CALLS: usize = 2_000_000;
-const MAX_STACK_BYTES: usize = 1 << 30;
+pub const MAX_CALLS: usize = 2_000_000;
+pub const MAX_STACK_BYTES: usize = 1 << 30;
 
 // The header of a frame, in words.
 const RETURN_ADDRESS: usize = (frame::RETURN_ADDRESS / frame::WORD) as usize;
 const ACCESS_LINK: usize = (frame::ACCESS_LINK / frame::WORD) as usize;
 const RESULT_ADDRESS: usize = (frame::RESULT_ADDRESS / frame::WORD) as usize;
 
-/// How a run ended.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// How many quads were executed.
-    pub steps: u64,
-    /// The run-time error that stopped the program, if one did.
-    pub error: Option<Diagnostics>,
-}
-
-pub fn run(
-    quads: &Quads,
-    max_steps: u64,
-    input: &mut dyn BufRead,
-    output: &mut dyn Write,
-) -> io::Result<Outcome> {
+pub fn run(quads: &Quads, console: &mut Console) -> io::Result<Outcome> {
     let mut code = decode::decode(quads);
     let mut memory = std::mem::take(&mut code.constants);
     let base = memory.len();
     memory.resize(base + code.main_length + code.headroom, 0);
     let start = quads.bodies.last().map_or(0, |main| main.range.start);
 
-    let mut machine = Machine { memory, frame: base, next: start, calls: 0, fuel: max_steps };
-    let ending = machine.execute(&code, input, output);
-    output.flush()?;
-    let error = ending?.map(|fault| {
-        fault.explain(quads, Label::new(machine.next - 1), &machine.call_chain(quads, &code)).into()
-    });
-    Ok(Outcome { steps: max_steps - machine.fuel, error })
+    let mut machine = Machine { memory, frame: base, next: start, calls: 0, steps: 0 };
+    let stop = if console.is_traced {
+        machine.trace(quads, &code, console)
+    } else {
+        machine.execute(&code, console.step_limit(), console)
+    };
+    console.output.flush()?;
+    let (fault, at) = match stop? {
+        Stop::Halted => return Ok(Outcome::new(machine.steps, None)),
+        Stop::Paused => (Fault::StepLimit(machine.steps), machine.next),
+        Stop::Failed(fault) => (fault, machine.next - 1),
+    };
+    let error = fault.explain(quads, Label::new(at), &machine.call_chain(quads, &code));
+    Ok(Outcome::new(machine.steps, Some(error)))
+}
+
+enum Stop {
+    Halted,
+    /// It has executed as many quads as it was allowed.
+    Paused,
+    Failed(Fault),
 }
 
 struct Machine {
@@ -58,33 +58,50 @@ struct Machine {
     frame: usize,
     next: usize,
     calls: usize,
-    fuel: u64,
+    steps: u64,
 }
 
 impl Machine {
-    fn execute(
-        &mut self,
-        code: &Decoded,
-        input: &mut dyn BufRead,
-        output: &mut dyn Write,
-    ) -> io::Result<Option<Fault>> {
-        let limit = self.fuel;
-        loop {
+    /// Executes one quad at a time, and shows each with the value that it has set.
+    fn trace(&mut self, quads: &Quads, code: &Decoded, console: &mut Console) -> io::Result<Stop> {
+        while self.steps < console.step_limit() {
+            let label = Label::new(self.next);
+            let stop = self.execute(code, self.steps + 1, console)?;
+            let mut text = Text::default();
+            listing::write_quad(&mut text, quads, label);
+            let mut line = text.take();
+            if let Stop::Paused = stop
+                && let Some(variable) = quads.list[label].written()
+                && let Step::Move { to, .. }
+                | Step::Arithmetic { to, .. }
+                | Step::Input(to)
+                | Step::Deepen(to) = code.steps[label.index()]
+            {
+                line = format!("{line:32} {} = {}", quads.name(variable), self.read(to));
+            }
+            console.write_trace(&line)?;
+            if !matches!(stop, Stop::Paused) {
+                return Ok(stop);
+            }
+        }
+        Ok(Stop::Paused)
+    }
+
+    /// Goes on until the count of steps is `limit`.
+    fn execute(&mut self, code: &Decoded, limit: u64, console: &mut Console) -> io::Result<Stop> {
+        while self.steps < limit {
             let step = &code.steps[self.next];
             self.next += 1;
-            let Some(fuel) = self.fuel.checked_sub(1) else {
-                return Ok(Some(Fault::StepLimit(limit)));
-            };
-            self.fuel = fuel;
+            self.steps += 1;
             match *step {
                 Step::Nothing => {}
-                Step::Halt => return Ok(None),
+                Step::Halt => return Ok(Stop::Halted),
                 Step::Move { from, to } => self.write(to, self.read(from)),
                 Step::MoveAddress { of, to } => self.write(to, self.address(of) as i32),
                 Step::Arithmetic { operator, left, right, to } => {
                     match operator.apply(self.read(left), self.read(right)) {
                         Some(value) => self.write(to, value),
-                        None => return Ok(Some(Fault::DivisionByZero)),
+                        None => return Ok(Stop::Failed(Fault::DivisionByZero)),
                     }
                 }
                 Step::Branch { relation, left, right, target } => {
@@ -95,27 +112,28 @@ impl Machine {
                 Step::Jump(target) => self.next = target as usize,
                 Step::Call(call) => {
                     if !self.call(&code.calls[call as usize], code.headroom) {
-                        return Ok(Some(Fault::StackOverflow));
+                        return Ok(Stop::Failed(Fault::StackOverflow));
                     }
                 }
                 Step::Return(value) => self.leave(value, code),
                 Step::Input(to) => {
-                    output.flush()?;
-                    match input::read_integer(input) {
+                    console.output.flush()?;
+                    match input::read_integer(console.input) {
                         Ok(value) => self.write(to, value),
-                        Err(fault) => return Ok(Some(fault)),
+                        Err(bad) => return Ok(Stop::Failed(Fault::Input(bad))),
                     }
                 }
-                Step::Output(value) => writeln!(output, "{}", self.read(value))?,
+                Step::Output(value) => writeln!(console.output, "{}", self.read(value))?,
                 Step::Deepen(counter) => {
                     let depth = self.read(counter) + 1;
                     if self.calls + depth as usize > MAX_CALLS {
-                        return Ok(Some(Fault::StackOverflow));
+                        return Ok(Stop::Failed(Fault::StackOverflow));
                     }
                     self.write(counter, depth);
                 }
             }
         }
+        Ok(Stop::Paused)
     }
 
     fn enclosing_frame(&self, links: u16) -> usize {

@@ -197,6 +197,17 @@ impl Quad {
         values.into_iter().flatten()
     }
 
+    /// The variable that it sets at once.
+    pub fn written(&self) -> Option<VariableId> {
+        match *self {
+            Self::Assign { to, .. }
+            | Self::Arithmetic(Arithmetic { to, .. })
+            | Self::Input(to)
+            | Self::Deepen(to) => Some(to),
+            _ => None,
+        }
+    }
+
     pub fn target(&self) -> Option<Label> {
         match *self {
             Self::Branch { target, .. } | Self::Jump(target) => Some(target),
