@@ -9,7 +9,7 @@ use super::graph::Graph;
 
 /// So that time and memory stay linear, a huge function tracks only its most used variables.
 const MOST_BITS: usize = 1 << 22;
-const FEWEST_TRACKED: usize = 256;
+const FEWEST_TRACKED: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Event {
