@@ -5,16 +5,18 @@ use super::machine::{Machine, Mnemonics, registers};
 use crate::quads::Divisor;
 use crate::text::{Text, Word};
 
+#[rustfmt::skip]
+pub const REGISTERS: [&str; 32] = [
+    "$zero", "$at", "$v0", "$v1", "$a0", "$a1", "$a2", "$a3",
+    "$t0", "$t1", "$t2", "$t3", "$t4", "$t5", "$t6", "$t7",
+    "$s0", "$s1", "$s2", "$s3", "$s4", "$s5", "$s6", "$s7",
+    "$t8", "$t9", "$k0", "$k1", "$gp", "$sp", "$fp", "$ra",
+];
+
 pub static MIPS: Machine = Machine {
     description: "MIPS, for MARS or SPIM",
 
-    #[rustfmt::skip]
-    names: Word::all([
-        "$zero", "$at", "$v0", "$v1", "$a0", "$a1", "$a2", "$a3",
-        "$t0", "$t1", "$t2", "$t3", "$t4", "$t5", "$t6", "$t7",
-        "$s0", "$s1", "$s2", "$s3", "$s4", "$s5", "$s6", "$s7",
-        "$t8", "$t9", "$k0", "$k1", "$gp", "$sp", "$fp", "$ra",
-    ]),
+    names: Word::all(REGISTERS),
     stack: Register(29),
     next_frame: Register(30),
     return_address: Register(31),

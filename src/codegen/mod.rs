@@ -10,6 +10,7 @@ mod riscv;
 mod runtime;
 mod textbook;
 
+use std::fmt;
 use std::io::{self, Write};
 
 use assembly::{Assembly, Totals};
@@ -29,6 +30,40 @@ pub enum Target {
     Mips,
     /// RV32IM, for RARS.
     RiscV,
+}
+
+impl Target {
+    /// The names of its registers, in the order of their numbers.
+    pub(crate) fn register_names(self) -> &'static [&'static str; 32] {
+        match self {
+            Self::Mips => &mips::REGISTERS,
+            Self::RiscV => &riscv::REGISTERS,
+        }
+    }
+
+    /// The simulator that the course uses for it.
+    pub(crate) fn simulator(self) -> &'static str {
+        match self {
+            Self::Mips => "MARS",
+            Self::RiscV => "RARS",
+        }
+    }
+
+    pub(crate) fn other(self) -> Self {
+        match self {
+            Self::Mips => Self::RiscV,
+            Self::RiscV => Self::Mips,
+        }
+    }
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Mips => "MIPS",
+            Self::RiscV => "RISC-V",
+        })
+    }
 }
 
 /// With `is_optimized`, the quads are the optimizer's, and values go in registers.

@@ -4,16 +4,18 @@ use super::instruction::{Compute, Operation, Register, Service};
 use super::machine::{Machine, Mnemonics, registers};
 use crate::text::{Text, Word};
 
+#[rustfmt::skip]
+pub const REGISTERS: [&str; 32] = [
+    "zero", "ra", "sp", "gp", "tp", "t0", "t1", "t2",
+    "fp", "s1", "a0", "a1", "a2", "a3", "a4", "a5",
+    "a6", "a7", "s2", "s3", "s4", "s5", "s6", "s7",
+    "s8", "s9", "s10", "s11", "t3", "t4", "t5", "t6",
+];
+
 pub static RISCV: Machine = Machine {
     description: "RISC-V (RV32IM), for RARS",
 
-    #[rustfmt::skip]
-    names: Word::all([
-        "zero", "ra", "sp", "gp", "tp", "t0", "t1", "t2",
-        "fp", "s1", "a0", "a1", "a2", "a3", "a4", "a5",
-        "a6", "a7", "s2", "s3", "s4", "s5", "s6", "s7",
-        "s8", "s9", "s10", "s11", "t3", "t4", "t5", "t6",
-    ]),
+    names: Word::all(REGISTERS),
     stack: Register(2),
     next_frame: Register(8),
     return_address: Register(1),

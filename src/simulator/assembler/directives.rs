@@ -1,0 +1,267 @@
+//! The lines that start with a dot, and the data that they lay out.
+
+use super::tokens::{Kind, Token, unquoted};
+use super::{Assembler, Segment, messages};
+use crate::codegen::Target;
+use crate::diagnostics::Diagnostic;
+use crate::simulator::encoded;
+use crate::simulator::memory::{self, Memory};
+
+#[derive(Clone, Copy)]
+enum Directive {
+    Segment(Segment),
+    Section,
+    List(List),
+    Space,
+    Align,
+    Global,
+    Extern,
+    Eqv,
+    NotSupported,
+}
+
+/// A directive whose values may go on over the next lines.
+#[derive(Clone, Copy)]
+enum List {
+    /// Each takes this many bytes.
+    Numbers(u32),
+    Strings {
+        ends_in_zero: bool,
+    },
+}
+
+impl Directive {
+    fn named(name: &str, target: Target) -> Option<Self> {
+        Some(match (name.to_ascii_lowercase().as_str(), target) {
+            (".text", _) => Self::Segment(Segment::Text),
+            (".data", _) => Self::Segment(Segment::Data),
+            (".section", Target::RiscV) => Self::Section,
+            (".byte", _) => Self::List(List::Numbers(1)),
+            (".half", _) => Self::List(List::Numbers(2)),
+            (".word", _) => Self::List(List::Numbers(4)),
+            (".dword", Target::RiscV) => Self::List(List::Numbers(8)),
+            (".ascii", _) => Self::List(List::Strings { ends_in_zero: false }),
+            (".asciiz", Target::Mips) | (".asciz" | ".string", Target::RiscV) => {
+                Self::List(List::Strings { ends_in_zero: true })
+            }
+            (".space", _) => Self::Space,
+            (".align", _) => Self::Align,
+            (".globl", _) | (".global", Target::RiscV) => Self::Global,
+            (".extern", _) => Self::Extern,
+            (".eqv", _) => Self::Eqv,
+            (".float" | ".double" | ".macro" | ".end_macro" | ".include", _)
+            | (".kdata" | ".ktext", Target::Mips) => Self::NotSupported,
+            _ => return None,
+        })
+    }
+}
+
+pub struct Data<'s> {
+    pub memory: Memory,
+    /// The address of the next byte.
+    pub next: u32,
+    next_extern: u32,
+    /// The labels at `next`, which move with it when it is aligned.
+    pub last_labels: Vec<&'s str>,
+    pub unresolved: Vec<DataLabel<'s>>,
+    /// `.align 0` turns this off.
+    aligns_numbers: bool,
+    list: List,
+}
+
+/// A value in the data that is the address of a label.
+pub struct DataLabel<'s> {
+    pub label: Token<'s>,
+    pub address: u32,
+    pub size: u32,
+}
+
+impl Data<'_> {
+    pub fn new(target: Target) -> Self {
+        Self {
+            memory: Memory::new(target),
+            next: memory::FIRST_DATA,
+            next_extern: *memory::DATA.start(),
+            last_labels: Vec::new(),
+            unresolved: Vec::new(),
+            aligns_numbers: true,
+            list: List::Numbers(4),
+        }
+    }
+
+    /// Takes `size` bytes for the value that `token` gives, and returns their address.
+    fn reserve(&mut self, size: u32, token: Token) -> Result<u32, Diagnostic> {
+        let address = self.next;
+        let end = address.saturating_add(size);
+        if size > 0 && !(memory::DATA.contains(&address) && memory::DATA.contains(&(end - 1))) {
+            return Err(messages::segment_is_full("data", token.span));
+        }
+        self.next = end;
+        self.last_labels.clear();
+        Ok(address)
+    }
+
+    /// The place must have been reserved.
+    pub fn store(&mut self, address: u32, size: u32, value: i32) {
+        for (offset, byte) in (0..size).zip(i64::from(value).to_le_bytes()) {
+            self.memory.store_byte(address + offset, byte).expect("the place is in the data");
+        }
+    }
+}
+
+impl<'s> Assembler<'s> {
+    pub(super) fn directive(
+        &mut self,
+        name: Token<'s>,
+        values: &[Token<'s>],
+    ) -> Result<(), Diagnostic> {
+        let Some(directive) = Directive::named(name.text, self.target) else {
+            return Err(messages::unknown_directive(name, self.target));
+        };
+        let kinds: Vec<Kind> = values.iter().take(3).map(|value| value.kind).collect();
+        match (directive, &kinds[..], self.segment) {
+            (Directive::NotSupported, ..) => {
+                return Err(messages::not_supported(&format!("`{}`", name.text), name.span));
+            }
+            (Directive::Segment(Segment::Text), &[Kind::Number(address), ..], _)
+                if address as u32 != self.next_instruction() =>
+            {
+                return Err(messages::not_supported("code at a given address", values[0].span));
+            }
+            (Directive::Segment(segment), ..) => {
+                self.segment = segment;
+                self.data.aligns_numbers = true;
+                if let (Segment::Data, &[Kind::Number(address), ..]) = (segment, &kinds[..]) {
+                    self.data.next = address as u32;
+                    self.data.last_labels.clear();
+                }
+            }
+            (Directive::Section, [Kind::Name | Kind::String, ..], _) => self.section(values[0])?,
+
+            (Directive::Align, [Kind::Number(0..)], Segment::Text)
+                if self.target == Target::RiscV => {}
+            (Directive::List(_) | Directive::Space | Directive::Align, _, Segment::Text) => {
+                return Err(messages::data_in_text(name));
+            }
+            (Directive::List(list), ..) => {
+                self.data.list = list;
+                self.more_data(values)?;
+            }
+            (Directive::Space, &[Kind::Number(size @ 0..)], _) => {
+                self.data.next = self.data.next.saturating_add(size as u32);
+                self.data.last_labels.clear();
+            }
+            (Directive::Align, [Kind::Number(0)], _) => self.data.aligns_numbers = false,
+            (Directive::Align, &[Kind::Number(power @ 1..31)], _) => self.align(1 << power),
+
+            (Directive::Global, [_, ..], _)
+                if values.iter().all(|name| name.kind == Kind::Name) =>
+            {
+                self.globals.extend(values);
+            }
+            (Directive::Extern, &[Kind::Name, Kind::Number(size @ 0..)], _) => {
+                self.define(values[0], self.data.next_extern)?;
+                self.data.next_extern = self.data.next_extern.wrapping_add(size as u32);
+            }
+            (Directive::Eqv, [Kind::Name, _, ..], _) if values.len() <= 100 => {
+                self.aliases.insert(values[0].text, values[1..].to_vec());
+            }
+
+            (Directive::Space, ..) => return Err(messages::bad_directive(name, "40")),
+            (Directive::Align, ..) => return Err(messages::bad_directive(name, "2")),
+            (Directive::Global, ..) => return Err(messages::bad_directive(name, "main")),
+            (Directive::Section, ..) => return Err(messages::bad_directive(name, ".rodata")),
+            (Directive::Extern | Directive::Eqv, ..) => {
+                return Err(messages::bad_directive(name, "name 4"));
+            }
+        }
+        Ok(())
+    }
+
+    fn section(&mut self, name: Token) -> Result<(), Diagnostic> {
+        let starts_with = |start: &str| name.text.trim_start_matches('"').starts_with(start);
+        // RARS reads these two as directives, even here.
+        if name.text == ".text" || name.text == ".data" {
+            return Err(messages::needless_section(name));
+        } else if starts_with(".text") {
+            self.segment = Segment::Text;
+        } else if [".data", ".rodata", ".sdata"].into_iter().any(starts_with) {
+            self.segment = Segment::Data;
+        } else {
+            return Err(messages::unknown_directive(name, self.target));
+        }
+        Ok(())
+    }
+
+    fn align(&mut self, size: u32) {
+        self.data.next = self.data.next.checked_next_multiple_of(size).unwrap_or(u32::MAX);
+        for label in &self.data.last_labels {
+            if let Some(definition) = self.labels.get_mut(label) {
+                definition.address = self.data.next;
+            }
+        }
+    }
+
+    /// Lays out values of the kind that the last directive gave.
+    pub(super) fn more_data(&mut self, values: &[Token<'s>]) -> Result<(), Diagnostic> {
+        match self.data.list {
+            List::Numbers(size) => self.numbers(size, values),
+            List::Strings { ends_in_zero } => self.strings(ends_in_zero, values),
+        }
+    }
+
+    fn numbers(&mut self, size: u32, values: &[Token<'s>]) -> Result<(), Diagnostic> {
+        if self.data.aligns_numbers {
+            self.align(size);
+        }
+        // `0:10` is ten zeros.
+        if let [value, Token { kind: Kind::Colon, .. }, count] = *values {
+            let Kind::Number(count @ 1..) = count.kind else {
+                return Err(messages::bad_value(count, "a count above 0"));
+            };
+            self.warn_if_cut(size, value);
+            return (0..count).try_for_each(|_| self.number(size, value));
+        }
+        for &value in values {
+            self.warn_if_cut(size, value);
+            self.number(size, value)?;
+        }
+        Ok(())
+    }
+
+    fn warn_if_cut(&mut self, size: u32, token: Token) {
+        if let Kind::Number(value) = token.kind
+            && size < 4
+            && !(-(1 << (8 * size - 1))..1 << (8 * size)).contains(&value)
+        {
+            self.diagnostics.push(messages::value_is_cut(token, size));
+        }
+    }
+
+    fn number(&mut self, size: u32, token: Token<'s>) -> Result<(), Diagnostic> {
+        let address = self.data.reserve(size, token)?;
+        match token.kind {
+            Kind::Number(value) => self.data.store(address, size, value),
+            Kind::Name => self.data.unresolved.push(DataLabel { label: token, address, size }),
+            _ => return Err(messages::bad_value(token, "a number or a label")),
+        }
+        Ok(())
+    }
+
+    fn strings(&mut self, ends_in_zero: bool, values: &[Token<'s>]) -> Result<(), Diagnostic> {
+        for &token in values {
+            if token.kind != Kind::String {
+                return Err(messages::bad_value(token, "a string between two `\"`"));
+            }
+            let mut bytes = encoded(&unquoted(token.text, self.target), self.target);
+            if ends_in_zero {
+                bytes.push(0);
+            }
+            for byte in bytes {
+                let address = self.data.reserve(1, token)?;
+                self.data.store(address, 1, byte.into());
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,90 @@
+//! The basic instructions that one line of assembly stands for.
+
+use crate::simulator::instruction::{Condition, Instruction, Operation, Register, ZERO};
+
+#[derive(Default)]
+pub struct Expansion {
+    /// The address of the first.
+    pub start: u32,
+    pub instructions: Vec<Instruction>,
+}
+
+impl Expansion {
+    /// The address of the next instruction.
+    pub fn here(&self) -> i32 {
+        self.start as i32 + 4 * self.instructions.len() as i32
+    }
+
+    pub fn registers(
+        &mut self,
+        operation: Operation,
+        to: Register,
+        left: Register,
+        right: Register,
+    ) {
+        self.instructions.push(Instruction { operation, to, left, right, immediate: 0 });
+    }
+
+    pub fn immediate(&mut self, operation: Operation, to: Register, left: Register, value: i32) {
+        self.instructions.push(Instruction { operation, to, left, right: ZERO, immediate: value });
+    }
+
+    pub fn constant(&mut self, to: Register, value: i32) {
+        self.immediate(Operation::Add, to, ZERO, value);
+    }
+
+    pub fn copy(&mut self, to: Register, from: Register) {
+        self.immediate(Operation::Add, to, from, 0);
+    }
+
+    pub fn bare(&mut self, operation: Operation) {
+        self.immediate(operation, ZERO, ZERO, 0);
+    }
+
+    /// A load into `register`, or a store from it.
+    pub fn access(
+        &mut self,
+        operation: Operation,
+        register: Register,
+        base: Register,
+        offset: i32,
+    ) {
+        let (to, right) = match operation {
+            Operation::StoreWord | Operation::StorePart(_) => (ZERO, register),
+            Operation::StoreConditional => (register, register),
+            _ => (register, ZERO),
+        };
+        self.instructions.push(Instruction { operation, to, left: base, right, immediate: offset });
+    }
+
+    pub fn branch(&mut self, condition: Condition, left: Register, right: Register, target: i32) {
+        let operation = Operation::Branch(condition);
+        self.instructions.push(Instruction { operation, to: ZERO, left, right, immediate: target });
+    }
+
+    pub fn jump(&mut self, link: Register, target: i32) {
+        self.immediate(Operation::Jump, link, ZERO, target);
+    }
+}
+
+/// Whether a pseudo-instruction uses the operands of a basic one as they are, or the other way round.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    Straight,
+    Swapped,
+}
+
+impl Order {
+    pub fn apply(self, one: Register, other: Register) -> (Register, Register) {
+        match self {
+            Self::Straight => (one, other),
+            Self::Swapped => (other, one),
+        }
+    }
+}
+
+/// A value as the sum of an upper part, and of a signed lower part that has `bits` bits.
+pub fn split(value: i32, bits: u32) -> (i32, i32) {
+    let low = value << (32 - bits) >> (32 - bits);
+    (value.wrapping_sub(low), low)
+}

@@ -1,0 +1,265 @@
+//! From text to instructions and data, in two passes.
+//!
+//! The first pass lays everything out, and so finds the address of each label. The second fills
+//! those in. How long an instruction is never depends on a label's address.
+
+mod directives;
+mod expansion;
+mod messages;
+mod mips;
+mod mnemonic;
+mod operands;
+mod riscv;
+mod tokens;
+
+use directives::{Data, DataLabel};
+use expansion::Expansion;
+use mnemonic::Mnemonic;
+use operands::Operands;
+use rustc_hash::FxHashMap;
+use tokens::{Kind, Token};
+
+use super::Executable;
+use super::instruction::{Instruction, Operation, TEXT_START};
+use crate::codegen::Target;
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, MOST_SHOWN};
+use crate::source::{Source, Span};
+
+/// These two keep the memory for any file within bounds.
+const MOST_BYTES: usize = 32 << 20;
+const MOST_TOKENS_ON_A_LINE: usize = 1 << 20;
+
+/// MARS and RARS hold 4 MiB of code.
+const MOST_INSTRUCTIONS: usize = 1 << 20;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Segment {
+    Text,
+    Data,
+}
+
+struct Definition {
+    address: u32,
+    span: Span,
+}
+
+/// An instruction that names a label.
+struct Unresolved<'s> {
+    index: usize,
+    mnemonic: Mnemonic,
+    operands: Operands<'s>,
+}
+
+struct Assembler<'s> {
+    target: Target,
+    segment: Segment,
+    code: Vec<Instruction>,
+    spans: Vec<Span>,
+    data: Data<'s>,
+    labels: FxHashMap<&'s str, Definition>,
+    /// What `.eqv` has defined.
+    aliases: FxHashMap<&'s str, Vec<Token<'s>>>,
+    /// What `.globl` has named.
+    globals: Vec<Token<'s>>,
+    unresolved: Vec<Unresolved<'s>>,
+    expansion: Expansion,
+    diagnostics: Diagnostics,
+}
+
+pub fn assemble(source: &Source, target: Option<Target>) -> (Option<Executable<'_>>, Diagnostics) {
+    if source.text().len() > MOST_BYTES {
+        let what = format!("a file of more than {} MiB of assembly", MOST_BYTES >> 20);
+        return (None, messages::not_supported(&what, Span::at(0)).into());
+    }
+    let target = target.unwrap_or_else(|| guess_target(source.text()));
+    let mut assembler = Assembler {
+        target,
+        segment: Segment::Text,
+        code: Vec::new(),
+        spans: Vec::new(),
+        data: Data::new(target),
+        labels: FxHashMap::default(),
+        aliases: FxHashMap::default(),
+        globals: Vec::new(),
+        unresolved: Vec::new(),
+        expansion: Expansion::default(),
+        diagnostics: Diagnostics::default(),
+    };
+    if let Err(unsupported) = assembler.first_pass(source.text()) {
+        // The other errors may come only from what was not understood.
+        return (None, unsupported.into());
+    }
+    assembler.second_pass();
+
+    let Assembler { code, spans, data, diagnostics, .. } = assembler;
+    let executable =
+        Executable { source, target, code, spans, data: data.memory, reads_words: false };
+    ((!diagnostics.has_errors()).then_some(executable), diagnostics)
+}
+
+/// The machine whose registers and instructions the text names more often.
+fn guess_target(text: &str) -> Target {
+    const ENOUGH: usize = 2000;
+    let evidence = |target: Target| {
+        let is_its_own = |token: &Token| match token.kind {
+            Kind::Register(_) => true,
+            _ => Mnemonic::named(token.text, target).is_some(),
+        };
+        let tokens = text.lines().flat_map(|line| tokens::tokens(line, 0, target));
+        tokens.take(ENOUGH).filter(is_its_own).count()
+    };
+    if evidence(Target::RiscV) > evidence(Target::Mips) { Target::RiscV } else { Target::Mips }
+}
+
+impl<'s> Assembler<'s> {
+    /// Stops at the first thing that is not supported.
+    fn first_pass(&mut self, text: &'s str) -> Result<(), Diagnostic> {
+        let mut start = 0;
+        let mut tokens = Vec::new();
+        for line in text.split('\n') {
+            tokens.clear();
+            for token in tokens::tokens(line, start, self.target) {
+                match self.aliases.get(token.text) {
+                    Some(meaning) => {
+                        tokens
+                            .extend(meaning.iter().map(|&part| Token { span: token.span, ..part }));
+                    }
+                    None => tokens.push(token),
+                }
+                if tokens.len() > MOST_TOKENS_ON_A_LINE {
+                    return Err(messages::not_supported("a line this long", token.span));
+                }
+            }
+            start += line.len() + 1;
+            match self.line(&tokens) {
+                Ok(()) => {}
+                Err(error) if error.code == Code::NotSupported => return Err(error),
+                Err(error) => self.diagnostics.push(error),
+            }
+        }
+        Ok(())
+    }
+
+    fn line(&mut self, mut tokens: &[Token<'s>]) -> Result<(), Diagnostic> {
+        let mut label_count = 0;
+        while let [name, Token { kind: Kind::Colon, .. }, rest @ ..] = tokens
+            && !matches!((name.kind, self.segment), (Kind::Number(_), Segment::Data))
+        {
+            label_count += 1;
+            if let Err(error) = self.define_here(*name) {
+                self.diagnostics.push(error);
+            } else if label_count == 2 {
+                self.diagnostics.push(messages::two_labels(*name, self.target));
+            }
+            tokens = rest;
+        }
+        let [first, rest @ ..] = tokens else { return Ok(()) };
+        if first.kind == Kind::Name && first.text.starts_with('.') {
+            return self.directive(*first, rest);
+        }
+        let mnemonic = Mnemonic::named(first.text, self.target);
+        match (mnemonic, self.segment) {
+            (Some(mnemonic), Segment::Text) => self.instruction(mnemonic, tokens),
+            (Some(_), Segment::Data) => Err(messages::instruction_in_data(*first, self.target)),
+            (None, _) if Mnemonic::is_unsupported(first.text, self.target) => {
+                Err(messages::not_supported(&format!("`{}`", first.text), first.span))
+            }
+            (None, Segment::Data) => self.more_data(tokens),
+            (None, Segment::Text) => {
+                // If this is a label without its colon, the jumps to it need no errors of their own.
+                let address = self.next_instruction();
+                self.labels.entry(first.text).or_insert(Definition { address, span: first.span });
+                Err(messages::unknown_instruction(tokens, self.target))
+            }
+        }
+    }
+
+    fn next_instruction(&self) -> u32 {
+        TEXT_START + 4 * self.code.len() as u32
+    }
+
+    fn define_here(&mut self, name: Token<'s>) -> Result<(), Diagnostic> {
+        if self.segment == Segment::Text {
+            return self.define(name, self.next_instruction());
+        }
+        self.data.last_labels.push(name.text);
+        self.define(name, self.data.next)
+    }
+
+    fn define(&mut self, name: Token<'s>, address: u32) -> Result<(), Diagnostic> {
+        if let Some(earlier) = self.labels.get(name.text) {
+            return Err(messages::label_defined_twice(name, earlier.span));
+        }
+        self.labels.insert(name.text, Definition { address, span: name.span });
+        let is_reserved = self.target == Target::RiscV && riscv::is_other_register(name.text);
+        if name.kind != Kind::Name || is_reserved {
+            return Err(messages::bad_label(name, is_reserved));
+        }
+        Ok(())
+    }
+
+    fn instruction(&mut self, mnemonic: Mnemonic, tokens: &[Token<'s>]) -> Result<(), Diagnostic> {
+        let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
+        self.expansion.start = self.next_instruction();
+        let operands = Operands::parse(&tokens[1..])
+            .filter(|operands| mnemonic.expand(operands.list(), &mut self.expansion))
+            .ok_or_else(|| messages::bad_operands(mnemonic, tokens, self.target))?;
+        if self.code.len() + self.expansion.instructions.len() > MOST_INSTRUCTIONS {
+            return Err(messages::segment_is_full("code", span));
+        }
+        if operands.label.is_some() {
+            self.unresolved.push(Unresolved { index: self.code.len(), mnemonic, operands });
+        }
+        self.code.extend(&self.expansion.instructions);
+        self.spans.resize(self.code.len(), span);
+        Ok(())
+    }
+
+    fn second_pass(&mut self) {
+        for Unresolved { index, mnemonic, mut operands } in std::mem::take(&mut self.unresolved) {
+            let Some(label) = operands.label else { continue };
+            let Some(address) = self.address_of(label) else { continue };
+            operands.resolve(address);
+            self.expansion.start = TEXT_START + 4 * index as u32;
+            mnemonic.expand(operands.list(), &mut self.expansion);
+            let expanded = &self.expansion.instructions;
+            self.code[index..index + expanded.len()].copy_from_slice(expanded);
+            if !self.reaches(expanded[0], self.expansion.start) {
+                self.diagnostics.push(messages::label_too_far(label, address));
+            }
+        }
+        for DataLabel { label, address, size } in std::mem::take(&mut self.data.unresolved) {
+            if let Some(value) = self.address_of(label) {
+                self.data.store(address, size, value as i32);
+            }
+        }
+        for name in std::mem::take(&mut self.globals) {
+            self.address_of(name);
+        }
+    }
+
+    /// Reports the label if it is not defined.
+    fn address_of(&mut self, label: Token) -> Option<u32> {
+        let address = self.labels.get(label.text).map(|definition| definition.address);
+        if address.is_none() {
+            // The search for a similar name is slow, and only so many errors are shown.
+            let mut similar = None;
+            if self.diagnostics.error_count() < MOST_SHOWN {
+                similar = messages::most_similar(label.text, self.labels.keys().copied());
+            }
+            self.diagnostics.push(messages::undefined_label(label, similar, self.target));
+        }
+        address
+    }
+
+    /// Whether a branch or a jump at `address` has enough bits for its target.
+    fn reaches(&self, instruction: Instruction, address: u32) -> bool {
+        let distance = instruction.immediate.wrapping_sub(address as i32);
+        match (self.target, instruction.operation) {
+            (Target::RiscV, Operation::Branch(_)) => (-4096..4096).contains(&distance),
+            (Target::RiscV, Operation::Jump) => (-(1 << 20)..1 << 20).contains(&distance),
+            (Target::Mips, Operation::Jump) => instruction.immediate >> 28 == 0,
+            _ => true,
+        }
+    }
+}

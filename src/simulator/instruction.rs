@@ -1,0 +1,163 @@
+//! One set of instructions for both machines. Each basic instruction of MIPS or RISC-V becomes
+//! exactly one of these, so the counts are those of MARS and RARS.
+
+use crate::codegen::Target;
+
+/// Where the first instruction goes.
+pub const TEXT_START: u32 = 0x0040_0000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Register(pub u8);
+
+pub const ZERO: Register = Register(0);
+/// MIPS keeps the two halves of a product, or a remainder and a quotient, in these.
+pub const HI: Register = Register(32);
+pub const LO: Register = Register(33);
+
+/// Arithmetic computes `to = left OPERATION (right + immediate)`, and an instruction that has only
+/// one of `right` and `immediate` leaves the other at zero. A load or a store uses the address
+/// `left + immediate`, and a store writes `right` there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Instruction {
+    pub operation: Operation,
+    pub to: Register,
+    pub left: Register,
+    pub right: Register,
+    pub immediate: i32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    Add,
+    Subtract,
+    And,
+    Or,
+    Xor,
+    Nor,
+    ShiftLeft,
+    ShiftRight,
+    ShiftRightSigned,
+    SetLess,
+    SetLessUnsigned,
+
+    // Only RISC-V has these.
+    Multiply,
+    MultiplyHigh,
+    MultiplyHighMixed,
+    MultiplyHighUnsigned,
+    Divide,
+    DivideUnsigned,
+    Remainder,
+    RemainderUnsigned,
+
+    // Only MIPS has these. The first two stop the program on overflow.
+    AddChecked,
+    SubtractChecked,
+    MoveIfZero,
+    MoveIfNotZero,
+    CountLeadingZeros,
+    CountLeadingOnes,
+    /// It sets `HI` and `LO`, and copies `LO` to `to`.
+    Wide(Wide, Sign),
+
+    LoadWord,
+    LoadPart(Part),
+    StoreWord,
+    StorePart(Part),
+    /// `sc`, which always succeeds on one processor.
+    StoreConditional,
+
+    /// Goes to the address `immediate` if `left` and `right` meet the condition.
+    Branch(Condition),
+    /// The same, and if it goes, `to` gets the return address.
+    BranchAndLink(Condition),
+    /// Goes to the address `immediate`, and `to` gets the return address.
+    Jump,
+    /// The same, to the address `left + immediate`.
+    JumpToRegister,
+    Trap(Condition),
+    Break,
+    SystemCall,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wide {
+    Multiply,
+    MultiplyAndAdd,
+    MultiplyAndSubtract,
+    Divide,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    Signed,
+    Unsigned,
+}
+
+/// Less than a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Byte(Sign),
+    Half(Sign),
+    /// The two pieces of a word that is not aligned, for `lwl`, `lwr`, `swl` and `swr`.
+    Left,
+    Right,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Condition {
+    Equal,
+    NotEqual,
+    Less,
+    AtLeast,
+    LessUnsigned,
+    AtLeastUnsigned,
+}
+
+impl Condition {
+    pub fn holds(self, left: i32, right: i32) -> bool {
+        match self {
+            Self::Equal => left == right,
+            Self::NotEqual => left != right,
+            Self::Less => left < right,
+            Self::AtLeast => left >= right,
+            Self::LessUnsigned => (left as u32) < right as u32,
+            Self::AtLeastUnsigned => left as u32 >= right as u32,
+        }
+    }
+}
+
+impl Register {
+    pub fn named(name: &str, target: Target) -> Option<Self> {
+        let prefix = if target == Target::Mips { '$' } else { 'x' };
+        if let Some(digits) = name.strip_prefix(prefix)
+            && let Ok(number @ 0..32) = digits.parse::<u8>()
+            && digits == number.to_string()
+        {
+            return Some(Self(number));
+        }
+        let name = if target == Target::RiscV && name == "s0" { "fp" } else { name };
+        let number = target.register_names().iter().position(|&known| known == name)?;
+        Some(Self(number as u8))
+    }
+
+    pub fn name(self, target: Target) -> &'static str {
+        match self {
+            HI => "hi",
+            LO => "lo",
+            _ => target.register_names()[usize::from(self.0)],
+        }
+    }
+
+    pub fn stack_pointer(target: Target) -> Self {
+        Self(if target == Target::Mips { 29 } else { 2 })
+    }
+
+    pub fn global_pointer(target: Target) -> Self {
+        Self(if target == Target::Mips { 28 } else { 3 })
+    }
+
+    pub fn return_address(target: Target) -> Self {
+        Self(if target == Target::Mips { 31 } else { 1 })
+    }
+}

@@ -1,0 +1,254 @@
+//! The system calls: console input and output, the heap, and exit.
+
+use std::io::{self, BufRead, Read};
+
+use super::instruction::Register;
+use super::memory::{self, BadAccess};
+use super::{Fault, Machine, Stop};
+use crate::codegen::Target;
+use crate::console::Console;
+use crate::console::input::{BadInput, read_integer};
+
+/// The most of a line that is read at once.
+const LONGEST_LINE: u64 = 1 << 20;
+
+const STANDARD_INPUT: i32 = 0;
+const STANDARD_OUTPUT: i32 = 1;
+const STANDARD_ERROR: i32 = 2;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Service {
+    PrintInteger,
+    PrintHexadecimal,
+    PrintBinary,
+    PrintUnsigned,
+    PrintString,
+    PrintCharacter,
+    ReadInteger,
+    ReadString,
+    ReadCharacter,
+    Read,
+    Write,
+    Allocate,
+    Exit,
+    ExitWithStatus,
+    /// Floating point, files, time, sound, random numbers and dialogs.
+    NotSupported,
+}
+
+impl Service {
+    pub fn numbered(number: i32, target: Target) -> Option<Self> {
+        Some(match (number, target) {
+            (1, _) => Self::PrintInteger,
+            (4, _) => Self::PrintString,
+            (5, _) => Self::ReadInteger,
+            (8, _) => Self::ReadString,
+            (9, _) => Self::Allocate,
+            (10, _) => Self::Exit,
+            (11, _) => Self::PrintCharacter,
+            (12, _) => Self::ReadCharacter,
+            (34, _) => Self::PrintHexadecimal,
+            (35, _) => Self::PrintBinary,
+            (36, _) => Self::PrintUnsigned,
+            (14, Target::Mips) | (63, Target::RiscV) => Self::Read,
+            (15, Target::Mips) | (64, Target::RiscV) => Self::Write,
+            (17, Target::Mips) | (93, Target::RiscV) => Self::ExitWithStatus,
+            (2 | 3 | 6 | 7 | 30..=33 | 40..=44 | 50..=59, _)
+            | (13 | 16, Target::Mips)
+            | (17 | 60 | 62 | 1024, Target::RiscV) => Self::NotSupported,
+            _ => return None,
+        })
+    }
+}
+
+/// The registers through which a program calls a service.
+pub struct Convention {
+    pub number: Register,
+    pub arguments: [Register; 3],
+    pub result: Register,
+}
+
+impl Convention {
+    pub fn of(target: Target) -> Self {
+        let (number, arguments, result) = match target {
+            Target::Mips => (2, [4, 5, 6], 2),
+            Target::RiscV => (17, [10, 11, 12], 10),
+        };
+        Self {
+            number: Register(number),
+            arguments: arguments.map(Register),
+            result: Register(result),
+        }
+    }
+}
+
+/// Why a service did not return to the program.
+enum Failure {
+    Stop(Stop),
+    Output(io::Error),
+}
+
+impl Machine<'_> {
+    /// Carries out the system call that the registers ask for. `None` if the program goes on.
+    pub(super) fn serve(&mut self, console: &mut Console) -> io::Result<Option<Stop>> {
+        match self.try_to_serve(console) {
+            Ok(()) => Ok(None),
+            Err(Failure::Stop(stop)) => Ok(Some(stop)),
+            Err(Failure::Output(error)) => Err(error),
+        }
+    }
+
+    fn try_to_serve(&mut self, console: &mut Console) -> Result<(), Failure> {
+        let target = self.executable.target;
+        let convention = Convention::of(target);
+        let number = self.processor.registers[convention.number];
+        let [first, second, third] = convention.arguments.map(|r| self.processor.registers[r]);
+        let service = Service::numbered(number, target).ok_or(Fault::UnknownService(number))?;
+
+        let mut result = self.processor.registers[convention.result];
+        match service {
+            Service::PrintInteger => write!(console.output, "{first}")?,
+            Service::PrintHexadecimal => write!(console.output, "{first:#010x}")?,
+            Service::PrintBinary => write!(console.output, "{first:032b}")?,
+            Service::PrintUnsigned => write!(console.output, "{}", first as u32)?,
+            Service::PrintCharacter => write!(console.output, "{}", char::from(first as u8))?,
+            Service::PrintString => write!(console.output, "{}", self.string_at(first as u32)?)?,
+            Service::ReadInteger => result = self.read_integer(console)?,
+            Service::ReadString => self.read_string(first as u32, second, console)?,
+            Service::ReadCharacter => {
+                let line = read_line(console)?.ok_or(Fault::Input(BadInput::Ended))?;
+                result = line.chars().next().unwrap_or('\n') as i32;
+            }
+            Service::Read => result = self.read(first, second as u32, third, console)?,
+            Service::Write => result = self.write(first, second as u32, third, console)?,
+            Service::Allocate => result = self.allocate(first)?,
+            Service::Exit => return Err(Failure::Stop(Stop::Exited(0))),
+            Service::ExitWithStatus => return Err(Failure::Stop(Stop::Exited(first))),
+            Service::NotSupported => return Err(Fault::UnsupportedService(number).into()),
+        }
+        self.processor.registers[convention.result] = result;
+        Ok(())
+    }
+
+    fn string_at(&self, mut address: u32) -> Result<String, BadAccess> {
+        let mut bytes = Vec::new();
+        while let byte @ 1.. = self.processor.memory.load_byte(address)? {
+            bytes.push(byte);
+            address = address.wrapping_add(1);
+        }
+        Ok(match self.executable.target {
+            // MARS has one byte for each character.
+            Target::Mips => bytes.into_iter().map(char::from).collect(),
+            Target::RiscV => String::from_utf8_lossy(&bytes).into_owned(),
+        })
+    }
+
+    fn read_integer(&self, console: &mut Console) -> Result<i32, Failure> {
+        if self.executable.reads_words {
+            console.output.flush()?;
+            return Ok(read_integer(console.input).map_err(Fault::Input)?);
+        }
+        let line = read_line(console)?.ok_or(Fault::Input(BadInput::Ended))?;
+        let line = line.trim_ascii();
+        Ok(line.parse().map_err(|_| Fault::Input(BadInput::NotAnInteger(line.to_owned())))?)
+    }
+
+    /// Like C's `fgets`: the newline is kept if it fits in `size` bytes with the final 0.
+    fn read_string(&mut self, start: u32, size: i32, console: &mut Console) -> Result<(), Failure> {
+        let line = read_line(console)?.unwrap_or_default() + "\n";
+        let mut bytes = super::encoded(&line, self.executable.target);
+        if size > 0 {
+            bytes.truncate(size as usize - 1);
+            bytes.push(0);
+            self.store_bytes(start, &bytes)?;
+        }
+        Ok(())
+    }
+
+    fn read(
+        &mut self,
+        file: i32,
+        start: u32,
+        size: i32,
+        console: &mut Console,
+    ) -> Result<i32, Failure> {
+        if file != STANDARD_INPUT || size < 0 {
+            return Ok(-1);
+        }
+        let bytes = read_to_newline(console, size as u64)?;
+        self.store_bytes(start, &bytes)?;
+        Ok(bytes.len() as i32)
+    }
+
+    fn write(
+        &self,
+        file: i32,
+        start: u32,
+        size: i32,
+        console: &mut Console,
+    ) -> Result<i32, Failure> {
+        if !matches!(file, STANDARD_OUTPUT | STANDARD_ERROR) || size < 0 {
+            return Ok(-1);
+        }
+        let mut bytes = Vec::new();
+        for offset in 0..size as u32 {
+            bytes.push(self.processor.memory.load_byte(start.wrapping_add(offset))?);
+        }
+        if file == STANDARD_OUTPUT {
+            console.output.write_all(&bytes)?;
+        } else {
+            console.output.flush()?;
+            console.errors.write_all(&bytes)?;
+        }
+        Ok(size)
+    }
+
+    fn store_bytes(&mut self, start: u32, bytes: &[u8]) -> Result<(), BadAccess> {
+        for (offset, &byte) in (0..).zip(bytes) {
+            self.processor.memory.store_byte(start.wrapping_add(offset), byte)?;
+        }
+        Ok(())
+    }
+
+    fn allocate(&mut self, size: i32) -> Result<i32, Fault> {
+        let start = self.heap_end;
+        match u32::try_from(size).map(|size| (start + size).next_multiple_of(4)) {
+            Ok(end) if memory::DATA.contains(&end) => self.heap_end = end,
+            _ => return Err(Fault::NoRoomInHeap(size)),
+        }
+        Ok(start as i32)
+    }
+}
+
+fn read_to_newline(console: &mut Console, most: u64) -> Result<Vec<u8>, Failure> {
+    console.output.flush()?;
+    let mut bytes = Vec::new();
+    let read = console.input.take(most.min(LONGEST_LINE)).read_until(b'\n', &mut bytes);
+    read.map_err(|error| Fault::Input(BadInput::Unreadable(error.to_string())))?;
+    Ok(bytes)
+}
+
+/// The next line, without its end. `None` if the input has ended.
+fn read_line(console: &mut Console) -> Result<Option<String>, Failure> {
+    let bytes = read_to_newline(console, LONGEST_LINE)?;
+    let line = String::from_utf8_lossy(&bytes).trim_end_matches(['\r', '\n']).to_owned();
+    Ok((!bytes.is_empty()).then_some(line))
+}
+
+impl From<Fault> for Failure {
+    fn from(fault: Fault) -> Self {
+        Self::Stop(Stop::Failed(fault))
+    }
+}
+
+impl From<BadAccess> for Failure {
+    fn from(access: BadAccess) -> Self {
+        Fault::BadAccess(access).into()
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
