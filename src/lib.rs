@@ -33,12 +33,14 @@ mod parallel;
 mod pipeline;
 mod quads;
 mod scopes;
+mod simulator;
 mod source;
 mod syntax;
 mod text;
 
 pub use classroom::compare::{Comparison, Subject, Verdict, compare};
 pub use classroom::generator::{Sample, generate};
+pub use classroom::listing::Listing;
 pub use codegen::Target;
 pub use console::{Console, Outcome};
 pub use diagnostics::{Diagnostics, MessageFormat};
@@ -47,4 +49,5 @@ pub use pipeline::{
     Output, Program, SyntaxView, check, check_syntax, compile, write_productions, write_states,
     write_syntax,
 };
+pub use simulator::{Executable, assemble};
 pub use source::{DecodeError, Source};

@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, BufWriter, Write};
 use std::thread;
 
+use crate::classroom::listing::{self, Listing};
 use crate::classroom::show;
 use crate::codegen::{self, Target};
 use crate::console::{Console, Outcome};
@@ -149,6 +150,12 @@ impl Program<'_> {
     /// Interprets it, with the options of `console`.
     pub fn run_on(&self, console: &mut Console) -> io::Result<Outcome> {
         interpreter::run(&self.quads, console)
+    }
+
+    /// Reads the quads that another compiler has written for the same source. Their names are
+    /// looked up in this program, so it must not have been optimized.
+    pub fn read_listing<'a>(&'a self, text: &'a Source) -> (Option<Listing<'a>>, Diagnostics) {
+        listing::read(text, &self.quads)
     }
 }
 

@@ -2,4 +2,5 @@
 
 pub mod compare;
 pub mod generator;
+pub mod listing;
 pub mod show;

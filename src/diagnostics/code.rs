@@ -71,6 +71,32 @@ codes! {
         StackOverflow = "stack-overflow",
         StepLimit = "step-limit",
         BadInput = "bad-input",
+
+        // In assembly.
+        BadToken = "bad-token",
+        UnknownInstruction = "unknown-instruction",
+        UnknownRegister = "unknown-register",
+        BadOperands = "bad-operands",
+        OutOfRange = "out-of-range",
+        BadLabel = "bad-label",
+        UndefinedLabel = "undefined-label",
+        DuplicateLabel = "duplicate-label",
+        BadDirective = "bad-directive",
+        NotSupported = "not-supported",
+        BadAddress = "bad-address",
+        UnalignedAddress = "unaligned-address",
+        BadJump = "bad-jump",
+        Overflow = "arithmetic-overflow",
+        Trap = "trap",
+        UnknownService = "unknown-service",
+
+        // In a listing of quads.
+        UnreadableQuad = "unreadable-quad",
+        BadBlock = "bad-block",
+        JumpToNowhere = "jump-to-nowhere",
+        NotInScope = "not-in-scope",
+        WrongParameters = "wrong-parameters",
+        UnsetTemporary = "unset-temporary",
     }
     Extension {
         OmittedSemicolon = "omitted-semicolon",
@@ -93,6 +119,7 @@ codes! {
         ZeroDivisor = "zero-divisor",
         EndlessRecursion = "endless-recursion",
         TooBigForSpim = "too-big-for-spim",
+        IgnoredLine = "ignored-line",
     }
 }
 

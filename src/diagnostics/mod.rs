@@ -92,6 +92,11 @@ impl Diagnostics {
         self.errors.count > 0
     }
 
+    /// Whether it failed only because it uses something that our simulator lacks.
+    pub fn is_unsupported(&self) -> bool {
+        self.first_error().is_some_and(|error| error.code == Code::NotSupported)
+    }
+
     pub(crate) fn error_count(&self) -> usize {
         self.errors.count
     }

@@ -1,0 +1,271 @@
+//! Runs a listing, a quad at a time.
+
+use std::io;
+
+use super::{Action, Listing, Parameter, Place, StepId, Value, messages};
+use crate::console::{Console, input};
+use crate::diagnostics::Diagnostic;
+use crate::interpreter::{Fault, MAX_CALLS, MAX_STACK_BYTES};
+use crate::scopes::{MAIN, RoutineId};
+
+/// A variable or a temporary. It is `None` until something sets it.
+type Cell = Option<i32>;
+
+/// An index into the cells.
+type Address = usize;
+
+/// A `par` that runs again and again without its call would otherwise fill the memory.
+const MOST_WAITING: usize = 1 << 24;
+
+pub struct Machine<'a> {
+    listing: &'a Listing<'a>,
+    cells: Vec<Cell>,
+    frames: Vec<Frame>,
+    /// What the `par`s have passed that no call has taken yet.
+    waiting: Vec<Passed>,
+    pub next: StepId,
+    pub steps: u64,
+}
+
+/// Its cells are the parameters, the variables and the temporaries, in that order.
+struct Frame {
+    routine: RoutineId,
+    base: Address,
+    /// The index of the enclosing routine's frame.
+    access_link: usize,
+    return_to: StepId,
+    result: Option<Address>,
+    /// For each `copy` parameter, its cell and that of its argument.
+    copies: Vec<(Address, Address)>,
+    /// How many of `Machine::waiting` belong to its callers.
+    waiting_below: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Passed {
+    Value(i32),
+    Reference(Address),
+    Copy(Address),
+    Result(Address),
+}
+
+/// What one quad did.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effect {
+    Nothing,
+    Set(Place, i32),
+    Print(i32),
+    Call(RoutineId),
+    Return(Option<i32>),
+    Halt,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(listing: &'a Listing<'a>) -> Self {
+        let next = listing.block(MAIN).first;
+        let mut machine = Self {
+            listing,
+            cells: Vec::new(),
+            frames: Vec::new(),
+            waiting: Vec::new(),
+            next,
+            steps: 0,
+        };
+        machine.enter(MAIN, 0, Vec::new());
+        machine
+    }
+
+    pub fn routine(&self) -> RoutineId {
+        self.frame().routine
+    }
+
+    /// The outer error is one of the console's, and the inner one is the program's.
+    pub fn step(&mut self, console: &mut Console) -> io::Result<Result<Effect, Diagnostic>> {
+        let step = &self.listing.steps[self.next];
+        if self.steps == console.step_limit() {
+            return Ok(Err(Fault::StepLimit(self.steps).at(step.span)));
+        }
+        if let Action::Input(_) = step.action {
+            console.output.flush()?;
+        }
+        self.steps += 1;
+        let effect = self.execute(console);
+        if let Ok(Effect::Print(value)) = effect {
+            writeln!(console.output, "{value}")?;
+        }
+        Ok(effect)
+    }
+
+    fn execute(&mut self, console: &mut Console) -> Result<Effect, Diagnostic> {
+        let step = &self.listing.steps[self.next];
+        let mut next = step.next;
+        let mut effect = Effect::Nothing;
+        match step.action {
+            Action::Nothing => {}
+            Action::Halt => return Ok(Effect::Halt),
+            Action::Assign { value, to } => effect = self.set(to, self.value(value)?),
+            Action::Arithmetic { operator, left, right, to } => {
+                let result = operator.apply(self.value(left)?, self.value(right)?);
+                effect = self.set(to, result.ok_or_else(|| Fault::DivisionByZero.at(step.span))?);
+            }
+            Action::Branch { relation, left, right, target } => {
+                if relation.holds(self.value(left)?, self.value(right)?) {
+                    next = target;
+                }
+            }
+            Action::Jump(target) => next = target,
+            Action::Parameter(_) if self.waiting.len() == MOST_WAITING => {
+                return Err(messages::unused_parameter(step.span));
+            }
+            Action::Parameter(parameter) => {
+                let passed = self.pass(parameter)?;
+                self.waiting.push(passed);
+            }
+            Action::Call { callee, parameters } => {
+                self.call(callee, parameters)?;
+                next = self.listing.block(callee).first;
+                effect = Effect::Call(callee);
+            }
+            Action::Return(_) if self.frames.len() == 1 => return Ok(Effect::Halt),
+            Action::Return(value) => {
+                let result = value.map(|value| self.value(value)).transpose()?;
+                next = self.leave(result);
+                effect = Effect::Return(result);
+            }
+            Action::Input(to) => {
+                let number = input::read_integer(console.input);
+                effect = self.set(to, number.map_err(|bad| Fault::Input(bad).at(step.span))?);
+            }
+            Action::Output(value) => effect = Effect::Print(self.value(value)?),
+        }
+        self.next = next;
+        Ok(effect)
+    }
+
+    fn frame(&self) -> &Frame {
+        &self.frames[self.frames.len() - 1]
+    }
+
+    /// The index of the frame of a routine that encloses the current one, or is it.
+    fn frame_of(&self, routine: RoutineId) -> usize {
+        let mut index = self.frames.len() - 1;
+        while self.frames[index].routine != routine {
+            index = self.frames[index].access_link;
+        }
+        index
+    }
+
+    fn address(&self, place: Place) -> Address {
+        let table = &self.listing.ours.table;
+        match place {
+            Place::Temporary(index) => {
+                self.frame().base
+                    + table.routines[self.routine()].local_slots().end as usize
+                    + index
+            }
+            Place::Variable(id) => {
+                let variable = table.variables[id];
+                let own = self.frames[self.frame_of(variable.owner)].base + variable.slot as usize;
+                match self.cells[own] {
+                    Some(address) if variable.is_reference() => address as Address,
+                    _ => own,
+                }
+            }
+        }
+    }
+
+    fn read(&self, place: Place) -> Result<i32, Diagnostic> {
+        self.cells[self.address(place)].ok_or_else(|| {
+            let name = self.listing.name(place, self.routine());
+            messages::unset_temporary(self.listing.span(self.next), &name)
+        })
+    }
+
+    fn value(&self, value: Value) -> Result<i32, Diagnostic> {
+        match value {
+            Value::Constant(constant) => Ok(constant),
+            Value::Of(place) => self.read(place),
+            Value::Negated(place) => Ok(self.read(place)?.wrapping_neg()),
+        }
+    }
+
+    fn set(&mut self, place: Place, value: i32) -> Effect {
+        let address = self.address(place);
+        self.cells[address] = Some(value);
+        Effect::Set(place, value)
+    }
+
+    fn pass(&self, parameter: Parameter) -> Result<Passed, Diagnostic> {
+        Ok(match parameter {
+            Parameter::Value(value) => Passed::Value(self.value(value)?),
+            Parameter::Reference(place) => Passed::Reference(self.address(place)),
+            Parameter::Copy(place) => Passed::Copy(self.address(place)),
+            Parameter::Result(place) => Passed::Result(self.address(place)),
+        })
+    }
+
+    fn call(&mut self, callee: RoutineId, count: usize) -> Result<(), Diagnostic> {
+        let span = self.listing.span(self.next);
+        if self.frames.len() > MAX_CALLS || self.cells.len() * size_of::<Cell>() > MAX_STACK_BYTES {
+            return Err(Fault::StackOverflow.at(span));
+        }
+        let available = self.waiting.len() - self.frame().waiting_below;
+        let passed = self.waiting.split_off(self.waiting.len() - count.min(available));
+        if passed.len() < count || !self.fits(callee, &passed) {
+            return Err(messages::skipped_parameter(span));
+        }
+        let parent = self.listing.ours.table.routines[callee].parent.unwrap_or(MAIN);
+        self.enter(callee, self.frame_of(parent), passed);
+        Ok(())
+    }
+
+    /// A jump into the midst of the `par`s can bring a call other ones than the text shows.
+    fn fits(&self, callee: RoutineId, passed: &[Passed]) -> bool {
+        let table = &self.listing.ours.table;
+        let formals = table.routines[callee].parameters.iter();
+        let arguments = passed.iter().filter(|passed| !matches!(passed, Passed::Result(_)));
+        let references = arguments.map(|passed| matches!(passed, Passed::Reference(_)));
+        references.eq(formals.map(|&formal| table.variables[formal].is_reference()))
+    }
+
+    fn enter(&mut self, routine: RoutineId, access_link: usize, passed: Vec<Passed>) {
+        let mut frame = Frame {
+            routine,
+            base: self.cells.len(),
+            access_link,
+            return_to: self.listing.steps[self.next].next,
+            result: None,
+            copies: Vec::new(),
+            waiting_below: self.waiting.len(),
+        };
+        for argument in passed {
+            match argument {
+                Passed::Value(value) => self.cells.push(Some(value)),
+                Passed::Reference(address) => self.cells.push(Some(address as i32)),
+                Passed::Copy(address) => {
+                    frame.copies.push((self.cells.len(), address));
+                    self.cells.push(self.cells[address]);
+                }
+                Passed::Result(address) => frame.result = Some(address),
+            }
+        }
+        let locals = self.listing.ours.table.routines[routine].locals as usize;
+        self.cells.extend(std::iter::repeat_n(Some(0), locals));
+        self.cells.extend(std::iter::repeat_n(None, self.listing.block(routine).temporaries.len()));
+        self.frames.push(frame);
+    }
+
+    /// Returns where the caller goes on.
+    fn leave(&mut self, result: Option<i32>) -> StepId {
+        let frame = self.frames.pop().expect("the main block halts instead");
+        if let Some(address) = frame.result {
+            self.cells[address] = Some(result.unwrap_or(0));
+        }
+        for (own, argument) in frame.copies {
+            self.cells[argument] = self.cells[own];
+        }
+        self.cells.truncate(frame.base);
+        self.waiting.truncate(frame.waiting_below);
+        frame.return_to
+    }
+}

@@ -1,0 +1,179 @@
+//! Reads and runs the quads that another compiler has written for a program.
+//!
+//! A listing declares nothing, so the scopes and the formal parameters come from our own quads for
+//! the same source.
+
+mod blocks;
+mod dialects;
+mod link;
+mod machine;
+mod messages;
+
+use std::io;
+
+pub use machine::{Effect, Machine};
+
+use crate::arena::{Arena, Id, Table};
+use crate::console::{Console, Outcome};
+use crate::diagnostics::Diagnostics;
+use crate::quads::Quads;
+use crate::scopes::{Routine, RoutineId, VariableId};
+use crate::source::{Source, Span};
+use crate::syntax::ast::{Mode, Operator, Relation};
+
+/// A larger listing is refused, which keeps the memory for it within bounds.
+const MOST_BYTES: usize = 32 << 20;
+
+/// Another compiler's quads, with no error that shows before they are run.
+pub struct Listing<'a> {
+    source: &'a Source,
+    ours: &'a Quads<'a>,
+    /// In the order of the text.
+    steps: Arena<Step>,
+    blocks: Table<Routine, Option<Block<'a>>>,
+}
+
+pub type StepId = Id<Step>;
+
+/// One quad, with its names and labels looked up.
+pub struct Step {
+    span: Span,
+    action: Action,
+    /// The next quad of the same block. An inner block may stand between the two.
+    next: StepId,
+}
+
+#[derive(Clone)]
+struct Block<'a> {
+    first: StepId,
+    temporaries: Vec<&'a str>,
+}
+
+#[derive(Clone, Copy)]
+enum Action {
+    Nothing,
+    Halt,
+    Assign {
+        value: Value,
+        to: Place,
+    },
+    Arithmetic {
+        operator: Operator,
+        left: Value,
+        right: Value,
+        to: Place,
+    },
+    Branch {
+        relation: Relation,
+        left: Value,
+        right: Value,
+        target: StepId,
+    },
+    Jump(StepId),
+    Parameter(Parameter),
+    /// It takes the last `parameters` that are waiting.
+    Call {
+        callee: RoutineId,
+        parameters: usize,
+    },
+    Return(Option<Value>),
+    Input(Place),
+    Output(Value),
+}
+
+#[derive(Clone, Copy)]
+enum Parameter {
+    Value(Value),
+    Reference(Place),
+    Copy(Place),
+    Result(Place),
+}
+
+#[derive(Clone, Copy)]
+enum Value {
+    Constant(i32),
+    Of(Place),
+    /// Some compilers write `-x` as an operand.
+    Negated(Place),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    Variable(VariableId),
+    /// Its index among those of its block.
+    Temporary(usize),
+}
+
+impl Parameter {
+    /// `None` for the result.
+    fn mode(self) -> Option<Mode> {
+        match self {
+            Self::Value(_) => Some(Mode::In),
+            Self::Reference(_) => Some(Mode::Inout),
+            Self::Copy(_) => Some(Mode::Copy),
+            Self::Result(_) => None,
+        }
+    }
+}
+
+/// Reads a listing of the program that `ours` are the quads of. They must not be optimized.
+pub fn read<'a>(source: &'a Source, ours: &'a Quads<'a>) -> (Option<Listing<'a>>, Diagnostics) {
+    if source.text().len() > MOST_BYTES {
+        return (None, messages::too_large(MOST_BYTES).into());
+    }
+    let mut diagnostics = Diagnostics::default();
+    let lines = dialects::read_lines(source.text(), ours, &mut diagnostics);
+    // Each stage needs all of the last one, or it would report errors that are not there.
+    if diagnostics.has_errors() {
+        return (None, diagnostics);
+    }
+    let owners = match blocks::owners(&lines, ours) {
+        Ok(owners) => owners,
+        Err(error) => return (None, error.into()),
+    };
+    let (steps, blocks) = link::link(&lines, &owners, ours, &mut diagnostics);
+    let listing = Listing { source, ours, steps, blocks };
+    ((!diagnostics.has_errors()).then_some(listing), diagnostics)
+}
+
+impl Listing<'_> {
+    /// Runs it, with the options of `console`. An error points into the listing.
+    pub fn run_on(&self, console: &mut Console) -> io::Result<Outcome> {
+        let mut machine = Machine::new(self);
+        let error = loop {
+            let span = self.span(machine.next);
+            let routine = machine.routine();
+            let steps_before = machine.steps;
+            let effect = machine.step(console)?;
+            if console.is_traced && machine.steps > steps_before {
+                let mut line = self.source.text()[span.range()].replace('\t', " ");
+                if let Ok(Effect::Set(place, value)) = effect {
+                    line = format!("{line:32} {} = {value}", self.name(place, routine));
+                }
+                console.write_trace(&line)?;
+            }
+            match effect {
+                Ok(Effect::Halt) => break None,
+                Ok(_) => {}
+                Err(error) => break Some(error),
+            }
+        };
+        console.output.flush()?;
+        Ok(Outcome::new(machine.steps, error))
+    }
+
+    pub(crate) fn span(&self, step: StepId) -> Span {
+        self.steps[step].span
+    }
+
+    fn block(&self, routine: RoutineId) -> &Block<'_> {
+        self.blocks[routine].as_ref().expect("only a routine that has a block is called")
+    }
+
+    fn name(&self, place: Place, routine: RoutineId) -> String {
+        match place {
+            Place::Variable(variable) => self.ours.name(variable),
+            Place::Temporary(index) => self.block(routine).temporaries[index].to_owned(),
+        }
+    }
+}
