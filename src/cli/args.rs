@@ -59,11 +59,14 @@ Examples:
   cimple build primes.ci -o -                  print the assembly")]
     Build(Build),
 
-    /// Run a file in the built-in interpreter
+    /// Run a source, or anyone's assembly or quads, with nothing else installed
     #[command(after_help = "\
 Examples:
-  cimple run primes.ci
+  cimple run primes.ci                        in the interpreter
   echo 30 | cimple run primes.ci
+  cimple run primes.ci --target riscv --stats compile it, and simulate the assembly
+  cimple run mine.asm --trace                 your compiler's MIPS or RISC-V
+  cimple run primes.ci --quads mine.int       your compiler's quads
   cimple run endless.ci --max-steps 1000000")]
     Run(Run),
 
@@ -142,9 +145,21 @@ pub struct Build {
 pub struct Run {
     #[command(flatten)]
     pub input: Input,
-    /// Stop with an error after this many quads
+    /// Simulate this instruction set [default for a .asm or .s file: what its text says]
+    #[arg(long)]
+    pub target: Option<Isa>,
+    /// Run this listing of the source's quads instead of our own
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["target", "optimize"])]
+    pub quads: Option<PathBuf>,
+    /// Stop with an error after this many quads or instructions
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
+    /// Count the quads or instructions executed, on standard error
+    #[arg(long)]
+    pub stats: bool,
+    /// Show each of them as it is executed, on standard error
+    #[arg(long)]
+    pub trace: bool,
 }
 
 #[derive(Args)]
@@ -231,6 +246,15 @@ pub enum Format {
 pub enum Isa {
     Mips,
     Riscv,
+}
+
+impl From<Isa> for cimple::Target {
+    fn from(isa: Isa) -> Self {
+        match isa {
+            Isa::Mips => Self::Mips,
+            Isa::Riscv => Self::RiscV,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]

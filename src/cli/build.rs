@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use cimple::{Diagnostics, Output, SyntaxView, Target};
+use cimple::{Diagnostics, Output, SyntaxView};
 
-use super::args::{Build, Common, Emit, Isa, Show, Stage};
+use super::args::{Build, Common, Emit, Show, Stage};
 use super::files::{self, Draft};
 use super::{Failure, Outcome};
 
@@ -16,7 +16,7 @@ pub fn build(common: &Common, args: Build) -> Outcome {
     let mut drafts = Vec::new();
     for (kind, path) in outputs {
         let output = match kind {
-            Emit::Asm => assembly(args.target),
+            Emit::Asm => Output::Assembly(args.target.into()),
             Emit::Int => Output::Quads,
             Emit::Sym => Output::Symbols,
             Emit::C => Output::C,
@@ -94,7 +94,7 @@ pub fn show(common: &Common, args: Show) -> Outcome {
         Stage::Int => output(Output::Quads),
         Stage::Cfg => output(graph_format(path)?),
         Stage::C => output(Output::C),
-        Stage::Asm => output(assembly(args.target)),
+        Stage::Asm => output(Output::Assembly(args.target.into())),
     }?;
     // Tokens and a trace that end in an error are still whole, but there is no tree.
     if !diagnostics.has_errors() || !matches!(args.stage, Stage::Ast) {
@@ -111,11 +111,4 @@ fn graph_format(path: &Path) -> Outcome<Output> {
         )),
         _ => Ok(Output::Dot),
     }
-}
-
-fn assembly(isa: Isa) -> Output {
-    Output::Assembly(match isa {
-        Isa::Mips => Target::Mips,
-        Isa::Riscv => Target::RiscV,
-    })
 }

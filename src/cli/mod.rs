@@ -6,8 +6,9 @@ mod compare;
 mod exception;
 mod files;
 mod process;
+mod run;
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -22,6 +23,10 @@ enum Failure {
     Trouble(String),
     /// The program stopped with a run-time error, which has been shown.
     Stopped,
+    /// The program uses something that our simulator lacks, which has been shown.
+    Unsupported,
+    /// A program in assembly asked for this exit status.
+    Exited(u8),
     /// Whoever was reading standard output has gone, as `head` does. That is no error.
     ReaderGone,
 }
@@ -33,28 +38,13 @@ pub fn main() -> ExitCode {
     let outcome = match command {
         Command::Build(args) => build::build(&common, args),
         Command::Show(args) => build::show(&common, args),
-        Command::Run(args) => run(&common, args),
+        Command::Run(args) => run::run(&common, &args),
         Command::Check(args) => return check(&common, args).into(),
         Command::Grammar { states } => grammar(&common, states),
         Command::Compare(args) => compare::compare(&common, args),
         Command::Completions { shell } => completions(shell),
     };
     common.status(outcome).into()
-}
-
-fn run(common: &Common, args: args::Run) -> Outcome {
-    let source = files::read(&args.input.file)?;
-    let program = common.compile(&source, &args.input)?;
-    // At a terminal each line should appear as it is printed, which standard output sees to.
-    let stdout = io::stdout().lock();
-    let mut output: Box<dyn Write> =
-        if stdout.is_terminal() { Box::new(stdout) } else { Box::new(BufWriter::new(stdout)) };
-    let outcome = program
-        .run(args.max_steps, &mut io::stdin().lock(), &mut output)
-        .map_err(files::stdout_failure)?;
-    outcome
-        .error
-        .map_or(Ok(()), |error| common.report(&source, &error).map_err(|_| Failure::Stopped))
 }
 
 /// Checks every file, and returns the worst status.
@@ -146,6 +136,9 @@ impl Common {
     /// Shows the diagnostics, and fails if one is an error.
     fn report(&self, source: &Source, diagnostics: &Diagnostics) -> Outcome {
         say(&diagnostics.render(source, self.format_for(&io::stderr())));
+        if diagnostics.is_unsupported() {
+            return Err(Failure::Unsupported);
+        }
         if diagnostics.has_errors() { Err(Failure::Rejected) } else { Ok(()) }
     }
 
@@ -157,7 +150,9 @@ impl Common {
                 say(&self.format_for(&io::stderr()).failure(&message));
                 2
             }
+            Err(Failure::Unsupported) => 2,
             Err(Failure::Stopped) => 3,
+            Err(Failure::Exited(status)) => status,
         }
     }
 }

@@ -1,0 +1,97 @@
+//! `run`: interprets a source or a listing, or simulates assembly.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::Path;
+
+use cimple::{Console, Diagnostics, Output, Source, Target};
+
+use super::args::{Common, Run};
+use super::{Failure, Outcome, files, say};
+
+pub fn run(common: &Common, args: &Run) -> Outcome {
+    let file = &args.input.file;
+    let target = args.target.map(Target::from);
+    if is_assembly(file) && common.lang.is_none() {
+        if args.input.optimize || args.quads.is_some() {
+            return Err(Failure::Trouble(format!(
+                "`-O` and `--quads` need a source, but {} is assembly",
+                files::name(file)
+            )));
+        }
+        let source = files::read(file)?;
+        let executable = loaded(common, &source, cimple::assemble(&source, target))?;
+        return execute(common, args, &source, Step::Instruction, |c| executable.run_on(c));
+    }
+
+    let source = files::read(file)?;
+    let program = common.compile(&source, &args.input)?;
+    if let Some(path) = &args.quads {
+        let text = files::read(path)?;
+        let listing = loaded(common, &text, program.read_listing(&text))?;
+        execute(common, args, &text, Step::Quad, |console| listing.run_on(console))
+    } else if let Some(target) = target {
+        let mut bytes = Vec::new();
+        program.write(Output::Assembly(target), &mut bytes).map_err(files::stdout_failure)?;
+        let name = format!("{} as {target}", files::name(file));
+        let text = Source::decode(&name, bytes)
+            .map_err(|error| Failure::Trouble(format!("cannot simulate {name}: {error}")))?;
+        let executable = loaded(common, &text, cimple::assemble(&text, Some(target)))?;
+        let executable = executable.reading_words();
+        execute(common, args, &text, Step::Instruction, |console| executable.run_on(console))
+    } else {
+        execute(common, args, &source, Step::Quad, |console| program.run_on(console))
+    }
+}
+
+/// What `--stats` counts.
+enum Step {
+    Quad,
+    Instruction,
+}
+
+fn is_assembly(file: &Path) -> bool {
+    let extension = file.extension().unwrap_or_default();
+    extension.eq_ignore_ascii_case("asm") || extension.eq_ignore_ascii_case("s")
+}
+
+/// Shows what there is to say of some assembly or a listing, and returns it if it can be run.
+fn loaded<T>(common: &Common, text: &Source, read: (Option<T>, Diagnostics)) -> Outcome<T> {
+    let (runnable, diagnostics) = read;
+    common.report(text, &diagnostics)?;
+    runnable.ok_or(Failure::Rejected)
+}
+
+/// `text` is what a run-time error points into.
+fn execute(
+    common: &Common,
+    args: &Run,
+    text: &Source,
+    step: Step,
+    run_on: impl FnOnce(&mut Console) -> io::Result<cimple::Outcome>,
+) -> Outcome {
+    // At a terminal each line should appear as it is printed, which standard output sees to.
+    let stdout = io::stdout().lock();
+    let mut output: Box<dyn Write> =
+        if stdout.is_terminal() { Box::new(stdout) } else { Box::new(BufWriter::new(stdout)) };
+    let mut input = io::stdin().lock();
+    let mut errors = io::stderr();
+    let mut console = Console::new(&mut input, &mut output, &mut errors);
+    console.max_steps = args.max_steps;
+    console.is_traced = args.trace;
+    let outcome = run_on(&mut console).map_err(files::stdout_failure)?;
+
+    let ending = match outcome.error.map(|error| common.report(text, &error)) {
+        Some(Err(Failure::Unsupported)) => Err(Failure::Unsupported),
+        Some(_) => Err(Failure::Stopped),
+        None if outcome.status as u8 != 0 => Err(Failure::Exited(outcome.status as u8)),
+        None => Ok(()),
+    };
+    if args.stats {
+        let unit = match step {
+            Step::Quad => "quads",
+            Step::Instruction => "instructions",
+        };
+        say(&format!("{unit} executed: {}\n", outcome.steps));
+    }
+    ending
+}
