@@ -153,7 +153,7 @@ impl Machine<'_> {
             self.name(left),
             shown(first)
         );
-        let is_on_the_stack = memory::STACK.contains(&(first as u32));
+        let is_on_the_stack = memory::STACK.contains(&(first as u32)) && first % 4 == 0;
         let help = if is_on_the_stack && (0..NEAR as i32).contains(&second) && sign == '+' {
             GREW_UPWARD
         } else {

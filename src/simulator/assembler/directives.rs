@@ -212,7 +212,7 @@ impl<'s> Assembler<'s> {
 
     fn numbers(&mut self, size: u32, values: &[Token<'s>]) -> Result<(), Diagnostic> {
         if self.data.aligns_numbers {
-            self.align(size);
+            self.align(size.min(4));
         }
         // `0:10` is ten zeros.
         if let [value, Token { kind: Kind::Colon, .. }, count] = *values {

@@ -32,21 +32,21 @@ pub enum Kind {
 /// The tokens of the line that starts at `start` in its file.
 pub fn tokens(line: &str, start: usize, target: Target) -> impl Iterator<Item = Token<'_>> {
     let mut rest = line;
-    let mut previous = None;
+    let mut follows_label = false;
     std::iter::from_fn(move || {
         rest = rest.trim_start_matches([' ', '\t', ',']);
-        let length = token_length(rest, previous)?;
+        let length = token_length(rest, follows_label)?;
         let text = &rest[..length];
         let offset = start + line.len() - rest.len();
         rest = &rest[length..];
         let kind = kind_of(text, target);
-        previous = Some(kind);
+        follows_label = kind == Kind::Name && !text.starts_with('.');
         Some(Token { kind, text, span: Span::new(offset, offset + length) })
     })
 }
 
 /// `None` at a comment, or at the end of the line.
-fn token_length(rest: &str, previous: Option<Kind>) -> Option<usize> {
+fn token_length(rest: &str, follows_label: bool) -> Option<usize> {
     let word_end = |from: usize| {
         let is_end = |byte: &u8| b" \t,#:()+-\"'".contains(byte);
         from + rest.as_bytes()[from..].iter().position(is_end).unwrap_or(rest.len() - from)
@@ -54,8 +54,8 @@ fn token_length(rest: &str, previous: Option<Kind>) -> Option<usize> {
     Some(match *rest.as_bytes() {
         [] | [b'#', ..] => return None,
         [quote @ (b'"' | b'\''), ..] => quoted_length(rest, quote).unwrap_or(rest.len()),
-        // After a name, a sign is an operator, as in `table+4`.
-        [b'+' | b'-', b'0'..=b'9', ..] if previous != Some(Kind::Name) => word_end(1),
+        // After a label, a sign is an operator, as in `table+4`.
+        [b'+' | b'-', b'0'..=b'9', ..] if !follows_label => word_end(1),
         [b':' | b'(' | b')' | b'+' | b'-', ..] => 1,
         _ => word_end(0),
     })
