@@ -58,7 +58,7 @@ impl<'a> Replay<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::generator::{Size, generate_sized};
+    use crate::classroom::generator::{Size, generate_sized};
     use crate::language::Edition;
     use crate::syntax::builder::Builder;
     use crate::syntax::grammar::Grammar;

@@ -13,15 +13,17 @@ const COUNTERS: [&str; 2] = ["i", "j"];
 
 /// The parts of a block, as text.
 #[derive(Default)]
-struct Parts {
-    variables: Vec<&'static str>,
-    subprograms: Vec<String>,
-    statements: Vec<String>,
+pub struct Parts {
+    pub variables: Vec<&'static str>,
+    pub subprograms: Vec<String>,
+    pub statements: Vec<String>,
 }
 
 impl Generator {
     pub(super) fn program(&mut self) -> String {
-        self.routines_left = self.up_to(3, 12) as u32;
+        // In a program of kernels alone, the passes see the most of what they look for.
+        let is_only_kernels = self.size == Size::Medium && self.chance(50);
+        self.routines_left = if is_only_kernels { 0 } else { self.up_to(3, 12) as u32 };
         // Nothing hides `total`, so there is always a variable to change.
         self.names.extend([("total", Entity::Variable), ("fuel", Entity::Counter)]);
         let mut parts = self.declarations(0, 0);
@@ -45,7 +47,14 @@ impl Generator {
                 .statements
                 .extend(globals.iter().map(|name| self.initialization(name)).collect::<Vec<_>>());
         }
-        for _ in 0..=self.up_to(1, 9) {
+        let kernels = if is_only_kernels { self.rng.usize(1..=3) } else { self.up_to(0, 2) };
+        for number in 0..kernels {
+            let (subprogram, calls) = self.kernel(format!("kernel{number}"), &globals);
+            parts.subprograms.push(subprogram);
+            parts.statements.extend(calls);
+        }
+        let statements = if is_only_kernels { 0 } else { 1 + self.up_to(1, 9) };
+        for _ in 0..statements {
             self.body.cost = 0;
             if self.size != Size::Small {
                 parts.statements.push("fuel := 12".to_owned());
@@ -215,7 +224,7 @@ impl Generator {
         }
     }
 
-    fn block(&mut self, Parts { variables, subprograms, statements }: Parts) -> String {
+    pub(super) fn block(&mut self, Parts { variables, subprograms, statements }: Parts) -> String {
         let mut members = Vec::new();
         if self.is_strange() && (!variables.is_empty() || self.chance(20)) {
             members.push(format!("declare {} enddeclare", variables.join(", ")));

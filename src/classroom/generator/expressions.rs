@@ -142,6 +142,6 @@ impl Generator {
 }
 
 /// A constant that may follow an operator.
-fn operand(value: i32) -> String {
+pub fn operand(value: i32) -> String {
     if value < 0 { format!("({value})") } else { value.to_string() }
 }

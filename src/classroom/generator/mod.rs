@@ -6,6 +6,7 @@
 
 mod blocks;
 mod expressions;
+mod kernels;
 mod statements;
 
 use fastrand::Rng;
