@@ -99,6 +99,12 @@ impl<T, V: Clone> Clone for Table<T, V> {
     }
 }
 
+impl<T, V: PartialEq> PartialEq for Table<T, V> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
 impl<T> Clone for Id<T> {
     fn clone(&self) -> Self {
         *self

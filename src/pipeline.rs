@@ -18,7 +18,7 @@ use crate::{c, interpreter, lints, optimize, parallel};
 
 /// A program without errors, ready to be run or written out.
 pub struct Program<'s> {
-    quads: Quads<'s>,
+    pub(crate) quads: Quads<'s>,
     is_optimized: bool,
 }
 

@@ -20,13 +20,13 @@ pub type BlockId = Id<Block>;
 pub const ENTRY: BlockId = Id::new(0);
 
 /// A routine's code. Between passes, every block can be reached, and they are in reverse postorder.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Function {
     pub routine: RoutineId,
     pub blocks: Arena<Block>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Block {
     pub steps: Vec<Step>,
     pub exit: Exit,
@@ -35,13 +35,13 @@ pub struct Block {
 }
 
 /// A quad that does not jump, or all the quads of one call.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Step {
     pub action: Action,
     pub origin: u32,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Action {
     Assign { value: Operand, to: VariableId },
     Arithmetic(Arithmetic),
@@ -51,7 +51,7 @@ pub enum Action {
     Deepen(VariableId),
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Call {
     pub callee: RoutineId,
     pub arguments: Vec<Argument>,

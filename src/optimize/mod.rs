@@ -44,6 +44,14 @@ enum Pass {
     Global(&'static str, GlobalPass),
 }
 
+impl Pass {
+    fn name(&self) -> &'static str {
+        match *self {
+            Self::Local(name, _) | Self::Global(name, _) => name,
+        }
+    }
+}
+
 const FUSE: Pass = Pass::Local("fuse", fuse::run);
 const JUMPS: Pass = Pass::Local("jumps", jumps::run);
 const VALUES: Pass = Pass::Local("values", values::run);
@@ -86,29 +94,31 @@ pub fn optimize(quads: Quads) -> Quads {
     let mut unit = Unit { table, functions };
     let mut reach = Reach::default();
     for pass in PASSES {
-        let name = match *pass {
-            Pass::Local(name, run) => {
-                unit.functions
-                    .iter_mut()
-                    .for_each(|function| run(function, &mut unit.table, &reach));
-                name
-            }
-            Pass::Global(name, run) => {
-                run(&mut unit);
-                reach = unit.reach();
-                name
-            }
-        };
-        if cfg!(debug_assertions)
-            && let Err(fault) = check::run(&unit, &reach)
-        {
-            panic!("after the pass `{name}`: {fault}");
-        }
+        unit.run(pass, &mut reach);
     }
     flatten::run(unit, source, spellings)
 }
 
 impl Unit {
+    fn run(&mut self, pass: &Pass, reach: &mut Reach) {
+        match *pass {
+            Pass::Local(_, run) => {
+                for function in &mut self.functions {
+                    run(function, &mut self.table, reach);
+                }
+            }
+            Pass::Global(_, run) => {
+                run(self);
+                *reach = self.reach();
+            }
+        }
+        if cfg!(debug_assertions)
+            && let Err(fault) = check::run(self, reach)
+        {
+            panic!("after the pass `{}`: {fault}", pass.name());
+        }
+    }
+
     fn reach(&self) -> Reach {
         Reach::new(&self.table, &self.functions)
     }
@@ -126,6 +136,35 @@ impl Unit {
         for routine in routines.values_mut() {
             let dropped = routine.parameters.extract_if(.., |id| is_dropped(*id));
             dropped.for_each(|id| variables[id].mode = None);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::classroom::generator::generate;
+    use crate::{Edition, Source};
+
+    /// Generated programs test a pass only if it changes them.
+    #[test]
+    fn every_pass_changes_some_generated_programs() {
+        let mut changed = vec![0; PASSES.len()];
+        for seed in 0..200 {
+            let source = Source::new("", generate(Edition::Cimple2022, seed).text);
+            let quads = crate::compile(&source, Edition::Cimple2022.into()).0.unwrap().quads;
+            let mut unit = Unit { functions: flow::functions(&quads), table: quads.table };
+            let mut reach = Reach::default();
+            for (pass, count) in PASSES.iter().zip(&mut changed) {
+                let before = unit.functions.clone();
+                unit.run(pass, &mut reach);
+                if unit.functions != before {
+                    *count += 1;
+                }
+            }
+        }
+        for (pass, count) in PASSES.iter().zip(changed) {
+            assert!(count >= 5, "`{}` changes {count} programs", pass.name());
         }
     }
 }
