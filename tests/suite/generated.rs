@@ -1,15 +1,17 @@
 //! Generated programs must behave on every back end as the evaluator says.
 //!
-//! `CIMPLE_SEEDS=0..3000 tests/run generated` tries more of them.
+//! `CIMPLE_SEEDS=0..3000` chooses others, and `docs/architecture.md` has the command for a campaign.
+
+use std::ops::Range;
+
+use cimple::{Output, Program, Target};
 
 use crate::support::evaluator::evaluate;
-use crate::support::runners::{Behaviour, Job, Runner, behaviour, interpret, on_every_runner};
-use crate::support::{EDITIONS, said};
+use crate::support::runners::{Behaviour, Job, Runner, behaviour, interpret, on_ours, run_program};
+use crate::support::{EDITIONS, said, source};
 
-fn seeds(runner: Runner) -> std::ops::Range<u64> {
-    let Ok(range) = std::env::var("CIMPLE_SEEDS") else {
-        return 0..if runner == Runner::Interpreter { 300 } else { 60 };
-    };
+fn seeds(usual: Range<u64>) -> Range<u64> {
+    let Ok(range) = std::env::var("CIMPLE_SEEDS") else { return usual };
     let (first, end) = range.split_once("..").expect("CIMPLE_SEEDS is a range, such as 0..3000");
     first.parse().unwrap()..end.parse().unwrap()
 }
@@ -31,26 +33,56 @@ fn job(seed: u64) -> Job {
     Job { name: format!("seed {seed}"), language, text: sample.text, input: sample.input, expected }
 }
 
-fn check(runner: Runner) {
-    let seeds: Vec<u64> = seeds(runner).collect();
-    for batch in seeds.chunks(25) {
-        let checked = std::panic::catch_unwind(|| {
-            runner.check(&batch.iter().copied().map(job).collect::<Vec<_>>())
-        });
-        if checked.is_err() {
-            // A panic inside the compiler names no seed, so find the one that causes it.
-            let fails =
-                |&&seed: &&u64| std::panic::catch_unwind(|| runner.check(&[job(seed)])).is_err();
-            let seed = *batch.iter().find(fails).unwrap_or(&batch[0]);
-            panic!(
-                "seed {seed} fails:\n{}",
-                cimple::generate(EDITIONS[seed as usize % EDITIONS.len()], seed).text
-            );
-        }
+/// It compiles and optimizes each program once, so that a campaign can be long.
+#[test]
+fn on_the_interpreter_and_both_targets() {
+    let check = |seed: u64| {
+        let job = job(seed);
+        let source = source(&job.text);
+        let check_runs = |program: &Program| {
+            let mut runs = vec![run_program(program, &source, &job.input)];
+            for target in [Target::Mips, Target::RiscV] {
+                let mut assembly = Vec::new();
+                program.write(Output::Assembly(target), &mut assembly).unwrap();
+                runs.push(
+                    on_ours(str::from_utf8(&assembly).unwrap(), Some(target), &job.input).ran,
+                );
+            }
+            for ran in runs {
+                let said = ran.stderr.clone();
+                assert_eq!(behaviour(ran).as_ref(), Some(&job.expected), "{said}");
+            }
+        };
+        let program = cimple::compile(&source, job.language.into()).0.unwrap();
+        check_runs(&program);
+        check_runs(&program.optimized());
+    };
+    // A panic inside the compiler names no seed.
+    let fails = |&seed: &u64| std::panic::catch_unwind(|| check(seed)).is_err();
+    let failures: Vec<u64> = seeds(0..400).filter(fails).collect();
+    if let Some(&seed) = failures.first() {
+        let text = cimple::generate(EDITIONS[seed as usize % EDITIONS.len()], seed).text;
+        panic!("these seeds fail: {failures:?}. The first gives:\n{text}");
     }
 }
 
-on_every_runner!(check);
+fn check_a_sample(runner: Runner) {
+    runner.check(&seeds(0..30).map(job).collect::<Vec<_>>());
+}
+
+#[test]
+#[ignore = "needs SPIM and a C compiler: use tests/run"]
+fn on_spim_and_as_c() {
+    check_a_sample(Runner::Spim);
+    check_a_sample(Runner::C);
+}
+
+#[test]
+#[ignore = "needs MARS and RARS: use tests/run"]
+fn on_mars_and_rars() {
+    check_a_sample(Runner::Mars);
+    check_a_sample(Runner::Rars);
+}
 
 #[test]
 fn a_seed_always_gives_the_same_program() {
@@ -60,7 +92,7 @@ fn a_seed_always_gives_the_same_program() {
 
 #[test]
 fn the_quick_batch_has_every_construct() {
-    let jobs: Vec<Job> = (0..60).map(job).collect();
+    let jobs: Vec<Job> = (0..100).map(job).collect();
     let all: String = jobs.iter().map(|job| job.text.as_str()).collect();
     for construct in "switchcase forcase incase while do exit else copy inout input call return not or -2147483648 2147483647".split(' ') {
         assert!(all.contains(construct), "{construct}");

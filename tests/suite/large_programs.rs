@@ -1,6 +1,6 @@
 //! Programs that pass what one instruction can reach: frames, branches, calls and access links.
 
-use cimple::Language;
+use cimple::{Language, Target};
 
 use crate::support::evaluator::evaluate;
 use crate::support::runners::{Behaviour, Job, Runner, on_every_runner};
@@ -125,7 +125,9 @@ fn check(runner: Runner) {
         job("a ladder of 600 tests", ladder_of_tests(600), None),
     ];
     // Past the 1 MiB that a RISC-V jump can cross.
-    jobs.extend((runner == Runner::Rars).then(|| long_loop(11_000)));
+    if runner == Runner::Simulator(Target::RiscV) {
+        jobs.push(long_loop(11_000));
+    }
     runner.check(&jobs);
 }
 

@@ -4,7 +4,7 @@ use cimple::{Language, Output, Target};
 
 use crate::programs::jobs_in;
 use crate::support::build;
-use crate::support::runners::simulate;
+use crate::support::runners::{assembly, on_ours};
 
 fn optimized(body: &str, output: Output) -> String {
     let text =
@@ -102,15 +102,14 @@ fn the_remainder_idiom_is_one_instruction() {
 }
 
 #[test]
-#[ignore = "needs MARS and RARS: use tests/run"]
 fn the_benchmarks_are_right_and_execute_no_more_instructions_than_before() {
-    let jobs = jobs_in("benches/programs");
     for (target, most) in [(Target::Mips, 1_800_000), (Target::RiscV, 1_480_000)] {
-        let runs = simulate(target, &jobs, true);
-        jobs.iter().zip(&runs).for_each(|(job, (ran, _))| {
-            assert_eq!(ran.stdout, job.expected.printed, "{}", job.name)
-        });
-        let executed: u64 = runs.iter().map(|run| run.1).sum();
-        assert!(executed <= most, "{target:?}: {executed}");
+        let mut executed = 0;
+        for job in jobs_in("benches/programs") {
+            let run = on_ours(&assembly(&job, target, true), None, &job.input);
+            assert_eq!(run.ran.stdout, job.expected.printed, "{}", job.name);
+            executed += run.executed;
+        }
+        assert!(executed <= most, "{target}: {executed}");
     }
 }

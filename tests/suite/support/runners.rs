@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use cimple::{Language, MessageFormat, Output, Target};
+use cimple::{Console, Language, MessageFormat, Output, Program, Source, Target};
 use serde_json::{Value, json};
 
 use super::command::{Folder, Ran, run};
@@ -11,6 +11,8 @@ use super::{build, in_project, source};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Runner {
     Interpreter,
+    /// Our own simulator.
+    Simulator(Target),
     Spim,
     Mars,
     Rars,
@@ -39,6 +41,16 @@ macro_rules! on_every_runner {
         #[test]
         fn on_the_interpreter() {
             $check(Runner::Interpreter);
+        }
+
+        #[test]
+        fn on_our_mips() {
+            $check(Runner::Simulator(cimple::Target::Mips));
+        }
+
+        #[test]
+        fn on_our_riscv() {
+            $check(Runner::Simulator(cimple::Target::RiscV));
         }
 
         #[test]
@@ -94,14 +106,18 @@ impl Runner {
                 run_c(&build(&job.text, job.language, Output::C, optimize).0, &[&job.input])
                     .remove(0)
             }),
-            Self::Mars => {
-                simulate(Target::Mips, jobs, optimize).into_iter().map(|(ran, _)| ran).collect()
+            Self::Simulator(target) => {
+                let run = |job| on_ours(&assembly(job, target, optimize), None, &job.input).ran;
+                jobs.iter().map(run).collect()
             }
-            Self::Rars => {
-                simulate(Target::RiscV, jobs, optimize).into_iter().map(|(ran, _)| ran).collect()
-            }
+            Self::Mars => simulate(Target::Mips, jobs, optimize),
+            Self::Rars => simulate(Target::RiscV, jobs, optimize),
         }
     }
+}
+
+pub fn assembly(job: &Job, target: Target, optimize: bool) -> String {
+    build(&job.text, job.language, Output::Assembly(target), optimize).0
 }
 
 /// `None` if it ended in any other way than the language allows.
@@ -121,12 +137,14 @@ pub fn interpret(text: &str, language: Language, input: &str, optimize: bool) ->
     let (program, said) = cimple::compile(&source, language.into());
     let program =
         program.unwrap_or_else(|| panic!("{}\n{text}", said.render(&source, MessageFormat::Human)));
+    run_program(&if optimize { program.optimized() } else { program }, &source, input)
+}
+
+pub fn run_program(program: &Program, source: &Source, input: &str) -> Ran {
     let mut printed = Vec::new();
-    let outcome = if optimize { program.optimized() } else { program }
-        .run(Some(200_000_000), &mut input.as_bytes(), &mut printed)
-        .unwrap();
+    let outcome = program.run(Some(200_000_000), &mut input.as_bytes(), &mut printed).unwrap();
     let stderr =
-        outcome.error.map_or(String::new(), |error| error.render(&source, MessageFormat::Short));
+        outcome.error.map_or(String::new(), |error| error.render(source, MessageFormat::Short));
     Ran {
         status: if stderr.is_empty() { 0 } else { 3 },
         stdout: String::from_utf8(printed).unwrap(),
@@ -155,41 +173,91 @@ fn spim(job: &Job, optimize: bool) -> Ran {
     ran
 }
 
-/// Also returns how many instructions each executed.
-pub fn simulate(target: Target, jobs: &[Job], optimize: bool) -> Vec<(Ran, u64)> {
-    let assembly = |job: &Job| build(&job.text, job.language, Output::Assembly(target), optimize).0;
-    simulate_all(
-        target,
-        jobs.iter().map(|job| json!({ "assembly": assembly(job), "input": job.input })).collect(),
-    )
+/// On MARS or RARS, which must give no warning, and must count as our simulator does.
+fn simulate(target: Target, jobs: &[Job], optimize: bool) -> Vec<Ran> {
+    let jobs: Vec<(String, &str)> =
+        jobs.iter().map(|job| (assembly(job, target, optimize), job.input.as_str())).collect();
+    let mut results = Vec::new();
+    for ((text, input), theirs) in jobs.iter().zip(on_theirs(target, &jobs)) {
+        assert!(!theirs.has_warnings, "{text}");
+        assert_eq!(on_ours(text, None, input).executed, theirs.executed, "{theirs:?}");
+        results.push(theirs.ran);
+    }
+    results
 }
 
-/// For programs that read nothing.
-pub fn run_mips_and_riscv(mips: &str, riscv: &str) -> [Ran; 2] {
-    [(Target::Mips, mips), (Target::RiscV, riscv)].map(|(target, assembly)| {
-        simulate_all(target, vec![json!({ "assembly": assembly, "input": "" })]).remove(0).0
-    })
+/// In place of a program's own exit status.
+pub const REFUSED: i32 = -1;
+pub const FAULTS: i32 = -2;
+
+#[derive(Debug)]
+pub struct Simulated {
+    pub ran: Ran,
+    pub executed: u64,
+    pub has_warnings: bool,
 }
 
-fn simulate_all(target: Target, jobs: Vec<Value>) -> Vec<(Ran, u64)> {
-    let simulator = if target == Target::Mips { "mars" } else { "rars" };
-    let ran = run(
-        Command::new("node").arg(in_project("tests/simulators/simulate.js")).arg(simulator),
-        &json!(jobs).to_string(),
-    );
+pub fn on_ours(assembly: &str, target: Option<Target>, input: &str) -> Simulated {
+    on_ours_for(assembly, target, input, 200_000_000)
+}
+
+pub fn on_ours_for(assembly: &str, target: Option<Target>, input: &str, steps: u64) -> Simulated {
+    let source = source(assembly);
+    let (executable, said) = cimple::assemble(&source, target);
+    let said = said.render(&source, MessageFormat::Short);
+    let Some(executable) = executable else {
+        let ran = Ran { status: REFUSED, stdout: String::new(), stderr: said };
+        return Simulated { ran, executed: 0, has_warnings: false };
+    };
+    let (mut input, mut stdout, mut stderr) = (input.as_bytes(), Vec::new(), Vec::new());
+    let mut console = Console::new(&mut input, &mut stdout, &mut stderr);
+    console.max_steps = Some(steps);
+    let outcome = executable.run_on(&mut console).unwrap();
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    let mut ran = Ran { status: outcome.status, stdout: text(&stdout), stderr: text(&stderr) };
+    if let Some(error) = outcome.error {
+        ran.status = FAULTS;
+        ran.stderr += &error.render(&source, MessageFormat::Short);
+    }
+    Simulated { ran, executed: outcome.steps, has_warnings: !said.is_empty() }
+}
+
+fn port_of(target: Target) -> Command {
+    let mut node = Command::new("node");
+    node.arg(in_project("tests/simulators/simulate.js"));
+    node.arg(if target == Target::Mips { "mars" } else { "rars" });
+    node
+}
+
+/// An example of each form of each instruction that MARS or RARS has.
+pub fn forms_of(target: Target) -> Vec<String> {
+    run(port_of(target).arg("--forms"), "").stdout.lines().map(String::from).collect()
+}
+
+/// Runs each program, with its input, on MARS or RARS.
+pub fn on_theirs(target: Target, jobs: &[(String, &str)]) -> Vec<Simulated> {
+    let jobs: Vec<Value> =
+        jobs.iter().map(|(text, input)| json!({ "assembly": text, "input": input })).collect();
+    let ran = run(&mut port_of(target), &json!(jobs).to_string());
     let results: Vec<Value> =
         serde_json::from_str(&ran.stdout).unwrap_or_else(|_| panic!("{ran:?}"));
     assert_eq!(results.len(), jobs.len());
     let text = |value: &Value| value.as_str().unwrap().to_owned();
-    let result = |value: &Value| {
-        let ran = Ran {
+    let result = |value: &Value| Simulated {
+        ran: Ran {
             status: value["status"].as_i64().unwrap() as i32,
             stdout: text(&value["stdout"]),
             stderr: text(&value["stderr"]),
-        };
-        (ran, value["executed"].as_u64().unwrap())
+        },
+        executed: value["executed"].as_u64().unwrap(),
+        has_warnings: value["hasWarnings"] == true,
     };
     results.iter().map(result).collect()
+}
+
+/// For programs that read nothing.
+pub fn run_mips_and_riscv(mips: &str, riscv: &str) -> [Ran; 2] {
+    [mips, riscv].map(|assembly| on_ours(assembly, None, "").ran)
 }
 
 /// Compiles C, which must draw no warning, and runs it on each input.
