@@ -10,12 +10,15 @@ use crate::support::{codes, fenced_blocks, in_project, read};
 fn each_diagnostic_has_an_example_that_gives_it() {
     for section in read("docs/diagnostics.md").split("\n### ").skip(1) {
         let code = section.lines().next().unwrap();
-        let [(_, text), ("console", console), ..] = fenced_blocks(section)[..] else {
-            panic!("{code} has no example")
+        let (text, listing, console) = match fenced_blocks(section)[..] {
+            [(_, text), ("console", console), ..] => (text, "", console),
+            [(_, text), ("text", listing), ("console", console), ..] => (text, listing, console),
+            _ => panic!("{code} has no example"),
         };
         let (command, expected) = console.split_once('\n').unwrap();
         let text = expand(text);
-        let folder = Folder::with(&[("p.ci", &text), ("p.st", &text)]);
+        let folder =
+            Folder::with(&[("p.ci", &text), ("p.st", &text), ("p.asm", &text), ("p.int", listing)]);
         let said = folder
             .cimple(&format!(
                 "{} --message-format short",
