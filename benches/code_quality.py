@@ -1,17 +1,17 @@
 """How good the generated code is, in instructions executed, and how fast the interpreter is."""
-import json
 import re
 import statistics
+import subprocess
 
 import to_c
 from common import CIMPLE, ROOT, measure, output, table
 
 PROGRAMS = sorted((ROOT / "benches/programs").glob("*.ci"))
 
-# The simulator that runs our code, and the gcc and qemu that build and run the C.
+# The gcc and qemu that build and run the C.
 TARGETS = {
-    "mips": ("mars", "mips-linux-gnu-gcc -march=mips32 -mno-abicalls -fno-pic -G8 -fno-delayed-branch", "qemu-mips"),
-    "riscv": ("rars", "riscv64-linux-gnu-gcc -march=rv32im -mabi=ilp32 -fno-pic", "qemu-riscv32"),
+    "mips": ("mips-linux-gnu-gcc -march=mips32 -mno-abicalls -fno-pic -G8 -fno-delayed-branch", "qemu-mips"),
+    "riscv": ("riscv64-linux-gnu-gcc -march=rv32im -mabi=ilp32 -fno-pic", "qemu-riscv32"),
 }
 
 # Stands in for a C library, so that little but the program is counted. The input is compiled in,
@@ -46,14 +46,14 @@ def stated(program, label):
 
 
 def ours(program, target, *flags):
-    job = {"assembly": output(CIMPLE, "show", "asm", program, "--target", target, *flags), "input": " ".join(stated(program, "Input"))}
-    [result] = json.loads(output("node", ROOT / "tests/simulators/simulate.js", TARGETS[target][0], stdin=json.dumps([job])))
-    assert (result["status"], result["stdout"].split()) == (0, stated(program, "Output")), (program, result)
-    return result["executed"]
+    command = [CIMPLE, "run", program, "--target", target, "--stats", *flags]
+    done = subprocess.run(command, input=" ".join(stated(program, "Input")), capture_output=True, text=True, check=True)
+    assert done.stdout.split() == stated(program, "Output"), (program, done)
+    return int(done.stderr.split()[-1])
 
 
 def gcc(program, target, folder):
-    _, compiler, emulator = TARGETS[target]
+    compiler, emulator = TARGETS[target]
     (folder / "program.c").write_text(to_c.translate(program))
     (folder / "runtime.c").write_text(RUNTIME % tuple(", ".join(stated(program, label)) for label in ("Input", "Output")))
     output(*compiler.split(), *"-O2 -fwrapv -static -nostdlib -e start -o".split(), folder / "program", folder / "program.c", folder / "runtime.c")
@@ -98,3 +98,16 @@ def interpreter(folder):
         [(ms, _)] = measure([CIMPLE, "run", folder / "p.ci", "--max-steps", str(quads)], rounds=5)
         rows.append([name, f"{quads / ms / 1000:.0f}"])
     table(["Program", "Million quads a second"], rows)
+
+
+def simulator(folder):
+    """Our plain code for a recursion, against SPIM on the same file."""
+    source = folder / "p.ci"
+    source.write_text("program p { function f(in n) { if (n < 2) { return (n) }; return (f(in n - 1) + f(in n - 2)) } print(f(in 27)) }.")
+    rows = []
+    for name, target, command in [("ours, MIPS", "mips", [CIMPLE, "run"]), ("ours, RISC-V", "riscv", [CIMPLE, "run"]), ("SPIM", "mips", ["spim", "-file"])]:
+        output(CIMPLE, "build", source, "--target", target)
+        counted = subprocess.run([CIMPLE, "run", folder / "p.asm", "--stats"], capture_output=True, text=True, check=True)
+        [(ms, _)] = measure([*command, folder / "p.asm"], rounds=3)
+        rows.append([name, f"{int(counted.stderr.split()[-1]) / ms / 1000:.1f}"])
+    table(["Simulator", "Million instructions a second"], rows)

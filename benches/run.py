@@ -23,9 +23,10 @@ SECTIONS = {
     "parsers": compile_speed.parsers,
     "building": compile_speed.building,
     "interpreter": code_quality.interpreter,
+    "simulator": code_quality.simulator,
     "instructions": code_quality.instructions,
 }
-TOOLS = ["tcc", "/usr/bin/time:time", "qemu-mips:qemu-user", "mips-linux-gnu-gcc:gcc-mips-linux-gnu",
+TOOLS = ["tcc", "spim", "/usr/bin/time:time", "qemu-mips:qemu-user", "mips-linux-gnu-gcc:gcc-mips-linux-gnu",
          "riscv64-linux-gnu-gcc:gcc-riscv64-linux-gnu"]
 
 parser = argparse.ArgumentParser(description=__doc__)
