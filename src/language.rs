@@ -33,6 +33,14 @@ pub struct Dialect {
 }
 
 impl Language {
+    /// The extension of its files, without the dot.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Cimple => "ci",
+            Self::Strange => "st",
+        }
+    }
+
     pub(crate) fn other(self) -> Self {
         match self {
             Self::Cimple => Self::Strange,

@@ -135,6 +135,11 @@ impl Diagnostics {
         shown
     }
 
+    /// The errors that are shown, in source order.
+    pub(crate) fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.shown().into_iter().filter(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+
     pub(crate) fn first_error(&self) -> Option<&Diagnostic> {
         self.errors.kept.iter().min_by_key(|diagnostic| diagnostic.place.span.start)
     }

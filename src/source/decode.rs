@@ -44,6 +44,11 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<String, DecodeError> {
     Ok(text)
 }
 
+/// What another program has printed or written. It is never refused, whatever its bytes.
+pub fn decode_output(bytes: &[u8]) -> String {
+    decode(bytes.to_vec()).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into_owned())
+}
+
 /// Programs are mostly ASCII, so in UTF-16 the zeros fall on one side of each pair of bytes.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs = bytes.chunks_exact(2).take(4096);

@@ -6,7 +6,7 @@ pub(crate) mod escape;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-pub use decode::DecodeError;
+pub use decode::{DecodeError, decode_output};
 
 /// A decoded source file. Every line of it ends in `\n` alone.
 pub struct Source {
@@ -57,6 +57,10 @@ impl Source {
                 memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|at| at as u32 + 1);
             std::iter::once(0).chain(after_breaks).collect()
         })
+    }
+
+    pub(crate) fn line_count(&self) -> u32 {
+        self.line_starts().len() as u32
     }
 
     pub(crate) fn line_of(&self, offset: u32) -> u32 {
