@@ -26,7 +26,7 @@ pub enum Fault {
 }
 
 impl Machine<'_> {
-    pub(super) fn explain(&self, fault: &Fault) -> Diagnostic {
+    pub fn explain(&self, fault: &Fault) -> Diagnostic {
         let span = self.span();
         let error = match *fault {
             Fault::BadAccess(access) => self.bad_access(access),

@@ -13,6 +13,7 @@ use fault::Fault;
 use instruction::{Instruction, Operation, TEXT_START, ZERO};
 use memory::Memory;
 use processor::{Interrupt, Processor};
+use services::{Convention, Service};
 
 use crate::codegen::Target;
 use crate::console::{Console, Outcome};
@@ -36,6 +37,11 @@ pub fn assemble(source: &Source, target: Option<Target>) -> (Option<Executable<'
 }
 
 impl Executable<'_> {
+    /// The machine that it is for.
+    pub fn target(&self) -> Target {
+        self.target
+    }
+
     /// Lets it read several numbers from one line, as Cimple's `input` does. MARS and RARS do not.
     #[must_use]
     pub fn reading_words(self) -> Self {
@@ -107,6 +113,42 @@ impl<'a> Machine<'a> {
             Stop::Paused => Outcome::new(steps, Some(self.explain(&Fault::StepLimit))),
             Stop::Failed(fault) => Outcome::new(steps, Some(self.explain(&fault))),
         }
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.processor.steps
+    }
+
+    fn next_instruction(&self) -> Option<Instruction> {
+        let code = &self.executable.code;
+        Some(code[processor::index_of(self.processor.next, code)?])
+    }
+
+    pub fn next_line(&self) -> Option<u32> {
+        Some(self.executable.source.line_of(self.next_span()?.start))
+    }
+
+    /// If the next instruction stores a word, its value.
+    pub fn value_to_store(&self) -> Option<i32> {
+        let instruction = self.next_instruction()?;
+        let stores = instruction.operation == Operation::StoreWord;
+        stores.then(|| self.processor.registers[instruction.right])
+    }
+
+    pub fn is_about_to_call(&self) -> bool {
+        self.next_instruction().is_some_and(|Instruction { operation, to, .. }| {
+            matches!(operation, Operation::Jump | Operation::JumpToRegister) && to != ZERO
+        })
+    }
+
+    /// If the next instruction prints an integer, its value.
+    pub fn integer_to_print(&self) -> Option<i32> {
+        let target = self.executable.target;
+        let convention = Convention::of(target);
+        let service = Service::numbered(self.processor.registers[convention.number], target);
+        let is_call = self.next_instruction()?.operation == Operation::SystemCall;
+        let prints = is_call && service == Some(Service::PrintInteger);
+        prints.then(|| self.processor.registers[convention.arguments[0]])
     }
 
     /// The text of the next instruction, if there is one.

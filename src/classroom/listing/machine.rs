@@ -7,6 +7,7 @@ use crate::console::{Console, input};
 use crate::diagnostics::Diagnostic;
 use crate::interpreter::{Fault, MAX_CALLS, MAX_STACK_BYTES};
 use crate::scopes::{MAIN, RoutineId};
+use crate::syntax::ast::Operator;
 
 /// A variable or a temporary. It is `None` until something sets it.
 type Cell = Option<i32>;
@@ -25,6 +26,7 @@ pub struct Machine<'a> {
     waiting: Vec<Passed>,
     pub next: StepId,
     pub steps: u64,
+    is_strict: bool,
 }
 
 /// Its cells are the parameters, the variables and the temporaries, in that order.
@@ -62,6 +64,15 @@ pub enum Effect {
 
 impl<'a> Machine<'a> {
     pub fn new(listing: &'a Listing<'a>) -> Self {
+        Self::start(listing, false)
+    }
+
+    /// A machine that also stops on whatever the course leaves open, and on a deep stack.
+    pub fn strict(listing: &'a Listing<'a>) -> Self {
+        Self::start(listing, true)
+    }
+
+    fn start(listing: &'a Listing<'a>, is_strict: bool) -> Self {
         let next = listing.block(MAIN).first;
         let mut machine = Self {
             listing,
@@ -70,6 +81,7 @@ impl<'a> Machine<'a> {
             waiting: Vec::new(),
             next,
             steps: 0,
+            is_strict,
         };
         machine.enter(MAIN, 0, Vec::new());
         machine
@@ -88,12 +100,36 @@ impl<'a> Machine<'a> {
         if let Action::Input(_) = step.action {
             console.output.flush()?;
         }
+        if self.is_strict && !self.is_defined(step.action) {
+            return Ok(Err(messages::not_defined(step.span)));
+        }
         self.steps += 1;
         let effect = self.execute(console);
         if let Ok(Effect::Print(value)) = effect {
             writeln!(console.output, "{value}")?;
         }
         Ok(effect)
+    }
+
+    /// A variable that is not set needs no test here, since a strict machine's cell for it is `None`.
+    fn is_defined(&self, action: Action) -> bool {
+        // Most students' stacks grow upward, where there is room for 1,024 words.
+        const MOST_WORDS: usize = 600;
+        match action {
+            Action::Arithmetic { operator, left, right, .. } => {
+                let (Ok(left), Ok(right)) = (self.value(left), self.value(right)) else {
+                    return false;
+                };
+                match operator {
+                    Operator::Add => left.checked_add(right).is_some(),
+                    Operator::Subtract => left.checked_sub(right).is_some(),
+                    Operator::Multiply => left.checked_mul(right).is_some(),
+                    _ => left >= 0 && right > 0,
+                }
+            }
+            Action::Return(None) => !self.listing.ours.table.routines[self.routine()].is_function(),
+            _ => self.cells.len() + 4 * self.frames.len() <= MOST_WORDS,
+        }
     }
 
     fn execute(&mut self, console: &mut Console) -> Result<Effect, Diagnostic> {
@@ -250,7 +286,7 @@ impl<'a> Machine<'a> {
             }
         }
         let locals = self.listing.ours.table.routines[routine].locals as usize;
-        self.cells.extend(std::iter::repeat_n(Some(0), locals));
+        self.cells.extend(std::iter::repeat_n(if self.is_strict { None } else { Some(0) }, locals));
         self.cells.extend(std::iter::repeat_n(None, self.listing.block(routine).temporaries.len()));
         self.frames.push(frame);
     }

@@ -130,6 +130,10 @@ pub fn unset_temporary(span: Span, name: &str) -> Diagnostic {
         .help("the quad that computes it must run first: check their order, and the jumps between")
 }
 
+pub fn not_defined(span: Span) -> Diagnostic {
+    Diagnostic::new(Code::NotSupported, span, "the course does not say what this quad gives")
+}
+
 // ---- Calls ----
 
 pub fn wrong_parameters(span: Span, name: &str, formals: &[Mode], given: &[Mode]) -> Diagnostic {

@@ -162,7 +162,11 @@ impl Listing<'_> {
         Ok(Outcome::new(machine.steps, error))
     }
 
-    pub(crate) fn span(&self, step: StepId) -> Span {
+    pub(crate) fn line_of(&self, step: StepId) -> u32 {
+        self.source.line_of(self.span(step).start)
+    }
+
+    fn span(&self, step: StepId) -> Span {
         self.steps[step].span
     }
 
