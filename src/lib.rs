@@ -51,3 +51,13 @@ pub use pipeline::{
 };
 pub use simulator::{Executable, assemble};
 pub use source::{DecodeError, Source};
+
+/// What our own command line needs beyond the rest. Any release may change it.
+#[doc(hidden)]
+pub mod unstable {
+    pub use crate::classroom::compare::{
+        CRuns, Compiler, Conclusion, Delivery, Ending, Examination, GivenFile, Input, Options,
+        Overrides, PathForm, Phase, Run, examine,
+    };
+    pub use crate::source::decode_output;
+}

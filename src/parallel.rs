@@ -6,7 +6,7 @@ use std::thread::{self, ScopedJoinHandle};
 /// The size of source, in bytes, from which a second thread saves more than it costs.
 const WORTH_A_THREAD: usize = 50_000;
 
-fn cores() -> usize {
+pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
 }
 

@@ -97,12 +97,14 @@ Examples:
         states: bool,
     },
 
-    /// Test your own compiler's parser against the grammar
+    /// Find the bugs in your own compiler, from its parser to its assembly
     #[command(after_help = "\
 Examples:
-  cimple compare --with 'python3 mine.py {}' --std 2021
-  cimple compare --with 'python3 mine.py {}' --rejects '(?i)error'
-  cimple compare --with './mine {}' tests/")]
+  cimple compare --with \"python3 mine.py {}\"
+  cimple compare --with \"python3 mine.py {}\" --phases quads,asm --keep bugs
+  cimple compare --with \"python3 mine.py {}\" bugs     try the kept programs again
+
+Exit status: 0 no findings, 1 findings, 2 inconclusive or bad usage.")]
     Compare(Compare),
 
     /// Print a script that completes these commands in your shell
@@ -193,6 +195,24 @@ pub struct Compare {
     /// Files or folders to try [default: generated programs]
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub paths: Vec<PathBuf>,
+    /// What to test [default: all that your compiler has]
+    #[arg(long, value_delimiter = ',')]
+    pub phases: Vec<PhaseName>,
+    /// Save each finding's program there, with its input and output
+    #[arg(long, value_name = "FOLDER", value_hint = ValueHint::DirPath)]
+    pub keep: Option<PathBuf>,
+    /// Write the result there too, as JSON
+    #[arg(long, value_name = "FILE")]
+    pub report: Option<PathBuf>,
+    /// The fixed name, or names, that your compiler opens
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    pub file_name: Vec<String>,
+    /// The line that your compiler reads from standard input, with `{}` for the file
+    #[arg(long, value_name = "TEXT")]
+    pub stdin: Option<String>,
+    /// Only output that matches this means "accepted", whatever the exit status
+    #[arg(long, value_name = "REGEX")]
+    pub accepts: Option<String>,
     /// Output that matches this means "rejected", whatever the exit status
     #[arg(long, value_name = "REGEX")]
     pub rejects: Option<String>,
@@ -210,6 +230,27 @@ pub struct Compare {
 fn seconds(text: &str) -> Result<std::time::Duration, &'static str> {
     let seconds = text.parse().ok().filter(|seconds| (0.001..1e7).contains(seconds));
     seconds.map(std::time::Duration::from_secs_f64).ok_or("give a positive number of seconds")
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum PhaseName {
+    Syntax,
+    Names,
+    Quads,
+    C,
+    Asm,
+}
+
+impl From<PhaseName> for cimple::unstable::Phase {
+    fn from(name: PhaseName) -> Self {
+        match name {
+            PhaseName::Syntax => Self::Syntax,
+            PhaseName::Names => Self::Names,
+            PhaseName::Quads => Self::Quads,
+            PhaseName::C => Self::C,
+            PhaseName::Asm => Self::Assembly,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -1,139 +1,138 @@
-//! `compare`: hands the library a student's compiler to test, with a clock and a progress bar.
+//! `compare`: hands the library a student's compiler to test, and writes out the result.
 
+use std::fs;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
-use std::sync::{Mutex, OnceLock};
-use std::time::{Duration, Instant};
+use std::path::{Component, Path, PathBuf};
 
-use cimple::{Language, Source, Subject, Verdict};
-use indicatif::{ProgressBar, ProgressStyle};
+use cimple::Language;
+use cimple::unstable::{self, Conclusion, Delivery, GivenFile, Input, Options, Overrides, Phase};
 use regex::Regex;
 
 use super::args::{Common, Compare};
-use super::exception::Exception;
-use super::process::{Ending, Runner};
-use super::{Failure, Outcome, files, say};
+use super::command_line::CommandLine;
+use super::files::{self, Draft};
+use super::student::Student;
+use super::{Failure, Outcome};
 
-pub fn compare(common: &Common, args: Compare) -> Outcome {
-    let mut paths = Vec::new();
-    args.paths.iter().try_for_each(|path| {
-        collect(path, &mut paths).map_err(|error| files::trouble("read", path, &error))
-    })?;
-    // A file that is named chooses the language. In a folder that has both, Cimple does.
-    let first = paths
-        .iter()
-        .filter(|path| common.language(path).is_ok())
-        .min_by_key(|path| {
-            (!args.paths.contains(path), files::language_of(path) == Some(Language::Strange))
-        })
-        .map_or(Path::new("-"), PathBuf::as_path);
-    let (language, dialect) = (common.language(first)?, common.dialect(first)?);
-    paths.retain(|path| args.paths.contains(path) || files::language_of(path) == Some(language));
-    if paths.is_empty() && !args.paths.is_empty() {
-        return Err(Failure::Trouble(format!(
-            "there are no {language} files in {}",
-            files::name(&args.paths[0])
-        )));
+pub fn compare(common: &Common, args: &Compare) -> Outcome {
+    let options = options(common, args)?;
+    let student = Student::new(CommandLine::parse(&args.with)?, args.timeout, args.budget);
+    if let Some(path) = &args.report {
+        // A bad name should not cost the whole run.
+        if files::language_of(path).is_some() {
+            return Err(Failure::Trouble(format!(
+                "`--report` names a source: {}",
+                files::name(path)
+            )));
+        }
+        Draft::write(path, Path::new(""), |_| Ok(()))?;
     }
-    let sources = paths.iter().map(|path| files::read(path)).collect::<Outcome<Vec<Source>>>()?;
+    if let Some(folder) = &args.keep {
+        fs::create_dir_all(folder).map_err(|error| files::trouble("write", folder, &error))?;
+    }
+    let examination = unstable::examine(&student, &options);
+    student.finish()?;
 
-    let pattern = |text: &str| {
-        Regex::new(text).map_err(|error| {
-            Failure::Trouble(format!(
-                "`--rejects` is not a valid pattern: {}",
-                error.to_string().replace('\n', " ")
-            ))
-        })
-    };
-    let file_name = if language == Language::Strange { "test.st" } else { "test.ci" };
-    let student = Student {
-        runner: Runner::new(&args.with, file_name, args.timeout)?,
-        rejects: args.rejects.as_deref().map(pattern).transpose()?,
-        budget: args.budget,
-        start: Instant::now(),
-        deadline: Mutex::new(args.budget),
-        failure: OnceLock::new(),
-        bar: ProgressBar::new(0),
-    };
-    let comparison =
-        cimple::compare(&student, dialect, &sources, args.seed, common.format_for(&io::stdout()));
-    student.bar.finish_and_clear();
-    if let Some(failure) = student.failure.into_inner() {
-        return Err(failure);
+    if let Some(path) = &args.report {
+        let write = |out: &mut dyn Write| out.write_all(examination.json.as_bytes());
+        Draft::write(path, Path::new(""), write)?.0.publish()?;
     }
-    io::stdout().write_all(comparison.report.as_bytes()).map_err(files::stdout_failure)?;
-    if comparison.agrees { Ok(()) } else { Err(Failure::Rejected) }
+    if let Some(folder) = &args.keep {
+        keep(folder, &examination.files_to_keep)?;
+    }
+    if !args.report.as_deref().is_some_and(files::is_standard) {
+        io::stdout().write_all(examination.report.as_bytes()).map_err(files::stdout_failure)?;
+    }
+    match examination.conclusion {
+        Conclusion::Clean => Ok(()),
+        Conclusion::HasFindings => Err(Failure::Rejected),
+        Conclusion::Inconclusive => Err(Failure::Inconclusive),
+    }
 }
 
-/// Adds a file, or the source files under a folder, in the order of their names.
-fn collect(path: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
-    if !path.is_dir() {
-        found.push(path.to_owned());
-        return Ok(());
+fn options(common: &Common, args: &Compare) -> Outcome<Options> {
+    let (language, files) = given_files(common, &args.paths)?;
+    let is_inside = |name: &&String| {
+        Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
+    };
+    if let Some(name) = args.file_name.iter().find(|name| name.is_empty() || !is_inside(name)) {
+        return Err(Failure::Trouble(format!(
+            "`--file-name` must be a name inside the scratch folder, not `{name}`"
+        )));
     }
-    let mut entries = path.read_dir()?.collect::<io::Result<Vec<_>>>()?;
-    entries.sort_by_key(std::fs::DirEntry::file_name);
-    for entry in entries {
-        // A link to a folder is not followed, since it could lead round in a circle.
-        if entry.file_type()?.is_dir()
-            || files::language_of(&entry.path()).is_some() && entry.path().is_file()
-        {
-            collect(&entry.path(), found)?;
+    let input = args.stdin.clone().map_or(Input::Nothing, Input::Line);
+    let phases = args.phases.iter().map(|&phase| Phase::from(phase)).collect();
+    Ok(Options {
+        language,
+        edition: common.edition(),
+        delivery: Delivery { names: args.file_name.clone(), input, ..Delivery::default() },
+        overrides: Overrides {
+            accepts: pattern("--accepts", args.accepts.as_deref())?,
+            rejects: pattern("--rejects", args.rejects.as_deref())?,
+        },
+        gives_verdicts: false,
+        phases: if args.phases.is_empty() { Phase::ALL.to_vec() } else { phases },
+        files,
+        seed: args.seed,
+        format: common.format_for(&io::stdout()),
+    })
+}
+
+fn pattern(flag: &str, text: Option<&str>) -> Outcome<Option<Regex>> {
+    text.map(Regex::new).transpose().map_err(|error| {
+        let cause = error.to_string().replace('\n', " ");
+        Failure::Trouble(format!("`{flag}` is not a valid pattern: {cause}"))
+    })
+}
+
+/// Also returns the language, if the options or the files settle it.
+fn given_files(common: &Common, given: &[PathBuf]) -> Outcome<(Option<Language>, Vec<GivenFile>)> {
+    let mut paths = Vec::new();
+    for path in given {
+        files::collect(path, &mut paths).map_err(|error| files::trouble("read", path, &error))?;
+    }
+    // A file that is named chooses the language. In a folder that has both, Cimple does.
+    let rank = |path: &&PathBuf| {
+        (!given.contains(path), files::language_of(path) == Some(Language::Strange))
+    };
+    let first = paths.iter().filter(|path| common.language(path).is_ok()).min_by_key(rank);
+    let language = common.language(first.map_or(Path::new("-"), PathBuf::as_path))?;
+    paths.retain(|path| given.contains(path) || files::language_of(path) == Some(language));
+    if let ([], [folder, ..]) = (&paths[..], given) {
+        return Err(Failure::Trouble(format!(
+            "there are no {language} files in {}",
+            files::name(folder)
+        )));
+    }
+
+    let mut files = Vec::new();
+    for path in &paths {
+        let input = fs::read(path.with_extension("in")).ok();
+        let input = input.map(|bytes| unstable::decode_output(&bytes));
+        files.push(GivenFile { source: files::read(path)?, input });
+    }
+    let is_settled = common.lang.is_some() || common.std.is_some() || !files.is_empty();
+    Ok((is_settled.then_some(language), files))
+}
+
+/// No file that is there already is replaced, since it may be a source of the user's.
+fn keep(folder: &Path, kept: &[(String, String)]) -> Outcome {
+    let stem = |name: &str| name.split('.').next().unwrap_or("").to_owned();
+    for group in kept.chunk_by(|one, other| stem(&one.0) == stem(&other.0)) {
+        let path_of = |name: &str, copy: u32| match copy {
+            1 => folder.join(name),
+            _ => folder.join(name.replacen('.', &format!("-{copy}."), 1)),
+        };
+        let is_free = |path: PathBuf, text: &str| {
+            !path.exists() || fs::read(&path).is_ok_and(|old| old == text.as_bytes())
+        };
+        let fits =
+            |&copy: &u32| group.iter().all(|(name, text)| is_free(path_of(name, copy), text));
+        let copy = (1..).find(fits).unwrap_or(1);
+        for (name, text) in group {
+            let path = path_of(name, copy);
+            fs::write(&path, text).map_err(|error| files::trouble("write", &path, &error))?;
         }
     }
     Ok(())
-}
-
-struct Student {
-    runner: Runner,
-    rejects: Option<Regex>,
-    budget: Duration,
-    start: Instant,
-    /// When the current stage must stop, from the start.
-    deadline: Mutex<Duration>,
-    failure: OnceLock<Failure>,
-    bar: ProgressBar,
-}
-
-impl Subject for Student {
-    fn judge(&self, text: &str) -> Option<(Verdict, String)> {
-        if self.failure.get().is_some() || self.start.elapsed() > *self.deadline.lock().ok()? {
-            return None;
-        }
-        let (ending, output) =
-            self.runner.run(text).map_err(|failure| self.failure.set(failure)).ok()?;
-        self.bar.inc(1);
-        let rejects = self.rejects.as_ref();
-        let exception = Exception::find(&output);
-        let is_rejection = rejects.is_some_and(|rejects| rejects.is_match(&output));
-        let verdict = match (ending, &exception) {
-            (Ending::TimedOut, _) => Verdict::Hung,
-            (Ending::Killed, _) => Verdict::Crashed,
-            (_, Some(exception)) if !exception.is_deliberate(rejects) => Verdict::Crashed,
-            (Ending::Exited { is_success: true }, None) if !is_rejection => Verdict::Accepted,
-            (Ending::Exited { .. }, _) => Verdict::Rejected,
-        };
-        Some((verdict, exception.map_or(output.as_str(), |Exception(words)| words).to_owned()))
-    }
-
-    fn begin(&self, stage: &str, runs: Option<usize>) {
-        // The trials leave a quarter of the time for shrinking.
-        if let Ok(mut deadline) = self.deadline.lock() {
-            *deadline = if runs.is_some() { self.budget * 3 / 4 } else { self.budget };
-        }
-        if self.bar.is_hidden() && self.failure.get().is_none() {
-            say(&format!(
-                "compare: {stage}{}\n",
-                runs.map_or(String::new(), |runs| format!(" ({runs})"))
-            ));
-        }
-        let template =
-            if runs.is_some() { "{msg:26} [{bar:30}] {pos}/{len}" } else { "{msg:26} {pos} runs" };
-        self.bar.set_style(
-            ProgressStyle::with_template(template).expect("a valid template").progress_chars("=> "),
-        );
-        self.bar.reset();
-        self.bar.set_length(runs.unwrap_or(0) as u64);
-        self.bar.set_message(stage.to_owned());
-    }
 }

@@ -60,6 +60,25 @@ pub fn read(path: &Path) -> Outcome<Source> {
     read_bytes().map_err(|error| trouble("read", path, &error))
 }
 
+/// Adds a file, or the source files under a folder, in the order of their names.
+pub fn collect(path: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
+    if !path.is_dir() {
+        found.push(path.to_owned());
+        return Ok(());
+    }
+    let mut entries = path.read_dir()?.collect::<io::Result<Vec<_>>>()?;
+    entries.sort_by_key(std::fs::DirEntry::file_name);
+    for entry in entries {
+        // A link to a folder is not followed, since it could lead round in a circle.
+        if entry.file_type()?.is_dir()
+            || language_of(&entry.path()).is_some() && entry.path().is_file()
+        {
+            collect(&entry.path(), found)?;
+        }
+    }
+    Ok(())
+}
+
 /// An output that is written but not yet in its place. A stream has no such stage.
 pub struct Draft(Option<(NamedTempFile, PathBuf)>);
 

@@ -2,11 +2,12 @@
 
 mod args;
 mod build;
+mod command_line;
 mod compare;
-mod exception;
 mod files;
 mod process;
 mod run;
+mod student;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
@@ -25,6 +26,8 @@ enum Failure {
     Stopped,
     /// The program uses something that our simulator lacks, which has been shown.
     Unsupported,
+    /// `compare` cannot tell, and has said why.
+    Inconclusive,
     /// A program in assembly asked for this exit status.
     Exited(u8),
     /// Whoever was reading standard output has gone, as `head` does. That is no error.
@@ -41,7 +44,7 @@ pub fn main() -> ExitCode {
         Command::Run(args) => run::run(&common, &args),
         Command::Check(args) => return check(&common, args).into(),
         Command::Grammar { states } => grammar(&common, states),
-        Command::Compare(args) => compare::compare(&common, args),
+        Command::Compare(args) => compare::compare(&common, &args),
         Command::Completions { shell } => completions(shell),
     };
     common.status(outcome).into()
@@ -150,7 +153,7 @@ impl Common {
                 say(&self.format_for(&io::stderr()).failure(&message));
                 2
             }
-            Err(Failure::Unsupported) => 2,
+            Err(Failure::Unsupported | Failure::Inconclusive) => 2,
             Err(Failure::Stopped) => 3,
             Err(Failure::Exited(status)) => status,
         }

@@ -133,7 +133,7 @@ pub enum ConditionKind {
     Or(Vec<ConditionId>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Relation {
     Equal,
     NotEqual,
@@ -177,7 +177,7 @@ pub struct Operation {
     pub next: Option<Id<Operation>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Operator {
     Add,
     Subtract,

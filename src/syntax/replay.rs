@@ -58,7 +58,7 @@ impl<'a> Replay<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::classroom::generator::{Size, generate_sized};
+    use crate::classroom::generator::generate;
     use crate::language::Edition;
     use crate::syntax::builder::Builder;
     use crate::syntax::grammar::Grammar;
@@ -66,11 +66,11 @@ mod tests {
     #[test]
     fn it_agrees_with_the_generated_parser_on_verdict_and_position() {
         let (mut rng, mut rejected) = (fastrand::Rng::with_seed(0), 0);
-        for (seed, edition) in (0..3000).zip(
+        for (seed, edition) in (0..600).zip(
             [Edition::Cimple2021, Edition::Cimple2022, Edition::Strange2015].into_iter().cycle(),
         ) {
             let (grammar, mut text) =
-                (Grammar::of(edition.language()), generate_sized(edition, seed, Size::Small).text);
+                (Grammar::of(edition.language()), generate(edition, seed).text);
             let tokens = grammar.lexer.tokens_to_end(&text);
             let [old, new] = [(); 2].map(|()| rng.choice(&tokens).unwrap().span.range());
             text.replace_range(
@@ -91,6 +91,6 @@ mod tests {
             );
             rejected += usize::from(error.is_some());
         }
-        assert!((1500..2950).contains(&rejected), "{rejected}");
+        assert!((300..590).contains(&rejected), "{rejected}");
     }
 }

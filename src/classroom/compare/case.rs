@@ -1,18 +1,13 @@
 //! A test program, kept as tokens so that it can be mutated and shrunk.
 
-use super::oracle::Oracle;
 use crate::language::Language;
-use crate::source::Source;
 use crate::syntax::grammar::Grammar;
 
 #[derive(Clone)]
 pub struct Case {
+    /// The last has no text, and holds the white space at the end.
     pub pieces: Vec<Piece>,
     pub is_valid: bool,
-    /// What kind of mistake it has or, for a valid test of the lexer, what it is about.
-    pub cause: String,
-    /// The file that it came from.
-    pub file: Option<String>,
 }
 
 /// A token or a comment, with the white space before it.
@@ -33,30 +28,19 @@ pub enum Role {
 
 impl Case {
     pub fn new(text: &str, language: Language, is_valid: bool) -> Self {
-        let (mut pieces, mut space) = (Vec::new(), "");
+        let mut pieces = Vec::new();
+        let mut space = String::new();
         for token in Grammar::of(language).lexer.pieces(text) {
-            match &text[token.span.range()] {
-                written if written.trim_ascii().is_empty() => space = written,
-                written => pieces.push(Piece {
-                    space: std::mem::take(&mut space).to_owned(),
-                    text: written.to_owned(),
-                    role: Role::Kept,
-                }),
+            let written = &text[token.span.range()];
+            if written.trim_ascii().is_empty() {
+                space += written;
+            } else {
+                let space = std::mem::take(&mut space);
+                pieces.push(Piece { space, text: written.to_owned(), role: Role::Kept });
             }
         }
-        pieces.push(Piece { space: space.to_owned(), text: String::new(), role: Role::Kept });
-        Self { pieces, is_valid, cause: String::new(), file: None }
-    }
-
-    /// `None` if either verdict would be fair.
-    pub fn judged(text: &str, oracle: &Oracle) -> Option<Self> {
-        let case = Self::new(text, oracle.language, oracle.is_valid(text)?);
-        let cause = if case.is_valid { String::new() } else { oracle.complaint(text) };
-        Some(Self { cause, ..case })
-    }
-
-    pub fn of_file(file: &Source, oracle: &Oracle) -> Option<Self> {
-        Some(Self { file: Some(file.name().to_owned()), ..Self::judged(file.text(), oracle)? })
+        pieces.push(Piece { space, text: String::new(), role: Role::Kept });
+        Self { pieces, is_valid }
     }
 
     pub fn len(&self) -> usize {
@@ -69,18 +53,55 @@ impl Case {
 
     /// The valid program that this is a mutant of.
     pub fn original(&self) -> Option<String> {
-        self.pieces
-            .iter()
-            .any(|piece| piece.role != Role::Kept)
-            .then(|| self.text_without(Role::Added))
+        let is_mutant = self.pieces.iter().any(|piece| piece.role != Role::Kept);
+        is_mutant.then(|| self.text_without(Role::Added))
     }
 
     fn text_without(&self, role: Role) -> String {
         let mut text = String::new();
         for piece in &self.pieces {
             text += &piece.space;
-            text += if piece.role == role { "" } else { &piece.text };
+            if piece.role != role {
+                text += &piece.text;
+            }
         }
         text
+    }
+
+    /// The index of the bracket that closes the one at `opener`.
+    pub fn partner(&self, opener: usize) -> Option<usize> {
+        let mut depth = 0;
+        for index in opener..self.len() {
+            depth += self.pieces[index].nesting();
+            if depth <= 0 {
+                return (index > opener).then_some(index);
+            }
+        }
+        None
+    }
+
+    /// What makes a mutant invalid, as in "a missing `)`".
+    pub fn describe_mutation(&self) -> String {
+        let quoted = |role: Role| {
+            let pieces = self.pieces.iter().filter(|piece| piece.role == role);
+            pieces.map(|piece| format!("`{}`", piece.text)).collect::<Vec<_>>().join(" and ")
+        };
+        match (quoted(Role::Added), quoted(Role::Removed)) {
+            (added, removed) if added.is_empty() => format!("a missing {removed}"),
+            (added, removed) if removed.is_empty() => format!("an extra {added}"),
+            (added, removed) => format!("{added} for {removed}"),
+        }
+    }
+}
+
+impl Piece {
+    /// How it changes the depth of brackets.
+    pub fn nesting(&self) -> isize {
+        match self.text.as_str() {
+            _ if self.role == Role::Added => 0,
+            "(" | "[" | "{" => 1,
+            ")" | "]" | "}" => -1,
+            _ => 0,
+        }
     }
 }

@@ -1,6 +1,6 @@
-//! The verdict that the parser under test should give.
+//! The verdict that the compiler under test should give. It is always that of our own.
 
-use crate::diagnostics::Diagnostics;
+use crate::diagnostics::{Diagnostic, Diagnostics};
 use crate::language::{Dialect, Edition, Language};
 use crate::source::Source;
 use crate::{pipeline, syntax};
@@ -12,8 +12,13 @@ pub struct Oracle {
 }
 
 impl Oracle {
-    pub fn new(language: Language, editions: Vec<Edition>) -> Self {
-        Self { language, editions }
+    /// The editions are of one language, and there is at least one.
+    pub fn new(editions: Vec<Edition>) -> Self {
+        Self { language: editions[0].language(), editions }
+    }
+
+    pub fn of(edition: Edition) -> Self {
+        Self::new(vec![edition])
     }
 
     /// What a program must fail under to be surely wrong. A parser that reads both editions may
@@ -22,47 +27,38 @@ impl Oracle {
         if let [only] = self.editions[..] { only.into() } else { self.language.into() }
     }
 
-    /// Whether it is valid. `None` if either verdict is fair, as for a semantic error, which a bare
-    /// parser lets through and a whole compiler does not.
+    /// `None` if a bare parser may give either verdict, as for a mistake in names.
     pub fn is_valid(&self, text: &str) -> Option<bool> {
         let source = Source::new("", text.to_owned());
-        let parses = |dialect: Dialect| {
-            syntax::try_parse(&source, dialect).is_some_and(|(_, said)| !said.has_errors())
-        };
-        if !parses(self.widest()) {
+        if !parses(&source, self.widest()) {
             return Some(false);
         }
-        self.editions
-            .iter()
-            .any(|&edition| !pipeline::check(&source, edition.into()).has_errors())
-            .then_some(true)
+        let is_valid_in =
+            |&edition: &Edition| !pipeline::check(&source, edition.into()).has_errors();
+        self.editions.iter().any(is_valid_in).then_some(true)
+    }
+
+    /// Whether its syntax is right, and it has an error that no edition allows.
+    pub fn has_only_name_errors(&self, text: &str) -> bool {
+        let source = Source::new("", text.to_owned());
+        self.editions.iter().any(|&edition| parses(&source, edition.into()))
+            && pipeline::check(&source, self.language.into()).has_errors()
+    }
+
+    pub fn first_error(&self, source: &Source) -> Option<Diagnostic> {
+        self.errors(source).first_error().cloned()
     }
 
     pub fn errors(&self, source: &Source) -> Diagnostics {
-        let errors = pipeline::check_syntax(source, self.widest());
-        errors.first_error().cloned().map(Diagnostics::from).unwrap_or_default()
-    }
-
-    /// What is wrong with an invalid program, in words that leave out its own names and numbers.
-    pub fn complaint(&self, text: &str) -> String {
-        let errors = self.errors(&Source::new("", text.to_owned()));
-        let message = errors.first_error().map_or("", |error| &error.message);
-        [", found", " after "]
-            .iter()
-            .fold(message, |message, cut| message.split(cut).next().unwrap_or(message))
-            .to_owned()
-    }
-
-    /// Whether that complaint is all that is wrong with the program's syntax.
-    pub fn has_only(&self, text: &str, complaint: &str) -> bool {
-        self.complaint(text) == complaint
-            && pipeline::check_syntax(&Source::new("", text.to_owned()), self.widest())
-                .error_count()
-                == 1
+        pipeline::check(source, self.widest())
     }
 
     pub fn name(&self) -> String {
         let years: Vec<String> = self.editions.iter().map(Edition::to_string).collect();
         format!("{} {}", self.language, years.join(" or "))
     }
+}
+
+fn parses(source: &Source, dialect: Dialect) -> bool {
+    syntax::try_parse(source, dialect).is_some_and(|(_, said)| !said.has_errors())
 }

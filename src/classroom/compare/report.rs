@@ -1,133 +1,244 @@
-//! The wording of a comparison's result.
+//! The result of a comparison, for a person to read.
 
-use super::case::Case;
-use super::oracle::Oracle;
-use super::{Finding, MOST_SHRUNK, Trial, Verdict};
+use super::compiler::{Delivery, Input, PathForm};
+use super::conclusion::Doubt;
+use super::divergence::Divergence;
+use super::examiner::{Examiner, Tally};
+use super::finding::{Finding, Kind, Origin, Phase, WrongRun};
 use crate::diagnostics::{MessageFormat, counted};
 use crate::source::Source;
 use crate::source::escape::for_terminal;
 
 /// A program that could not be shrunk is shown only this far.
-const MOST_LINES: usize = 25;
+const MOST_LINES: usize = 40;
 
-pub struct Totals<'a> {
-    pub trials: &'a [Trial],
-    pub planned: usize,
-    pub skipped_files: usize,
-    pub seed: Option<u64>,
+pub fn write(examiner: &Examiner, doubt: Option<&Doubt>) -> String {
+    let mut text = what_was_learnt(examiner) + "\n" + &table(examiner) + "\n";
+    for (number, finding) in (1..).zip(&examiner.findings) {
+        let Finding { title, failure, .. } = finding;
+        text += &clipped(&format!("{number:3}  {:7}{:14}{title}", failure.phase, failure.kind));
+        text += "\n";
+    }
+    for (number, finding) in (1..).zip(&examiner.findings) {
+        text += &format!("\n{number}. {}", details(finding, examiner));
+    }
+    if !examiner.findings.is_empty() {
+        text += "\n";
+    }
+    text + &closing_words(examiner, doubt)
 }
 
-pub fn findings(
-    findings: &[Finding],
-    oracle: &Oracle,
-    totals: Totals,
-    format: MessageFormat,
-) -> String {
-    let mut text = String::new();
-    for (number, finding) in (1..).zip(findings).take(MOST_SHRUNK) {
-        text += &format!("{number}. {}\n", describe(finding, oracle, format));
+pub fn write_doubt(doubt: &Doubt) -> String {
+    let mut text = format!("The comparison is inconclusive: {}.\n", doubt.reason);
+    if let Some((program, said)) = &doubt.example {
+        text += &format!("\n{}\n{}\n", numbered(program), what_it_said(said));
     }
-    if findings.len() > MOST_SHRUNK {
-        text += &format!(
-            "There are {} more. Mend these, and run again.\n\n",
-            findings.len() - MOST_SHRUNK
-        );
-    }
+    text + &doubt.advice + "\n"
+}
 
-    let Totals { trials, planned, skipped_files, seed } = totals;
-    let valid = trials.iter().filter(|trial| trial.case.is_valid).count();
-    let more = if seed.is_some() { " Another `--seed` tries others." } else { "" };
-    let seed = seed.map_or(String::new(), |seed| format!(", from seed {seed}"));
-    text += &format!(
-        "Tried {} of {}{seed}: {valid} valid, {} with a syntax error.\n",
-        counted(trials.len(), "program"),
-        oracle.name(),
-        trials.len() - valid
-    );
-    if planned > trials.len() {
-        text += &format!(
-            "Time ran out with {} untried; `--budget` gives more.\n",
-            planned - trials.len()
-        );
+fn what_was_learnt(examiner: &Examiner) -> String {
+    let learnt = &examiner.learnt;
+    let mut text = format!("Your compiler reads {}", examiner.oracle.name());
+    if examiner.options.gives_verdicts {
+        return text + ".\n";
     }
-    if skipped_files > 0 {
-        text += &format!(
-            "Left out {}, on which either verdict is fair: they have only semantic errors, or mix the editions.\n",
-            counted(skipped_files, "file")
-        );
+    text += &format!(", and {}.", how_it_takes_the_file(&learnt.delivery));
+    let mut text = clipped(&text) + "\n";
+    if let Some(probe) = learnt.successes.first() {
+        text += &clipped(&format!("On success it {}.", learnt.success.describe(&probe.seen)));
+        text += "\n";
     }
-    let wrong: usize = findings.iter().map(|finding| finding.count).sum();
-    text + &match wrong {
-        0 => {
-            format!("No disagreements on those that were tried.{more}\n")
+    text
+}
+
+fn how_it_takes_the_file(delivery: &Delivery) -> String {
+    match (&delivery.input, delivery.path) {
+        (Input::Line(line), _) => {
+            format!("reads `{}` from standard input", line.replace("{}", "FILE"))
         }
-        _ => format!("Your compiler got {wrong} wrong, in {}.\n", counted(findings.len(), "way")),
+        (Input::Program, _) => "reads the program from standard input".to_owned(),
+        _ if !delivery.names.is_empty() => format!("opens {}", delivery.names.join(", ")),
+        (_, PathForm::Relative) => "takes the file as an argument".to_owned(),
+        (_, PathForm::Absolute) => "takes the file's absolute path as an argument".to_owned(),
+        (_, PathForm::Stem) => {
+            "takes the file's name, without its extension, as an argument".to_owned()
+        }
     }
 }
 
-fn describe(
-    Finding { example, count }: &Finding,
-    oracle: &Oracle,
-    format: MessageFormat,
-) -> String {
-    let Trial { case, verdict, output } = example;
-    let deed = match verdict {
-        Verdict::Accepted => "accepts",
-        Verdict::Rejected => "rejects",
-        Verdict::Crashed => "crashes on",
-        Verdict::Hung => "hangs on",
-    };
-    let kind = kind(case);
-    let from = case
-        .file
-        .as_ref()
-        .map_or(String::new(), |file| format!(", shrunk from {}", for_terminal(file)));
-    let mut text = format!("Your compiler {deed} {kind} ({}{from}):\n\n", counted(*count, "case"));
+fn table(examiner: &Examiner) -> String {
+    let mut text = "Phase   Programs  Findings\n".to_owned();
+    for (&phase, Tally { tried, skipped, unreadable, .. }) in &examiner.tallies {
+        let count =
+            examiner.findings.iter().filter(|finding| finding.failure.phase == phase).count();
+        let row = match (skipped, unreadable) {
+            (Some(reason), _) => format!("{phase:7} {:>8}  {reason}", "-"),
+            (None, Some(reason)) => {
+                format!("{phase:7} {tried:8}  {count:8}  (some were left out: {reason})")
+            }
+            (None, None) => format!("{phase:7} {tried:8}  {count:8}"),
+        };
+        text += &(clipped(&row) + "\n");
+    }
+    text
+}
 
+fn closing_words(examiner: &Examiner, doubt: Option<&Doubt>) -> String {
+    let [syntax, names] = [Phase::Syntax, Phase::Names].map(|phase| &examiner.tallies[&phase]);
+    let invalid = syntax.invalid + names.invalid;
+    let valid = examiner.accepted.len().max(syntax.tried - syntax.invalid);
+    let mut text = format!("Tried {}", counted(valid + invalid, "program"));
+    if examiner.options.files.is_empty() {
+        text += &format!(", from seed {}", examiner.options.seed);
+    }
+    text += &format!(": {valid} valid and {invalid} invalid.\n");
+    if examiner.left_out > 0 {
+        text += &format!(
+            "Left out {}, on which either verdict is fair.\n",
+            counted(examiner.left_out, "file")
+        );
+    }
+    if examiner.unlisted > 0 {
+        text += &format!(
+            "It also accepts a mistake in {}.\n",
+            counted(examiner.unlisted, "more construct")
+        );
+    }
+    if let Some(doubt) = doubt {
+        return text + &write_doubt(doubt);
+    }
+    if examiner.untried > 0 {
+        text += &format!(
+            "There was no time for {} more; a larger `--budget` tries them.\n",
+            examiner.untried
+        );
+    }
+    if examiner.findings.is_empty() {
+        text += "No disagreements on those that were tried.\n";
+    } else if !examiner.avoided().is_empty() {
+        text +=
+            "Later programs left out the features that had failed. Mend these, and run it again.\n";
+    }
+    text
+}
+
+fn deed(finding: &Finding) -> String {
+    let program = if finding.case.is_valid { "a valid program" } else { "an invalid program" };
+    let output = match finding.failure.phase {
+        Phase::Syntax | Phase::Names => "",
+        Phase::Quads => "quads that",
+        Phase::C => "C that",
+        Phase::Assembly => "assembly that",
+    };
+    let plural = finding.failure.phase == Phase::Quads;
+    let (s, es) = if plural { ("", "") } else { ("s", "es") };
+    match finding.failure.kind {
+        Kind::Accepts => format!("accepts {program}"),
+        Kind::Rejects => format!("rejects {program}"),
+        Kind::Crashes => format!("crashes on {program}"),
+        Kind::Hangs if output.is_empty() => format!("hangs on {program}"),
+        Kind::Hangs => format!("writes {output} never end{s}"),
+        Kind::Malformed => format!("writes {output} cannot be run"),
+        Kind::WrongResult => format!("writes {output} print{s} the wrong result"),
+        Kind::Faults => format!("writes {output} do{es} not run to the end"),
+    }
+}
+
+fn details(finding: &Finding, examiner: &Examiner) -> String {
+    let Finding { title, case, failure, count, origin, .. } = finding;
+    let mut about = title.clone();
+    if *count > 1 {
+        about += &format!("; {count} cases");
+    }
+    if let Origin::File(name) = origin {
+        about += &format!("; shrunk from {name}");
+    }
+    let mut text = clipped(&format!("Your compiler {} ({about}):", deed(finding)));
+    text += &format!("\n\n{}\n", numbered(&case.text()));
+
+    if let Some(WrongRun { input, expected, got }) = &failure.run {
+        if !input.is_empty() {
+            text += &format!("   Input:    {}\n", numbers(input));
+        }
+        text += &format!("   Expected: {}\n   Got:      {}\n", numbers(expected), numbers(got));
+    }
+    if Phase::OUTPUTS.contains(&failure.phase) {
+        for line in failure.said.lines() {
+            text += &format!(
+                "   Problem:  {}
+",
+                clipped(line)
+            );
+        }
+    } else {
+        if let Some(site) = &failure.site {
+            text += &format!("   Crash: {}\n", clipped(site));
+        }
+        text += &what_it_said(&failure.said);
+        if let Some(note) = &failure.note {
+            text += &format!("   {note}\n");
+        }
+    }
+    if let Some(divergence) = &failure.divergence {
+        text += &format!("\n{}", side_by_side(divergence));
+    }
     let source = Source::new("example", case.text());
-    let lines: Vec<&str> = source.text().trim_end().lines().collect();
+    if let Some(error) = examiner.oracle.first_error(&source) {
+        let format = match examiner.options.format {
+            MessageFormat::Json => MessageFormat::Short,
+            other => other,
+        };
+        text += "\n";
+        for line in error.render(&source, format).trim_end().lines() {
+            text += &format!("   {line}\n");
+        }
+    }
+    text
+}
+
+fn what_it_said(said: &str) -> String {
+    match said {
+        "" => "   It printed nothing.\n".to_owned(),
+        _ => format!("   It said: {}\n", clipped(said)),
+    }
+}
+
+fn numbered(program: &str) -> String {
+    let lines: Vec<&str> = program.trim_end().lines().collect();
+    let mut text = String::new();
     for (number, line) in (1..).zip(&lines).take(MOST_LINES) {
-        text += &format!("   {number:2} | {}\n", clipped(&line.replace('\t', "    ")));
+        text += format!("   {number:2} | {}", clipped(&line.replace('\t', "    "))).trim_end();
+        text += "\n";
     }
-    text += if lines.len() > MOST_LINES { "      | ...\n\n" } else { "\n" };
-    if *verdict != Verdict::Accepted && !last_line(output).is_empty() {
-        text += &format!("   It said: {}\n\n", clipped(last_line(output)));
+    if lines.len() > MOST_LINES {
+        text += "      | ...\n";
     }
-    if !case.is_valid {
-        let ours = oracle.errors(&source).render(&source, format);
-        text.extend(ours.trim_end().lines().map(|line| format!("   {line}\n")));
-    }
-    text.trim_end().to_owned() + "\n"
+    text
 }
 
-pub fn same_verdict(probes: &[Trial], oracle: &Oracle) -> String {
-    let Some(Trial { case, verdict, output }) = probes.iter().find(|trial| !trial.is_right())
-    else {
-        return "Time ran out before the first run; `--budget` gives more.\n".to_owned();
-    };
-    let advice = match verdict {
-        Verdict::Accepted => "accepted every program, even plain nonsense.\nIf it exits with status 0 after an error, tell its messages by their text, as in `--rejects '(?i)error'`.".to_owned(),
-        Verdict::Rejected => format!(
-            "rejected every program, even the plainest of {}.\nCheck that the command works on a file by hand, that `--std` names its edition, and that `--rejects` does not match what it prints on success.",
-            oracle.name()
-        ),
-        Verdict::Crashed => "crashed on every program.\nCheck that the command works on a file by hand. It runs in an empty folder.".to_owned(),
-        Verdict::Hung => "never finished, on any program.\nCheck that it takes the file from its arguments, or raise `--timeout`.".to_owned(),
-    };
-    let said = Some(last_line(output))
-        .filter(|line| !line.is_empty())
-        .map_or(String::new(), |line| format!("On {} it said: {}\n", kind(case), clipped(line)));
-    format!("Your compiler gave the same verdict on everything: it {advice}\n{said}")
+fn numbers(values: &[i32]) -> String {
+    let words: Vec<String> = values.iter().map(i32::to_string).collect();
+    if values.is_empty() { "nothing".to_owned() } else { clipped(&words.join(" ")) }
 }
 
-fn kind(case: &Case) -> &'static str {
-    if case.is_valid { "a valid program" } else { "an invalid program" }
-}
-
-pub fn last_line(output: &str) -> &str {
-    output.trim().lines().last().unwrap_or("").trim()
+fn side_by_side(Divergence { file, theirs, ours, source_line }: &Divergence) -> String {
+    let mut left = vec![format!("Yours, in {}", clipped(file))];
+    left.extend(theirs.iter().map(|(number, line)| format!("{number:4}  {}", clipped(line))));
+    let mut right = Vec::new();
+    if !ours.is_empty() {
+        right.push(source_line.map_or("Ours".to_owned(), |line| format!("Ours, for line {line}")));
+        right.extend(ours.iter().map(|line| format!("  {line}")));
+    }
+    let width = left.iter().map(|line| line.chars().count()).max().unwrap_or(0) + 4;
+    let mut text = String::new();
+    for row in 0..left.len().max(right.len()) {
+        let cell = |column: &[String]| column.get(row).cloned().unwrap_or_default();
+        text += format!("   {:width$}{}", cell(&left), cell(&right)).trim_end();
+        text += "\n";
+    }
+    text
 }
 
 fn clipped(line: &str) -> String {
-    for_terminal(&line[..line.floor_char_boundary(200)])
+    for_terminal(&line[..line.floor_char_boundary(320)].replace('\t', " "))
 }

@@ -1,134 +1,244 @@
-//! Cuts a failing program down for as long as it fails in the same way.
+//! Cuts each finding's program down for as long as it fails in the same way, and then groups the
+//! findings again.
 //!
-//! Our own parser sorts out the cuts that make sense, so the slow one under test sees few.
+//! Our own compiler sorts out the cuts that make sense, so the slow one under test sees few.
 
-use std::ops::Range;
+use rustc_hash::FxHashSet;
 
-use super::case::{Case, Role};
-use super::mutate::{nesting, partner};
-use super::oracle::Oracle;
-use super::{Subject, Trial, Verdict};
+use super::case::Case;
+use super::cuts::cuts_from;
+use super::examiner::Examiner;
+use super::features::Features;
+use super::finding::{self, Failure, Finding, Kind, Origin, Phase};
+use super::ladder::{self, Rung};
+use super::outputs::Check;
+use super::specimen::Specimen;
+use super::survey::{AFTER_THE_END, Survey};
+use crate::diagnostics::Code;
+use crate::parallel;
+use crate::source::Source;
+use crate::source::escape::shortened;
+use crate::syntax::automaton::RuleId;
 
-const MOST_RUNS: usize = 120;
-/// Each of these may take the whole time limit.
-const MOST_RUNS_FOR_A_HANG: usize = 10;
-/// Bounds the work of our own parser on a large file, in tokens.
-const MOST_TOKENS_PARSED: usize = 20_000_000;
-/// How many of the longest and of the shortest cuts to try from each place.
-const CUTS_PER_END: usize = 24;
+/// Bounds the work of our own compiler on a large file, in tokens.
+const MOST_TOKENS_PARSED: usize = 5_000_000;
 
 struct Shrinker<'a> {
-    subject: &'a dyn Subject,
-    oracle: &'a Oracle,
-    best: Trial,
+    examiner: &'a Examiner<'a>,
+    finding: Finding,
+    /// What a cut must not bring in, since it is known to fail for another reason.
+    avoided: Features,
+    /// The rules of the grammar that a cut may use. Any other could fail for a reason of its own.
+    rules: FxHashSet<RuleId>,
+    /// The first of our errors for an invalid program.
+    code: Option<Code>,
     runs_left: usize,
     tokens_left: usize,
 }
 
-pub fn shrink(subject: &dyn Subject, oracle: &Oracle, trial: Trial) -> Trial {
-    let runs_left = if trial.verdict == Verdict::Hung { MOST_RUNS_FOR_A_HANG } else { MOST_RUNS };
-    let mut shrinker =
-        Shrinker { subject, oracle, best: trial, runs_left, tokens_left: MOST_TOKENS_PARSED };
-    let mut length = usize::MAX;
-    while shrinker.best.case.len() < length {
-        length = shrinker.best.case.len();
-        let mut start = 0;
-        while start + 1 < shrinker.best.case.len()
-            && shrinker.runs_left > 0
-            && shrinker.tokens_left > 0
-        {
-            let cuts = cuts_from(&shrinker.best.case, start);
-            start += usize::from(!cuts.into_iter().any(|cut| shrinker.try_cut(&cut)));
-        }
-    }
-    shrinker.best
-}
-
-/// Tokens to remove, perhaps with one closing bracket further on, or with a `1` in their place.
-struct Cut {
-    range: Range<usize>,
-    closer: Option<usize>,
-    leaves_one: bool,
-}
-
-/// The cuts that start at `start` and leave the brackets paired, the longest first.
-fn cuts_from(case: &Case, start: usize) -> Vec<Cut> {
-    let (mut cuts, mut open) = (Vec::new(), Vec::new());
-    for (index, piece) in case.pieces[..case.len() - 1]
-        .iter()
-        .enumerate()
-        .skip(start)
-        .take_while(|(_, piece)| piece.role == Role::Kept)
-    {
-        match nesting(piece) {
-            1 => open.push(index),
-            -1 if open.pop().is_none() => break,
-            _ => {}
-        }
-        let range = start..index + 1;
-        match open[..] {
-            [] => cuts.push(Cut { range, closer: None, leaves_one: false }),
-            [opener] if opener == index => {
-                let closer = partner(&case.pieces, opener)
-                    .filter(|&closer| case.pieces[closer].role == Role::Kept);
-                cuts.extend(closer.map(|closer| Cut {
-                    range,
-                    closer: Some(closer),
-                    leaves_one: false,
-                }));
+impl Examiner<'_> {
+    pub fn shrink_findings(&mut self) {
+        self.compiler.begin("shrinking", None, 100);
+        self.keep_the_commonest_acceptances();
+        let mut findings = std::mem::take(&mut self.findings);
+        let style = self.learnt.style;
+        let rungs = ladder::rungs(style, &self.oracle);
+        let mut plain_rules = FxHashSet::default();
+        for rung in rungs.iter().filter(|rung| rung.feature.is_some()) {
+            for specimen in rung.specimens(style, &self.oracle) {
+                plain_rules.extend(Survey::new(&specimen.text, self.oracle.language).rules);
             }
-            _ => {}
+        }
+        // The longest need it most, and time may run out.
+        let mut order: Vec<usize> = (0..findings.len()).collect();
+        order.sort_by_key(|&index| findings[index].origin == Origin::Table);
+        let shrunk = parallel::map(order, |index| {
+            (index, Shrinker::new(self, findings[index].clone(), &plain_rules).run())
+        });
+        for (index, finding) in shrunk {
+            findings[index] = finding;
+        }
+
+        for mut finding in findings {
+            self.retitle(&mut finding, &rungs);
+            finding::record(&mut self.findings, finding);
+        }
+        for finding in self.findings.iter_mut().filter(|finding| finding.origin == Origin::Mutation)
+        {
+            if finding.title != AFTER_THE_END {
+                finding.title =
+                    format!("{} in {}", finding.case.describe_mutation(), finding.title);
+            }
+        }
+        self.findings.sort_by_key(|finding| (finding.failure.phase, !finding.case.is_valid));
+    }
+
+    /// A parser that checks little accepts a mistake in every construct, and a few show that.
+    fn keep_the_commonest_acceptances(&mut self) {
+        const MOST_KEPT: usize = 6;
+        let is_acceptance = |finding: &mut Finding| {
+            finding.origin == Origin::Mutation && finding.failure.kind == Kind::Accepts
+        };
+        let mut acceptances: Vec<Finding> = self.findings.extract_if(.., is_acceptance).collect();
+        acceptances.sort_by_key(|finding| std::cmp::Reverse(finding.count));
+        self.unlisted = acceptances.len().saturating_sub(MOST_KEPT);
+        self.findings.extend(acceptances.into_iter().take(MOST_KEPT));
+    }
+
+    /// Names a valid program after the highest feature that is left in it.
+    fn retitle(&self, finding: &mut Finding, rungs: &[Rung]) {
+        let text = finding.case.text();
+        let Some(specimen) = Specimen::new(text.clone(), &[], &self.oracle) else {
+            if let (Origin::File(_), Some(error)) =
+                (&finding.origin, self.oracle.first_error(&Source::new("", text)))
+            {
+                finding.title = error.message;
+            }
+            return;
+        };
+        let has_its_feature = finding.feature.is_none_or(|own| specimen.features.contains(&own));
+        if finding.origin == Origin::Table && has_its_feature {
+            return;
+        }
+        let title_of = |feature| {
+            rungs.iter().find(|rung| rung.feature == Some(feature)).map(|rung| rung.title)
+        };
+        let titles: Vec<&str> =
+            specimen.features.iter().rev().copied().filter_map(title_of).collect();
+        if finding.origin != Origin::Composer || titles.len() <= 3 {
+            finding.title =
+                titles.first().map_or("a deeply nested program", |title| title).to_owned();
+        } else if let Some(line) =
+            finding.failure.divergence.as_ref().and_then(|found| found.source_line)
+        {
+            let statement = text.lines().nth(line as usize - 1).unwrap_or("");
+            finding.title +=
+                &format!(", at `{}`", shortened(statement.trim().trim_end_matches(';')));
+        } else {
+            finding.title += &format!(", such as {}", titles[0]);
         }
     }
-    if cuts.len() > 2 * CUTS_PER_END {
-        cuts.drain(CUTS_PER_END..cuts.len() - CUTS_PER_END);
-    }
-    let is_one_already = |cut: &Cut| cut.range.len() == 1 && case.pieces[start].text == "1";
-    let constants =
-        cuts.iter().take(CUTS_PER_END).filter(|cut| cut.closer.is_none() && !is_one_already(cut));
-    let constants: Vec<Cut> = constants
-        .map(|cut| Cut { range: cut.range.clone(), closer: None, leaves_one: true })
-        .collect();
-    cuts.into_iter().rev().chain(constants.into_iter().rev()).collect()
 }
 
-impl Shrinker<'_> {
-    fn try_cut(&mut self, cut: &Cut) -> bool {
+impl<'a> Shrinker<'a> {
+    fn new(examiner: &'a Examiner<'a>, finding: Finding, plain_rules: &FxHashSet<RuleId>) -> Self {
+        let text = finding.case.text();
+        let runs_left = match (&finding.origin, finding.failure.kind) {
+            // It was written to be small, and its title speaks of what it has.
+            (Origin::Table, _) if finding.feature.is_none() => 0,
+            // A cut could lose one of the several errors that it shows.
+            (_, Kind::Malformed) if finding.failure.said.contains('\n') => 0,
+            // Each of these may take the whole time limit.
+            (Origin::Table | Origin::Mutation, Kind::Hangs) => 0,
+            (_, Kind::Hangs) => 10,
+            (Origin::Table | Origin::Mutation, _) => 12,
+            (Origin::Composer | Origin::File(_), _) => 150,
+        };
+        let mut avoided = examiner.refused.clone();
+        avoided.extend(&examiner.tallies[&finding.failure.phase].broken);
+        let valid_text = finding.case.original().unwrap_or_else(|| text.clone());
+        if let Some(specimen) = Specimen::new(valid_text.clone(), &[], &examiner.oracle) {
+            avoided.retain(|feature| !specimen.features.contains(feature));
+        }
+        let code = examiner.oracle.first_error(&Source::new("", text)).map(|error| error.code);
+        let mut rules = Survey::new(&valid_text, examiner.oracle.language).rules;
+        rules.extend(plain_rules);
+        Self { examiner, finding, avoided, rules, code, runs_left, tokens_left: MOST_TOKENS_PARSED }
+    }
+
+    fn run(mut self) -> Finding {
+        for only_statements in [true, false] {
+            let mut length = usize::MAX;
+            while self.finding.case.len() < length {
+                length = self.finding.case.len();
+                // From the end, so that a call goes before the subprogram that it needs.
+                for start in (0..length - 1).rev() {
+                    while start + 1 < self.finding.case.len() && self.cut_at(start, only_statements)
+                    {
+                    }
+                }
+            }
+        }
+        self.finding
+    }
+
+    /// Returns whether some cut from `start` has worked.
+    fn cut_at(&mut self, start: usize, only_statements: bool) -> bool {
         if self.runs_left == 0 || self.tokens_left == 0 {
             return false;
         }
-        self.tokens_left = self.tokens_left.saturating_sub(self.best.case.len());
-        let case = apply(self.best.case.clone(), cut);
-        let text = case.text();
-        let is_alike = self.oracle.is_valid(&text) == Some(case.is_valid)
-            && match case.original() {
-                Some(original) => self.oracle.is_valid(&original) == Some(true),
-                None => case.is_valid || self.oracle.has_only(&text, &case.cause),
-            };
-        if !is_alike {
-            return false;
+        let mut cuts = cuts_from(&self.finding.case, start);
+        if only_statements {
+            cuts.retain(|cut| cut.is_one_statement(&self.finding.case));
         }
-        self.runs_left -= 1;
-        match self.subject.judge(&text) {
-            Some((verdict, output)) if verdict == self.best.verdict => {
-                self.best = Trial { case, verdict, output }
+        for cut in cuts {
+            if self.runs_left == 0 || self.tokens_left == 0 {
+                break;
             }
-            Some(_) => return false,
-            None => self.runs_left = 0,
+            self.tokens_left = self.tokens_left.saturating_sub(self.finding.case.len());
+            let case = cut.apply(&self.finding.case);
+            if let Some(failure) = self.failure_on(&case) {
+                self.finding.case = case;
+                self.finding.failure = failure;
+                return true;
+            }
         }
-        self.runs_left > 0
+        false
     }
-}
 
-fn apply(mut case: Case, Cut { range, closer, leaves_one }: &Cut) -> Case {
-    closer.iter().for_each(|&closer| _ = case.pieces.remove(closer));
-    let first = case.pieces[range.start].space.clone();
-    case.pieces.drain(range.start + usize::from(*leaves_one)..range.end);
-    let next = &mut case.pieces[range.start];
-    if *leaves_one {
-        next.text = "1".to_owned();
-    } else if !next.space.contains('\n') && !next.text.starts_with([')', ']', ',', ';', '.']) {
-        next.space = first;
+    /// `None` unless the program makes sense, and fails as the finding's does.
+    fn failure_on(&mut self, case: &Case) -> Option<Failure> {
+        let examiner = self.examiner;
+        let known = &self.finding.failure;
+        let text = case.text();
+        let failures = if case.is_valid {
+            let inputs: Vec<Vec<i32>> = known.run.iter().map(|run| run.input.clone()).collect();
+            let specimen = self.plain_specimen(text, &inputs)?;
+            let has_run = !specimen.runs.is_empty();
+            if Phase::OUTPUTS.contains(&known.phase) && !has_run && known.kind != Kind::Malformed {
+                return None;
+            }
+            examiner.try_valid(&specimen, &[known.phase]).map(|trial| {
+                let mut failures = Vec::from_iter(trial.refusal);
+                for (_, check) in trial.checks {
+                    if let Check::Wrong(more) = check {
+                        failures.extend(more);
+                    }
+                }
+                failures
+            })
+        } else if self.is_wrong_alike(case, &text) {
+            examiner.try_invalid(&text, known.phase).map(Vec::from_iter)
+        } else {
+            return None;
+        };
+        self.runs_left = if failures.is_some() { self.runs_left - 1 } else { 0 };
+        // A refusal in other words has another cause.
+        let has_same_words = |failure: &Failure| {
+            let words = |said: &str| said.replace(|c: char| c.is_ascii_digit(), "");
+            let start = |said: &str| words(said).chars().take(24).collect::<String>();
+            failure.kind != Kind::Rejects || start(&failure.said) == start(&known.said)
+        };
+        failures?.into_iter().find(|failure| failure.is_like(known) && has_same_words(failure))
     }
-    case
+
+    /// `None` unless it is valid, and has nothing new that could fail for another reason.
+    fn plain_specimen(&self, text: String, inputs: &[Vec<i32>]) -> Option<Specimen> {
+        let specimen = Specimen::new(text, inputs, &self.examiner.oracle)?;
+        let rules = Survey::new(&specimen.text, self.examiner.oracle.language).rules;
+        // The place of a crash shows by itself whether the cause is the same.
+        let is_plain = rules.is_subset(&self.rules)
+            || self.finding.failure.kind == Kind::Crashes && self.finding.origin != Origin::Table;
+        (is_plain && specimen.features.is_disjoint(&self.avoided)).then_some(specimen)
+    }
+
+    fn is_wrong_alike(&self, case: &Case, text: &str) -> bool {
+        let oracle = &self.examiner.oracle;
+        if let Some(original) = case.original() {
+            return oracle.is_valid(text) == Some(false)
+                && self.plain_specimen(original, &[]).is_some();
+        }
+        let errors = oracle.errors(&Source::new("", text.to_owned()));
+        errors.error_count() == 1 && errors.first_error().map(|error| error.code) == self.code
+    }
 }

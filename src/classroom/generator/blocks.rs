@@ -23,7 +23,7 @@ impl Generator {
     pub(super) fn program(&mut self) -> String {
         // In a program of kernels alone, the passes see the most of what they look for.
         let is_only_kernels = self.size == Size::Medium && self.chance(50);
-        self.routines_left = if is_only_kernels { 0 } else { self.up_to(3, 12) as u32 };
+        self.routines_left = if is_only_kernels { 0 } else { self.up_to(12) as u32 };
         // Nothing hides `total`, so there is always a variable to change.
         self.names.extend([("total", Entity::Variable), ("fuel", Entity::Counter)]);
         let mut parts = self.declarations(0, 0);
@@ -42,29 +42,23 @@ impl Generator {
             free_counters: self.own_counters(&parts),
             ..Body::default()
         };
-        if self.size != Size::Small {
-            parts
-                .statements
-                .extend(globals.iter().map(|name| self.initialization(name)).collect::<Vec<_>>());
-        }
-        let kernels = if is_only_kernels { self.rng.usize(1..=3) } else { self.up_to(0, 2) };
+        parts
+            .statements
+            .extend(globals.iter().map(|name| self.initialization(name)).collect::<Vec<_>>());
+        let kernels = if is_only_kernels { self.rng.usize(1..=3) } else { self.up_to(2) };
         for number in 0..kernels {
             let (subprogram, calls) = self.kernel(format!("kernel{number}"), &globals);
             parts.subprograms.push(subprogram);
             parts.statements.extend(calls);
         }
-        let statements = if is_only_kernels { 0 } else { 1 + self.up_to(1, 9) };
+        let statements = if is_only_kernels { 0 } else { 1 + self.up_to(9) };
         for _ in 0..statements {
             self.body.cost = 0;
-            if self.size != Size::Small {
-                parts.statements.push("fuel := 12".to_owned());
-                parts.statements.extend(self.call_statement());
-            }
+            parts.statements.push("fuel := 12".to_owned());
+            parts.statements.extend(self.call_statement());
             parts.statements.push(self.statement(0));
         }
-        if self.size != Size::Small {
-            parts.statements.extend(globals.iter().map(|name| format!("print({name})")));
-        }
+        parts.statements.extend(globals.iter().map(|name| format!("print({name})")));
         format!(
             "program sample {}{}\n",
             self.block(parts),
@@ -96,12 +90,12 @@ impl Generator {
     fn declarations(&mut self, scope: usize, level: u32) -> Parts {
         let mut parts = Parts::default();
         let most = if self.chance(10) { 12 } else { 4 };
-        for _ in 0..self.up_to(2, most) {
+        for _ in 0..self.up_to(most) {
             let Some(name) = self.fresh_name(scope) else { break };
             self.names.push((name, Entity::Variable));
             parts.variables.push(name);
         }
-        for counter in &COUNTERS[..self.up_to(1, 2)] {
+        for counter in &COUNTERS[..self.up_to(2)] {
             self.names.push((counter, Entity::Counter));
             parts.variables.push(counter);
         }
@@ -114,8 +108,7 @@ impl Generator {
     }
 
     fn subprogram(&mut self, name: &'static str, level: u32) -> String {
-        let (is_function, counts_down) =
-            (self.chance(60), self.size != Size::Small && self.chance(30));
+        let (is_function, counts_down) = (self.chance(60), self.chance(30));
         let mut signature = Signature { is_function, modes: Vec::new(), cost: None };
         let own = self.names.len();
         self.names.push((name, Entity::Routine(signature.clone())));
@@ -126,7 +119,7 @@ impl Generator {
             formals.push((Mode::In, "n"));
         }
         let most = if self.chance(8) { 11 } else { 3 };
-        for _ in 0..self.up_to(3, most) {
+        for _ in 0..self.up_to(most) {
             let Some(formal) = self.fresh_name(own + 1) else { break };
             let last = if self.is_strange() { Mode::Copy } else { Mode::In };
             self.names.push((formal, Entity::Variable));
@@ -163,8 +156,7 @@ impl Generator {
     }
 
     fn plain_body(&mut self) -> Vec<String> {
-        let mut statements: Vec<String> =
-            (0..self.up_to(1, 5)).map(|_| self.statement(0)).collect();
+        let mut statements: Vec<String> = (0..self.up_to(5)).map(|_| self.statement(0)).collect();
         if self.body.is_function {
             let result = format!("return ({})", self.expression(0));
             // Some may reach their end, and so return 0.
@@ -189,8 +181,7 @@ impl Generator {
             let actuals: Vec<String> = ["in n - 1".to_owned()].into_iter().chain(rest).collect();
             this.heading(name, &actuals)
         };
-        let mut statements: Vec<String> =
-            (0..self.up_to(0, 2)).map(|_| self.statement(2)).collect();
+        let mut statements: Vec<String> = (0..self.up_to(2)).map(|_| self.statement(2)).collect();
         if !self.body.is_function {
             statements
                 .insert(0, if is_double { format!("call {}", again(self)) } else { String::new() });

@@ -33,7 +33,6 @@ impl Generator {
     fn is_deep(&self, depth: u32) -> bool {
         depth
             >= match self.size {
-                Size::Small => 1,
                 Size::Medium => 2,
                 Size::Large => 3,
             }

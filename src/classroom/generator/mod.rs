@@ -31,15 +31,12 @@ pub fn generate(edition: Edition, seed: u64) -> Sample {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Size {
-    /// A few lines, for testing a parser.
-    Small,
-    /// These two are made to work a back end.
+enum Size {
     Medium,
     Large,
 }
 
-pub fn generate_sized(edition: Edition, seed: u64, size: Size) -> Sample {
+fn generate_sized(edition: Edition, seed: u64, size: Size) -> Sample {
     let mut rng = Rng::with_seed(seed);
     let may_divide_by_zero = rng.u32(..6) == 0;
     let nesting = if rng.u32(..6) == 0 { 95 } else { 40 };
@@ -110,10 +107,9 @@ impl Generator {
         self.rng.u32(..100) < percent
     }
 
-    /// Up to `small` in a small program, up to `large` in a large one, and else up to half of that.
-    fn up_to(&mut self, small: usize, large: usize) -> usize {
+    /// Up to `large` in a large program, and else up to half of that.
+    fn up_to(&mut self, large: usize) -> usize {
         let most = match self.size {
-            Size::Small => small,
             Size::Medium => large.div_ceil(2),
             Size::Large => large,
         };

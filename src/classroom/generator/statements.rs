@@ -29,7 +29,7 @@ impl Generator {
                 format!("do {body} while ({})", self.fueled_condition())
             }
             8 | 9 if !self.is_strange() => {
-                let arms: String = (0..self.up_to(2, 3))
+                let arms: String = (0..self.up_to(3))
                     .map(|_| {
                         format!("\n  case ({}) {}", self.condition(0), self.nested_body(depth))
                     })
@@ -106,7 +106,7 @@ impl Generator {
 
     fn looping_cases(&mut self, keyword: &str, depth: u32) -> String {
         let mut arms = String::new();
-        for _ in 0..self.up_to(2, 3) {
+        for _ in 0..self.up_to(3) {
             let (word, condition) =
                 (if self.is_strange() { "when" } else { "case" }, self.fueled_condition());
             arms += &format!(
@@ -143,7 +143,7 @@ impl Generator {
     }
 
     fn sequence(&mut self, depth: u32) -> String {
-        (0..=self.up_to(1, 2)).map(|_| self.statement(depth)).collect::<Vec<_>>().join(";\n")
+        (0..=self.up_to(2)).map(|_| self.statement(depth)).collect::<Vec<_>>().join(";\n")
     }
 
     fn nested_body(&mut self, depth: u32) -> String {

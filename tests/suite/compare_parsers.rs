@@ -94,7 +94,7 @@ fn it_finds_faults_in_repetition_in_names_and_in_the_lexer() {
             && has("rejects", "or", 2)
             && has("rejects", "#", 2)
             && has("accepts", "inout7", 1)
-            && has("accepts", "rstu", 1),
+            && has("accepts", "rstu", 3),
         "{}",
         ran.stdout
     );
@@ -117,11 +117,8 @@ fn it_finds_optional_brackets_though_the_status_is_always_zero() {
         ran.stdout
     );
 
-    let ran = compare(&folder, "--with './mine 2021 {}'");
-    assert!(
-        ran.status == 1 && ran.stdout.contains("--rejects") && ran.stdout.lines().count() < 6,
-        "{ran:?}"
-    );
+    let learnt = compare(&folder, "--with './mine 2021 {}'");
+    assert_eq!(findings(&learnt), findings(&ran), "{}", learnt.stdout);
 }
 
 #[test]
@@ -140,8 +137,8 @@ fn it_tries_given_files_and_tells_crashes_from_hangs() {
     let mut command = folder.command("compare --budget 3000 --with './mine 2022 {}' 'my tests'");
     let ran = run(command.env("RUST_BACKTRACE", "1"), "");
     let expected = [
-        ("hangs on a valid program", "programspin{}.".to_owned()),
         ("crashes on a valid program", "programp{declareboom;}.".to_owned()),
+        ("hangs on a valid program", "programspin{}.".to_owned()),
     ];
     assert_eq!(findings(&ran), expected, "{}", ran.stdout);
     assert!(
@@ -161,7 +158,7 @@ fn a_command_that_cannot_work_gets_advice() {
         ("--with './notes.txt {}'", 2, "name its interpreter"),
         ("--with 'rustc {} | tail'", 2, "no shell"),
         ("--with 'rustc {}' --rejects '('", 2, "not a valid pattern"),
-        ("--with 'rustc --no-such-flag {}'", 1, "rejected every program"),
+        ("--with 'rustc --no-such-flag {}'", 2, "rejected every program"),
     ];
     for (arguments, status, advice) in rows {
         let ran = compare(&folder, arguments);
@@ -176,7 +173,8 @@ fn a_command_that_cannot_work_gets_advice() {
 #[ignore = "needs Python: use tests/run"]
 fn a_python_exception_is_a_crash_unless_it_is_about_syntax() {
     let script = "import sys\ntext = open(sys.argv[1]).read()\nopen('mine.int', 'w')\n\
-        if '*' in text: [][0]\nif ':= :=' in text: raise SyntaxError('no')\nif '/' in text: raise ValueError('Oops')";
+        if '*' in text: [][0]\nif '/' in text: int('Oops')\n\
+        if any(part in text for part in [':= :=', ']', 'x x', 'while']): raise SyntaxError('no')";
     let folder = Folder::with(&[
         ("mine.py", script),
         ("a.ci", "program p { print(2 * 3) }."),
@@ -186,7 +184,7 @@ fn a_python_exception_is_a_crash_unless_it_is_about_syntax() {
     let ran = compare(&folder, "--with 'python3 mine.py {}' --rejects Oops a.ci b.ci c.ci");
     assert_eq!(
         findings(&ran),
-        [("crashes on a valid program", "programp{print(1*1)}.".to_owned())],
+        [("crashes on a valid program", "programp{print(2*3)}.".to_owned())],
         "{}",
         ran.stdout
     );

@@ -1,0 +1,151 @@
+//! Decides whether a comparison can be trusted, and words the advice when it cannot.
+
+use super::Options;
+use super::compiler::Input;
+use super::examiner::Examiner;
+use super::finding::{Kind, Phase};
+use super::learn::{Likeness, Probe, Puzzle};
+use super::success::crash_site;
+
+/// With fewer programs than these, a clean result would mean little.
+const FEWEST_INVALID: usize = 40;
+const FEWEST_VALID: usize = 10;
+
+/// Why nothing can be concluded.
+pub struct Doubt {
+    pub reason: String,
+    pub advice: String,
+    /// The program that the reason speaks of, and what the compiler said to it.
+    pub example: Option<(String, String)>,
+}
+
+impl Doubt {
+    fn out_of_time(reason: String) -> Self {
+        Self { reason, advice: "A larger `--budget` gives more time.".to_owned(), example: None }
+    }
+
+    pub fn of_puzzle(puzzle: Puzzle, options: &Options) -> Self {
+        let (likeness, example) = match puzzle {
+            Puzzle::AllAlike { likeness, example } => (likeness, example),
+            Puzzle::OutOfTime => {
+                return Self::out_of_time("time ran out in the first tries".to_owned());
+            }
+            Puzzle::NoProbes => {
+                return Self {
+                    reason: "the grammar no longer allows the plainest test programs".to_owned(),
+                    advice: "Undo the edit of `program`, `declare`, `:=` or `print`.".to_owned(),
+                    example: None,
+                };
+            }
+        };
+        let reason = match likeness {
+            Likeness::Accepts => "it accepted every program, even plain nonsense",
+            Likeness::Rejects => "it rejected every program, even the plainest",
+            Likeness::Crashes => "it crashed on every program",
+            Likeness::Hangs => "it never finished, on any program",
+        };
+        let Probe { text, seen, .. } = *example;
+        let said = match (crash_site(&seen), &seen.exception) {
+            (Some(site), Some(exception)) => format!("{} ({site})", exception.words),
+            (Some(site), None) => site,
+            (None, _) => seen.lines().next_back().unwrap_or("").to_owned(),
+        };
+        Self {
+            reason: reason.to_owned(),
+            advice: advice(likeness, options),
+            example: Some((text, said)),
+        }
+    }
+}
+
+/// It suggests only the flags that were not given.
+fn advice(likeness: Likeness, options: &Options) -> String {
+    let has_pattern = options.overrides.accepts.is_some() || options.overrides.rejects.is_some();
+    let mut advice = vec!["Check what the command does with this program by hand."];
+    match likeness {
+        Likeness::Hangs => advice.push("It may be waiting for something, or be too slow for the time limit."),
+        Likeness::Crashes => advice.push("It runs in an empty folder, so it finds no file of yours by a relative name."),
+        Likeness::Accepts | Likeness::Rejects if has_pattern => {
+            advice.push("Your pattern must tell its output on success from its errors.");
+        }
+        Likeness::Accepts => advice.push(
+            "If only its words tell, give those for success with `--accepts REGEX`, or those for an error with `--rejects REGEX`.",
+        ),
+        Likeness::Rejects => advice.push("If this is how it reports success, give its words with `--accepts REGEX`."),
+    }
+    if likeness != Likeness::Hangs && options.delivery.names.is_empty() {
+        advice.push("If it opens a file of a fixed name, give that with `--file-name NAME`.");
+    }
+    if likeness != Likeness::Hangs && options.delivery.input == Input::Nothing {
+        advice.push("If it asks for the file, give the answer with `--stdin 'TEXT {}'`.");
+    }
+    advice.join("\n")
+}
+
+impl Examiner<'_> {
+    /// Gives a reason to each phase that had no program, and returns any doubt about the whole.
+    pub fn conclude(&mut self) -> Option<Doubt> {
+        let has_files = !self.options.files.is_empty();
+        let has_wrong_quads =
+            self.findings.iter().any(|finding| finding.failure.phase == Phase::Quads);
+        for (&phase, tally) in &mut self.tallies {
+            if tally.skipped.is_some() {
+                tally.tried = 0;
+                tally.invalid = 0;
+            } else if tally.tried == 0 {
+                let reason = match phase {
+                    Phase::Quads if !tally.is_written => "it writes no .int file".to_owned(),
+                    Phase::C if !tally.is_written => "it writes no .c file".to_owned(),
+                    Phase::Assembly if !tally.is_written => "it writes no .asm file".to_owned(),
+                    _ if let Some(reason) = tally.unreadable.take() => reason,
+                    Phase::C | Phase::Assembly if has_wrong_quads => {
+                        "its quads are wrong, so mend those first".to_owned()
+                    }
+                    _ if has_files => "none of the files can show it".to_owned(),
+                    _ => "no program got this far".to_owned(),
+                };
+                tally.skipped = Some(reason);
+            }
+        }
+        if self.tallies.values().all(|tally| tally.tried == 0) && self.untried == 0 {
+            let reason = "nothing could be tested".to_owned();
+            return Some(Doubt { reason, advice: "The table says why.".to_owned(), example: None });
+        }
+        if has_files {
+            let reason = format!("time ran out with {} of your files untried", self.untried);
+            return (self.untried > 0).then(|| Doubt::out_of_time(reason));
+        }
+        self.doubt_about_verdicts()
+    }
+
+    fn doubt_about_verdicts(&mut self) -> Option<Doubt> {
+        let syntax = &self.tallies[&Phase::Syntax];
+        let (invalid, invalid_accepted) = (syntax.invalid, syntax.invalid_accepted);
+        let has_few_invalid = self.tests(Phase::Syntax) && invalid < FEWEST_INVALID;
+        let has_few_valid = self.accepted.len() < FEWEST_VALID;
+        if self.untried > 0 && (has_few_invalid || has_few_valid) {
+            let valid = self.accepted.len();
+            return Some(Doubt::out_of_time(format!(
+                "time ran out after only {valid} valid programs and {invalid} invalid ones"
+            )));
+        }
+        let (likeness, kind, reason) = if has_few_valid || has_few_invalid {
+            (Likeness::Rejects, Kind::Rejects, "it rejects nearly every valid program".to_owned())
+        } else if 10 * invalid_accepted > 8 * invalid {
+            (
+                Likeness::Accepts,
+                Kind::Accepts,
+                format!(
+                    "it seems to accept nearly everything: {invalid_accepted} of {invalid} invalid programs"
+                ),
+            )
+        } else {
+            return None;
+        };
+        // These verdicts may well have been misread, so one serves as the example and none as a finding.
+        let is_suspect = |finding: &mut super::finding::Finding| finding.failure.kind == kind;
+        let suspects: Vec<_> = self.findings.extract_if(.., is_suspect).collect();
+        let example = suspects.first().map(|first| (first.case.text(), first.failure.said.clone()));
+        Some(Doubt { reason, advice: advice(likeness, self.options), example })
+    }
+}

@@ -1,0 +1,210 @@
+//! Tries one program on the compiler, and keeps count of what has been tried and found.
+
+use std::collections::BTreeMap;
+
+use super::Options;
+use super::case::Case;
+use super::compiler::Compiler;
+use super::features::{Feature, Features};
+use super::finding::{Failure, Finding, Kind, Phase};
+use super::learn::Learnt;
+use super::observation::Observation;
+use super::oracle::Oracle;
+use super::outputs::{self, Check};
+use super::specimen::Specimen;
+use super::success::{Judgement, crash_site};
+use crate::pipeline;
+use crate::source::Source;
+
+pub struct Examiner<'a> {
+    pub compiler: &'a dyn Compiler,
+    pub options: &'a Options,
+    pub learnt: Learnt,
+    pub oracle: Oracle,
+    pub tallies: BTreeMap<Phase, Tally>,
+    pub findings: Vec<Finding>,
+    /// The features that make it refuse a valid program, crash or hang.
+    pub refused: Features,
+    /// The valid programs that it has accepted.
+    pub accepted: Vec<Case>,
+    /// How many programs there was no time for.
+    pub untried: usize,
+    /// How many given files were left out, since either verdict on them is fair.
+    pub left_out: usize,
+    /// How many findings were dropped to keep the list short.
+    pub unlisted: usize,
+}
+
+#[derive(Default)]
+pub struct Tally {
+    pub tried: usize,
+    /// How many of those were invalid, and how many of these it accepted.
+    pub invalid: usize,
+    pub invalid_accepted: usize,
+    /// Why the phase is not tested.
+    pub skipped: Option<String>,
+    /// Whether the compiler has written this phase's file for any program.
+    pub is_written: bool,
+    /// Why some output could not be judged.
+    pub unreadable: Option<String>,
+    /// The features that have failed in this phase.
+    pub broken: Features,
+    /// The sites of the errors that its output has had.
+    pub sites: Vec<String>,
+}
+
+/// What came of one valid program.
+pub struct Trial {
+    pub seen: Observation,
+    /// `None` if it was accepted.
+    pub refusal: Option<Failure>,
+    pub checks: Vec<(Phase, Check)>,
+}
+
+impl<'a> Examiner<'a> {
+    pub fn new(compiler: &'a dyn Compiler, options: &'a Options, learnt: Learnt) -> Self {
+        let mut tallies = BTreeMap::new();
+        for phase in Phase::ALL {
+            let mut tally = Tally::default();
+            if !options.phases.contains(&phase) {
+                tally.skipped = Some("not among the phases that were asked for".to_owned());
+            }
+            tally.is_written =
+                learnt.successes.iter().any(|probe| probe.seen.file_for(phase).is_some());
+            tallies.insert(phase, tally);
+        }
+        Self {
+            compiler,
+            options,
+            oracle: Oracle::new(learnt.editions.clone()),
+            learnt,
+            tallies,
+            findings: Vec::new(),
+            refused: Features::new(),
+            accepted: Vec::new(),
+            untried: 0,
+            left_out: 0,
+            unlisted: 0,
+        }
+    }
+
+    pub fn tally(&mut self, phase: Phase) -> &mut Tally {
+        self.tallies.entry(phase).or_default()
+    }
+
+    pub fn tests(&self, phase: Phase) -> bool {
+        self.tallies[&phase].skipped.is_none()
+    }
+
+    /// Whether the program is free of all that has failed in the phase.
+    pub fn can_judge(&self, phase: Phase, specimen: &Specimen) -> bool {
+        // What is made from wrong quads may be wrong only because of them.
+        let mut in_quads = specimen.features.intersection(&self.tallies[&Phase::Quads].broken);
+        specimen.features.is_disjoint(&self.tallies[&phase].broken)
+            && in_quads.all(|&feature| feature == Feature::Basics)
+    }
+
+    fn observe(&self, text: &str) -> Option<Observation> {
+        let run = self.compiler.compile(text, self.oracle.language, &self.learnt.delivery)?;
+        Some(Observation::new(run))
+    }
+
+    pub fn failure(&self, phase: Phase, kind: Kind, seen: &Observation) -> Failure {
+        let success = &self.learnt.success;
+        let mut failure = Failure::new(phase, kind, String::new());
+        match success.line_that_matters(seen) {
+            Some(line) => failure.said = line,
+            None if kind == Kind::Hangs => {}
+            None => {
+                failure.said = success.telling_line(seen).unwrap_or("").to_owned();
+                failure.note = success.what_is_lacking(seen).filter(|_| kind == Kind::Rejects);
+            }
+        }
+        if kind == Kind::Crashes {
+            failure.site = crash_site(seen);
+        }
+        failure
+    }
+
+    /// The outer `None` means that time has run out, and the inner one that it was rejected.
+    pub fn try_invalid(&self, text: &str, phase: Phase) -> Option<Option<Failure>> {
+        let seen = self.observe(text)?;
+        let kind = match self.learnt.success.judge(&seen) {
+            Judgement::Rejected | Judgement::Doubtful => return Some(None),
+            Judgement::Accepted => Kind::Accepts,
+            Judgement::Crashed => Kind::Crashes,
+            Judgement::Hung => Kind::Hangs,
+        };
+        Some(Some(self.failure(phase, kind, &seen)))
+    }
+
+    /// Runs what the compiler writes for `phases`. `None` if time has run out.
+    pub fn try_valid(&self, specimen: &Specimen, phases: &[Phase]) -> Option<Trial> {
+        let seen = self.observe(&specimen.text)?;
+        let kind = match self.learnt.success.judge(&seen) {
+            Judgement::Accepted | Judgement::Doubtful => {
+                let checks = self.check_outputs(specimen, &seen, phases);
+                return Some(Trial { seen, refusal: None, checks });
+            }
+            Judgement::Rejected => Kind::Rejects,
+            Judgement::Crashed => Kind::Crashes,
+            Judgement::Hung => Kind::Hangs,
+        };
+        let is_about_scope =
+            specimen.features.contains(&Feature::Shadowing) && self.tests(Phase::Names);
+        let phase = if is_about_scope { Phase::Names } else { Phase::Syntax };
+        Some(Trial { refusal: Some(self.failure(phase, kind, &seen)), seen, checks: Vec::new() })
+    }
+
+    fn check_outputs(
+        &self,
+        specimen: &Specimen,
+        seen: &Observation,
+        phases: &[Phase],
+    ) -> Vec<(Phase, Check)> {
+        let mut checks = Vec::new();
+        let wants = |phase: Phase| self.tests(phase) && phases.contains(&phase);
+        if specimen.runs.is_empty() || !Phase::OUTPUTS.into_iter().any(wants) {
+            return checks;
+        }
+        let source = Source::new("", specimen.text.clone());
+        let Some(ours) = pipeline::compile(&source, self.oracle.language.into()).0 else {
+            return checks;
+        };
+
+        // Code that is made from wrong quads is not to blame, so they are checked even unasked.
+        if let Some(file) = seen.file_for(Phase::Quads) {
+            let check = outputs::check_quads(file, specimen, &ours.quads);
+            let is_wrong = matches!(check, Check::Wrong(_));
+            if wants(Phase::Quads) {
+                checks.push((Phase::Quads, check));
+            }
+            if is_wrong {
+                return checks;
+            }
+        }
+        // The course asks for C only of programs without subprograms.
+        if wants(Phase::C)
+            && !specimen.has_subprograms
+            && self.can_judge(Phase::C, specimen)
+            && let Some(file) = seen.file_for(Phase::C)
+        {
+            checks.push((Phase::C, outputs::check_c(file, specimen, self.compiler)));
+        }
+        if wants(Phase::Assembly)
+            && let Some(file) = seen.file_for(Phase::Assembly)
+        {
+            checks.push((Phase::Assembly, outputs::check_assembly(file, specimen, &ours.quads)));
+        }
+        for phase in [Phase::Quads, Phase::Assembly] {
+            let is_usual =
+                self.learnt.successes.iter().all(|probe| probe.seen.file_for(phase).is_some());
+            if wants(phase) && is_usual && seen.file_for(phase).is_none() {
+                let failure =
+                    Failure::new(phase, Kind::Malformed, "the file is missing or empty".to_owned());
+                checks.push((phase, Check::Wrong(vec![failure])));
+            }
+        }
+        checks
+    }
+}

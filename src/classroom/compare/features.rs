@@ -1,0 +1,333 @@
+//! Which features of the language a valid program uses.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashSet;
+
+use crate::scopes::{MAIN, Meaning, Meanings, RoutineId, SymbolTable, VariableId, VariableName};
+use crate::syntax::Tree;
+use crate::syntax::ast::*;
+use crate::syntax::visit::{self, Access, Visitor};
+
+/// In the order of the ladder, whose rungs describe them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Feature {
+    Basics,
+    Input,
+    PrintOfConstant,
+    LargeConstant,
+    Operator(Operator),
+    PrintOfExpression,
+    ChainOfSums,
+    ChainOfProducts,
+    Precedence,
+    Parentheses,
+    UnaryMinus,
+    If,
+    Relation(Relation),
+    Else,
+    ExpressionInCondition,
+    While,
+    NestedStatement,
+    And,
+    Or,
+    AndWithOr,
+    Brackets,
+    Not,
+    Switchcase,
+    Forcase,
+    Incase,
+    DoWhile,
+    Exit,
+    Procedure,
+    Function,
+    Local,
+    NoParameters,
+    SeveralParameters,
+    ConstantArgument,
+    ExpressionArgument,
+    CallInExpression,
+    CallAsArgument,
+    BranchInSubprogram,
+    Global,
+    Inout,
+    Copy,
+    SeveralSubprograms,
+    CallOfSibling,
+    InoutOfLocal,
+    InoutOfGlobal,
+    InoutPassedOn,
+    Nesting,
+    NonLocal,
+    NonLocalInout,
+    InoutOfNonLocal,
+    CallOutward,
+    Shadowing,
+    EarlyReturn,
+    Recursion,
+}
+
+impl Feature {
+    /// Whether both are operators, or both are comparisons.
+    pub fn is_akin_to(self, other: Self) -> bool {
+        use Feature::{Operator, Relation};
+        matches!((self, other), (Operator(_), Operator(_)) | (Relation(_), Relation(_)))
+    }
+}
+
+pub type Features = BTreeSet<Feature>;
+
+pub struct Usage {
+    pub features: Features,
+    /// Whether a call changes a variable in the midst of an expression. The course leaves open
+    /// what the rest of the expression then sees.
+    pub depends_on_order: bool,
+}
+
+/// Where an expression stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Position {
+    Alone,
+    Operand,
+    Argument,
+}
+
+struct Finder<'a> {
+    text: &'a str,
+    table: &'a SymbolTable,
+    meanings: &'a Meanings,
+    features: Features,
+    routine: RoutineId,
+    position: Position,
+    /// How many compound statements enclose the current one.
+    depth: u32,
+    /// The routines that may change a variable of their caller.
+    changers: FxHashSet<RoutineId>,
+    /// The routines that are called in the midst of an expression.
+    called_within: FxHashSet<RoutineId>,
+}
+
+pub fn usage(text: &str, tree: &Tree, table: &SymbolTable, meanings: &Meanings) -> Usage {
+    let mut finder = Finder {
+        text,
+        table,
+        meanings,
+        features: Features::from([Feature::Basics]),
+        routine: MAIN,
+        position: Position::Alone,
+        depth: 0,
+        changers: FxHashSet::default(),
+        called_within: FxHashSet::default(),
+    };
+    finder.visit_block(&tree.ast, &tree.program.block);
+    finder.note_if(text.contains('['), Feature::Brackets);
+    finder.note_if(hides_a_name(table), Feature::Shadowing);
+    finder.note_if(table.routines.len() > 2, Feature::SeveralSubprograms);
+    let depends_on_order = !finder.changers.is_disjoint(&finder.called_within);
+    Usage { features: finder.features, depends_on_order }
+}
+
+fn hides_a_name(table: &SymbolTable) -> bool {
+    let mut declared = FxHashSet::default();
+    for variable in table.variables.values() {
+        if let VariableName::Declared(symbol) = variable.name {
+            declared.insert((variable.owner, symbol));
+        }
+    }
+    declared.iter().any(|&(owner, symbol)| {
+        let parent = |routine: &RoutineId| table.routines[*routine].parent;
+        std::iter::successors(parent(&owner), parent)
+            .any(|outer| declared.contains(&(outer, symbol)))
+    })
+}
+
+impl Finder<'_> {
+    fn note(&mut self, feature: Feature) {
+        self.features.insert(feature);
+    }
+
+    fn note_if(&mut self, holds: bool, feature: Feature) {
+        if holds {
+            self.note(feature);
+        }
+    }
+
+    fn at(&mut self, position: Position, visit: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.position, position);
+        visit(self);
+        self.position = outer;
+    }
+
+    fn note_chain(&mut self, ast: &Ast, first: ExpressionId, list: Operations) {
+        let is_sum = |operator: Operator| matches!(operator, Operator::Add | Operator::Subtract);
+        let is_chain =
+            |id: ExpressionId| matches!(ast.expressions[id].kind, ExpressionKind::Chain(..));
+        let mut previous: Option<Operator> = None;
+        for &Operation { operator, operand, .. } in ast.operations(list) {
+            self.note(Feature::Operator(operator));
+            self.note_if(is_chain(operand) || is_chain(first), Feature::Precedence);
+            match previous.map(|previous| (is_sum(previous), is_sum(operator))) {
+                Some((true, true)) => self.note(Feature::ChainOfSums),
+                Some((false, false)) => self.note(Feature::ChainOfProducts),
+                Some(_) => self.note(Feature::Precedence),
+                None => {}
+            }
+            previous = Some(operator);
+        }
+    }
+
+    fn note_variable(&mut self, id: VariableId, access: Access) {
+        let variable = self.table.variables[id];
+        let is_own = variable.owner == self.routine;
+        if access != Access::Read && (!is_own || variable.mode.is_some_and(|mode| mode != Mode::In))
+        {
+            self.changers.insert(self.routine);
+        }
+        let is_global = !is_own && variable.owner == MAIN;
+        let is_non_local = !is_own && !is_global;
+        self.note_if(is_global, Feature::Global);
+        self.note_if(is_non_local, Feature::NonLocal);
+        self.note_if(is_non_local && variable.is_reference(), Feature::NonLocalInout);
+        if access == Access::Lend && self.routine != MAIN {
+            self.note_if(is_global, Feature::InoutOfGlobal);
+            self.note_if(is_non_local, Feature::InoutOfNonLocal);
+            self.note_if(variable.is_reference(), Feature::InoutPassedOn);
+            self.note_if(is_own && !variable.is_reference(), Feature::InoutOfLocal);
+        }
+    }
+
+    fn note_call(&mut self, callee: RoutineId) {
+        let parent = self.table.routines[callee].parent;
+        let encloses = self.table.is_within(self.routine, callee);
+        self.note_if(encloses, Feature::Recursion);
+        if parent != Some(self.routine) && callee != self.routine {
+            let is_sibling = parent == self.table.routines[self.routine].parent;
+            self.note(if is_sibling { Feature::CallOfSibling } else { Feature::CallOutward });
+        }
+        if self.changers.contains(&callee) || encloses && callee != self.routine {
+            self.changers.insert(self.routine);
+        }
+        if self.position != Position::Alone {
+            self.called_within.insert(callee);
+        }
+        self.note_if(self.position == Position::Operand, Feature::CallInExpression);
+        self.note_if(self.position == Position::Argument, Feature::CallAsArgument);
+    }
+}
+
+impl Visitor for Finder<'_> {
+    fn visit_subprogram(&mut self, ast: &Ast, subprogram: &Subprogram) {
+        let Subprogram { kind, formals, block, .. } = subprogram;
+        let is_function = *kind == SubprogramKind::Function;
+        self.note(if is_function { Feature::Function } else { Feature::Procedure });
+        self.note_if(!block.variables.is_empty(), Feature::Local);
+        self.note_if(formals.is_empty(), Feature::NoParameters);
+        self.note_if(formals.len() > 1, Feature::SeveralParameters);
+        self.note_if(formals.iter().any(|formal| formal.mode == Mode::Inout), Feature::Inout);
+        self.note_if(formals.iter().any(|formal| formal.mode == Mode::Copy), Feature::Copy);
+        self.note_if(self.routine != MAIN, Feature::Nesting);
+
+        let outer = std::mem::replace(&mut self.routine, self.meanings.routine(subprogram.name));
+        self.visit_block(ast, block);
+        self.routine = outer;
+    }
+
+    fn visit_statement(&mut self, ast: &Ast, statement: &Statement) {
+        let compound = match statement.kind {
+            StatementKind::If(..) => Some(Feature::If),
+            StatementKind::While(..) => Some(Feature::While),
+            StatementKind::DoWhile(..) => Some(Feature::DoWhile),
+            StatementKind::Switchcase(..) => Some(Feature::Switchcase),
+            StatementKind::Forcase(..) => Some(Feature::Forcase),
+            StatementKind::Incase(..) => Some(Feature::Incase),
+            _ => None,
+        };
+        match statement.kind {
+            StatementKind::If(_, _, Some(_)) => self.note(Feature::Else),
+            StatementKind::Input(_) => self.note(Feature::Input),
+            StatementKind::Exit => self.note(Feature::Exit),
+            StatementKind::Return(_) => self.note_if(self.depth > 0, Feature::EarlyReturn),
+            StatementKind::Print(value) => match ast.expressions[value].kind {
+                ExpressionKind::Variable(_) | ExpressionKind::VariableOrCall(_) => {}
+                ExpressionKind::Constant(_) => self.note(Feature::PrintOfConstant),
+                _ => self.note(Feature::PrintOfExpression),
+            },
+            _ => {}
+        }
+        let outer_depth = self.depth;
+        if let Some(feature) = compound {
+            self.note(feature);
+            self.note_if(self.depth > 0, Feature::NestedStatement);
+            self.note_if(self.routine != MAIN, Feature::BranchInSubprogram);
+            self.depth += 1;
+        }
+        visit::walk_statement(self, ast, statement);
+        self.depth = outer_depth;
+    }
+
+    fn visit_condition(&mut self, ast: &Ast, condition: &Condition) {
+        let is_list = |&part: &ConditionId| {
+            matches!(ast.conditions[part].kind, ConditionKind::And(_) | ConditionKind::Or(_))
+        };
+        match condition.kind {
+            ConditionKind::Compare(left, relation, right) => {
+                // The first rung with a condition has `>`.
+                self.note_if(relation != Relation::Greater, Feature::Relation(relation));
+                let is_chain = |side: ExpressionId| {
+                    matches!(ast.expressions[side].kind, ExpressionKind::Chain(..))
+                };
+                self.note_if(is_chain(left) || is_chain(right), Feature::ExpressionInCondition);
+            }
+            ConditionKind::Not(_) => self.note(Feature::Not),
+            ConditionKind::And(ref parts) | ConditionKind::Or(ref parts) => {
+                let is_and = matches!(condition.kind, ConditionKind::And(_));
+                self.note(if is_and { Feature::And } else { Feature::Or });
+                self.note_if(parts.iter().any(is_list), Feature::AndWithOr);
+            }
+        }
+        self.at(Position::Operand, |finder| visit::walk_condition(finder, ast, condition));
+    }
+
+    fn visit_expression(&mut self, ast: &Ast, expression: &Expression) {
+        self.note_if(self.text[expression.span.range()].starts_with('('), Feature::Parentheses);
+        match expression.kind {
+            ExpressionKind::Constant(value) => {
+                self.note_if(value < 0, Feature::UnaryMinus);
+                let digits = self.text[expression.span.range()].matches(char::is_numeric);
+                self.note_if(digits.count() > 1, Feature::LargeConstant);
+            }
+            ExpressionKind::Negate(_) => self.note(Feature::UnaryMinus),
+            ExpressionKind::Chain(first, list) => self.note_chain(ast, first, list),
+            _ => return visit::walk_expression(self, ast, expression),
+        }
+        let position =
+            if self.position == Position::Alone { Position::Operand } else { self.position };
+        self.at(position, |finder| visit::walk_expression(finder, ast, expression));
+    }
+
+    fn visit_invocation(&mut self, ast: &Ast, invocation: &Invocation) {
+        self.note_call(self.meanings.routine(invocation.callee));
+        for actual in &invocation.actuals {
+            let Actual::In(value) = *actual else { continue };
+            match ast.expressions[value].kind {
+                ExpressionKind::Constant(_) => self.note(Feature::ConstantArgument),
+                ExpressionKind::Chain(..) | ExpressionKind::Negate(_) => {
+                    self.note(Feature::ExpressionArgument);
+                }
+                _ => {}
+            }
+        }
+        self.at(Position::Argument, |finder| visit::walk_invocation(finder, ast, invocation));
+    }
+
+    fn visit_variable(&mut self, _: &Ast, name: NameId, access: Access) {
+        match self.meanings.of(name) {
+            Some(Meaning::Variable(id)) if access == Access::ReadOrCall => {
+                self.note_variable(id, Access::Read);
+            }
+            Some(Meaning::Variable(id)) => self.note_variable(id, access),
+            Some(Meaning::Routine(callee)) => self.note_call(callee),
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! The bugs that a comparison finds.
+
+use std::fmt;
+
+use super::case::Case;
+use super::divergence::Divergence;
+use super::features::Feature;
+
+/// A part of a compiler, in the order in which the course has them built.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Phase {
+    /// The lexer and the parser.
+    Syntax,
+    /// The symbol table and the semantic checks.
+    Names,
+    /// The `.int` file.
+    Quads,
+    /// The `.c` file.
+    C,
+    /// The `.asm` file.
+    Assembly,
+}
+
+impl Phase {
+    /// In order.
+    pub const ALL: [Self; 5] = [Self::Syntax, Self::Names, Self::Quads, Self::C, Self::Assembly];
+
+    /// Those that are tested by running what the compiler wrote.
+    pub(super) const OUTPUTS: [Self; 3] = [Self::Quads, Self::C, Self::Assembly];
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Rejects,
+    Crashes,
+    Hangs,
+    Accepts,
+    /// The output does not assemble, compile or hold together.
+    Malformed,
+    WrongResult,
+    Faults,
+}
+
+/// What went wrong with one program, in one phase.
+#[derive(Clone)]
+pub struct Failure {
+    pub phase: Phase,
+    pub kind: Kind,
+    /// What shows that two failures have one cause, whatever their programs: the place of a crash,
+    /// or the assembler's message.
+    pub site: Option<String>,
+    /// The compiler's words, or the message about its output.
+    pub said: String,
+    /// Why a run with no message counts as a rejection.
+    pub note: Option<String>,
+    pub run: Option<WrongRun>,
+    pub divergence: Option<Divergence>,
+}
+
+#[derive(Clone)]
+pub struct WrongRun {
+    pub input: Vec<i32>,
+    pub expected: Vec<i32>,
+    pub got: Vec<i32>,
+}
+
+/// The failures that seem to have one cause, with one of them as the example.
+#[derive(Clone)]
+pub struct Finding {
+    /// It names the construct.
+    pub title: String,
+    /// The feature that later programs leave out because of it.
+    pub feature: Option<Feature>,
+    pub case: Case,
+    pub failure: Failure,
+    pub count: usize,
+    pub origin: Origin,
+}
+
+/// Where a finding's program came from.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Origin {
+    /// It was written to show one thing.
+    Table,
+    Mutation,
+    Composer,
+    File(String),
+}
+
+impl Failure {
+    pub fn new(phase: Phase, kind: Kind, said: String) -> Self {
+        Self { phase, kind, site: None, said, note: None, run: None, divergence: None }
+    }
+
+    /// Adds another error in the same file.
+    pub fn add(&mut self, other: Self) {
+        self.said += &format!("\n{}", other.said);
+        if let (Some(own), Some(more)) = (&mut self.divergence, other.divergence) {
+            own.theirs.extend(more.theirs);
+            own.theirs.sort();
+            own.theirs.dedup();
+        }
+    }
+
+    /// Whether a smaller program that fails like `other` still shows this failure.
+    pub fn is_like(&self, other: &Self) -> bool {
+        (self.phase, self.kind, &self.site) == (other.phase, other.kind, &other.site)
+    }
+}
+
+impl Finding {
+    fn has_the_cause_of(&self, other: &Self) -> bool {
+        let (one, two) = (&self.failure, &other.failure);
+        if self.case.is_valid != other.case.is_valid {
+            return false;
+        }
+        // A crash has one cause, even if it shows in two phases.
+        if one.kind == Kind::Crashes && two.kind == Kind::Crashes && one.site == two.site {
+            return true;
+        }
+        if one.phase != two.phase {
+            return false;
+        }
+        if one.phase == Phase::Names && !self.case.is_valid {
+            return self.title == other.title;
+        }
+        if one.site.is_some() || two.site.is_some() {
+            return one.site == two.site;
+        }
+        let is_same_kind = one.kind == two.kind || Phase::OUTPUTS.contains(&one.phase);
+        let is_same_thing = self.title == other.title || self.case.text() == other.case.text();
+        is_same_kind && (is_same_thing || self.is_akin_to(other))
+    }
+
+    fn is_akin_to(&self, other: &Self) -> bool {
+        self.feature.zip(other.feature).is_some_and(|(one, two)| one.is_akin_to(two))
+    }
+}
+
+/// Adds a finding, or counts it under an earlier one with the same cause.
+pub fn record(findings: &mut Vec<Finding>, finding: Finding) {
+    let Some(known) = findings.iter_mut().find(|known| known.has_the_cause_of(&finding)) else {
+        findings.push(finding);
+        return;
+    };
+    known.count += finding.count;
+    if known.is_akin_to(&finding)
+        && let Some((_, symbol)) = finding.title.rsplit_once(' ')
+        && !known.title.contains(symbol)
+    {
+        known.title += &format!(", {symbol}");
+    }
+}
+
+impl fmt::Display for Phase {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Syntax => "syntax",
+            Self::Names => "names",
+            Self::Quads => "quads",
+            Self::C => "c",
+            Self::Assembly => "asm",
+        })
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Accepts => "accepts",
+            Self::Rejects => "rejects",
+            Self::Crashes => "crashes",
+            Self::Hangs => "hangs",
+            Self::Malformed => "malformed",
+            Self::WrongResult => "wrong-result",
+            Self::Faults => "faults",
+        })
+    }
+}

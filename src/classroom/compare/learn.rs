@@ -1,0 +1,346 @@
+//! Finds out how to run a compiler, which edition it reads, and how its success looks.
+
+use std::cmp::Reverse;
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use super::Options;
+use super::compiler::{Compiler, Delivery, Ending, Input, PathForm};
+use super::finding::Phase;
+use super::observation::{Observation, pattern, shape};
+use super::oracle::Oracle;
+use super::style::Style;
+use super::success::{Judgement, Success, crash_site, seems_to_complain, seems_to_praise};
+use crate::language::{Edition, Language};
+use crate::parallel;
+
+/// No two share a name or an optional feature, so one bug spoils only one of them.
+const VALID: [&str; 4] = [
+    "declare x; x := 1; print(x)",
+    "declare a; input(a)",
+    "declare m, n; m := 2; n := m + m",
+    "print(3)",
+];
+
+/// What the invalid probes change in the first valid one.
+const DAMAGE: [(&str, &str); 6] = [
+    ("x := 1", "x := := )"),
+    ("program p", "} print program ("),
+    ("x := 1", "x 1 ]"),
+    ("print(x)", "print(x x"),
+    ("x := 1;", "x := 1"),
+    ("print(x)", "print ) while"),
+];
+
+/// How Python, C and Java say that a file is not there.
+static MISSING_FILE: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(r"No such file or directory: '(.+?)'|([^\s:]+)(?:: | \()No such file or directory")
+});
+
+pub struct Probe {
+    pub style: Style,
+    /// Its index in `VALID`, if it is valid.
+    valid: Option<usize>,
+    pub text: String,
+    pub seen: Observation,
+}
+
+pub struct Learnt {
+    pub delivery: Delivery,
+    /// The one to write programs in.
+    pub style: Style,
+    /// Every edition that it reads.
+    pub editions: Vec<Edition>,
+    pub success: Success,
+    /// The valid probes that it accepted, the plainest first.
+    pub successes: Vec<Probe>,
+}
+
+/// Why nothing can be said of the compiler.
+pub enum Puzzle {
+    OutOfTime,
+    /// An edit of the grammar has made the probes invalid.
+    NoProbes,
+    /// It treats valid programs as it treats invalid ones. This probe shows how.
+    AllAlike {
+        likeness: Likeness,
+        example: Box<Probe>,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Likeness {
+    Accepts,
+    Rejects,
+    Crashes,
+    Hangs,
+}
+
+struct Learner<'a> {
+    compiler: &'a dyn Compiler,
+    options: &'a Options,
+}
+
+pub fn learn(compiler: &dyn Compiler, options: &Options) -> Result<Learnt, Puzzle> {
+    compiler.begin("first tries", None, 60);
+    let learner = Learner { compiler, options };
+    let (delivery, mut probes) = learner.find_delivery()?;
+
+    // The plainest probe shows which language is worth the other probes.
+    let mut languages = options.languages();
+    let best_promise = |language: Language| {
+        let own = probes.iter().filter(|probe| probe.style.edition.language() == language);
+        own.filter(|probe| probe.valid.is_some()).map(|probe| promise(&probe.seen)).max()
+    };
+    languages.sort_by_key(|&language| Reverse(best_promise(language)));
+    for language in languages {
+        let mut editions = options.editions();
+        editions.retain(|edition| edition.language() == language);
+        let more = learner.probe(&editions, &delivery, &probes, Extent::All)?;
+        probes.extend(more);
+        if let Some(success) = learner.find_success(&probes, language) {
+            return Ok(conclude(delivery, success, probes, editions));
+        }
+    }
+    Err(learner.puzzle(probes))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Extent {
+    /// Enough to see whether the compiler reads the file at all.
+    Few,
+    All,
+}
+
+impl Learner<'_> {
+    /// Runs the probes that are not among those `done`.
+    fn probe(
+        &self,
+        editions: &[Edition],
+        delivery: &Delivery,
+        done: &[Probe],
+        extent: Extent,
+    ) -> Result<Vec<Probe>, Puzzle> {
+        let (valid_count, style_count, damage_count) = match extent {
+            Extent::Few => (1, 1, 1),
+            Extent::All => (VALID.len(), 2, DAMAGE.len()),
+        };
+        let mut planned = Vec::new();
+        for &edition in editions {
+            let styles = Style::both(edition);
+            for &style in &styles[..style_count] {
+                for (index, body) in VALID[..valid_count].iter().enumerate() {
+                    planned.push((style, Some(index), style.write(body, &[4])));
+                }
+            }
+            for (old, new) in &DAMAGE[..damage_count] {
+                planned.push((styles[0], None, styles[0].write(VALID[0], &[]).replace(old, new)));
+            }
+        }
+        planned.retain(|(style, valid, text)| {
+            Oracle::of(style.edition).is_valid(text) == Some(valid.is_some())
+        });
+        if planned.iter().all(|(_, valid, _)| valid.is_none()) {
+            return Err(Puzzle::NoProbes);
+        }
+        planned.retain(|(style, _, text)| {
+            !done.iter().any(|probe| probe.style == *style && probe.text == *text)
+        });
+        let run = |(style, valid, text): (Style, Option<usize>, String)| {
+            let run = self.compiler.compile(&text, style.edition.language(), delivery);
+            Ok(Probe { style, valid, text, seen: Observation::new(run.ok_or(Puzzle::OutOfTime)?) })
+        };
+        parallel::map(planned, run).into_iter().collect()
+    }
+
+    /// A compiler that does not get the file does the same whatever is in it.
+    fn find_delivery(&self) -> Result<(Delivery, Vec<Probe>), Puzzle> {
+        const MOST_TRIES: usize = 10;
+        let given = &self.options.delivery;
+        let mut untried = vec![given.clone()];
+        if !self.options.gives_verdicts {
+            untried.extend(guesses(given));
+        }
+        let mut first_probes = None;
+        for _ in 0..MOST_TRIES {
+            if untried.is_empty() {
+                break;
+            }
+            let delivery = untried.remove(0);
+            let probes = self.probe(&self.options.editions(), &delivery, &[], Extent::Few)?;
+            if let Some(better) = with_missing_file(&delivery, &probes) {
+                untried.insert(0, better);
+            } else if reads_the_file(&probes) {
+                return Ok((delivery, probes));
+            }
+            let has_hung = probes.iter().all(|probe| probe.seen.ending == Ending::Stopped);
+            first_probes.get_or_insert(probes);
+            if has_hung {
+                return Err(self.puzzle(first_probes.unwrap_or_default()));
+            }
+        }
+        // Perhaps only the plainest probe is refused.
+        Ok((given.clone(), first_probes.unwrap_or_default()))
+    }
+
+    /// Tries each valid probe as the model of a success, the most promising first.
+    fn find_success(&self, probes: &[Probe], language: Language) -> Option<Success> {
+        let overrides = &self.options.overrides;
+        let probes = || probes.iter().filter(|probe| probe.style.edition.language() == language);
+        let mut valid: Vec<&Probe> = probes().filter(|probe| probe.valid.is_some()).collect();
+        valid.retain(|probe| self.could_be_success(&probe.seen));
+        valid.sort_by_key(|probe| Reverse(promise(&probe.seen)));
+
+        for model in &valid {
+            let is_error = |probe: &&Probe| {
+                probe.valid.is_none() && probe.style.edition == model.style.edition
+            };
+            let errors: Vec<&Observation> = probes().filter(is_error).map(|p| &p.seen).collect();
+            let Some(successes) = those_like(model, &valid) else { continue };
+            let success = match self.options.gives_verdicts {
+                true => Success::by_status(&model.seen),
+                false => Success::learn(&successes, &errors, overrides.clone()),
+            };
+            let refused = errors.iter().filter(|seen| success.judge(seen) != Judgement::Accepted);
+            if 2 * refused.count() >= errors.len() {
+                return Some(success);
+            }
+        }
+        None
+    }
+
+    fn could_be_success(&self, seen: &Observation) -> bool {
+        if self.options.gives_verdicts || seen.ending == Ending::Stopped {
+            return seen.ending == Ending::Exited(0);
+        }
+        let overrides = &self.options.overrides;
+        let has_written_quads = seen.file_for(Phase::Quads).is_some();
+        let is_plausible =
+            overrides.rejects.is_some() || has_written_quads || !seems_to_complain(seen);
+        overrides.accept(seen).unwrap_or(is_plausible)
+    }
+
+    fn puzzle(&self, mut probes: Vec<Probe>) -> Puzzle {
+        probes.sort_by_key(|probe| (probe.valid.is_none(), Reverse(promise(&probe.seen))));
+        let Some(best) = probes.first() else { return Puzzle::OutOfTime };
+        let seen = &best.seen;
+        let likeness = if seen.ending == Ending::Stopped {
+            Likeness::Hangs
+        } else if crash_site(seen).is_some() && !seems_to_complain(seen) {
+            Likeness::Crashes
+        } else if seen.ending == Ending::Exited(0) && self.could_be_success(seen) {
+            Likeness::Accepts
+        } else {
+            Likeness::Rejects
+        };
+        let is_accepted_nonsense = |probe: &Probe| {
+            let is_alike = probe.seen.ending == seen.ending && self.could_be_success(&probe.seen);
+            likeness == Likeness::Accepts && probe.valid.is_none() && is_alike
+        };
+        let index = probes.iter().position(is_accepted_nonsense).unwrap_or(0);
+        Puzzle::AllAlike { likeness, example: Box::new(probes.swap_remove(index)) }
+    }
+}
+
+/// The other ways in which compilers take a file, the commonest first.
+fn guesses(given: &Delivery) -> Vec<Delivery> {
+    let mut guesses = vec![Delivery { path: PathForm::Absolute, ..given.clone() }];
+    if given.input == Input::Nothing {
+        for input in
+            [Input::Line("{}".to_owned()), Input::Line("cimple {}".to_owned()), Input::Program]
+        {
+            guesses.push(Delivery { input, ..given.clone() });
+        }
+    }
+    guesses.push(Delivery { path: PathForm::Stem, ..given.clone() });
+    guesses
+}
+
+/// If the compiler names a source or a folder that it could not find, a delivery that has it.
+fn with_missing_file(delivery: &Delivery, probes: &[Probe]) -> Option<Delivery> {
+    let found = probes.iter().find_map(|probe| MISSING_FILE.captures(&probe.seen.output))?;
+    let path = found.get(1).or(found.get(2))?.as_str().replace('\\', "/");
+    let path = path.trim_start_matches("./");
+    // Nothing may be made outside the scratch folder.
+    if path.contains(':') || path.split('/').any(|part| part.is_empty() || part == "..") {
+        return None;
+    }
+    let mut better = delivery.clone();
+    let is_source = matches!(path.split_once('.'), Some((_, "ci" | "st")));
+    if is_source && delivery.names.len() < 8 {
+        better.names.push(path.to_owned());
+    } else {
+        better.folders.push(path.rsplit_once('/')?.0.to_owned());
+    }
+    Some(better)
+}
+
+fn reads_the_file(probes: &[Probe]) -> bool {
+    probes.windows(2).any(|pair| {
+        let (one, other) = (&pair[0], &pair[1]);
+        let is_same_language = one.style.edition.language() == other.style.edition.language();
+        let texts = |probe: &Probe| {
+            probe.seen.files.iter().map(|file| file.text.clone()).collect::<Vec<_>>()
+        };
+        let is_alike = one.seen.ending == other.seen.ending
+            && shape(&one.seen.output) == shape(&other.seen.output)
+            && texts(one) == texts(other);
+        is_same_language && !is_alike
+    })
+}
+
+/// How much a run looks like a success, to someone who knows nothing of the compiler.
+fn promise(seen: &Observation) -> i32 {
+    let clues = [
+        (seen.file_for(Phase::Quads).is_some(), 3),
+        (seen.file_for(Phase::Assembly).is_some(), 1),
+        (seen.file_for(Phase::C).is_some(), 1),
+        (seems_to_praise(seen), 2),
+        (seen.ending == Ending::Exited(0), 1),
+        (crash_site(seen).is_some(), -4),
+        (seems_to_complain(seen), -6),
+    ];
+    clues.iter().filter(|(holds, _)| *holds).map(|(_, weight)| weight).sum()
+}
+
+/// The runs that ended as the model did. `None` unless they are of two different programs.
+fn those_like<'a>(model: &Probe, valid: &[&'a Probe]) -> Option<Vec<&'a Observation>> {
+    let outline = |seen: &Observation| (seen.ending.clone(), crash_site(seen), promise(seen));
+    let last_line = |seen: &Observation| seen.lines().next_back().map(shape);
+    let mut alike = valid.to_vec();
+    alike.retain(|probe| outline(&probe.seen) == outline(&model.seen));
+    let mut closer = alike.clone();
+    closer.retain(|probe| last_line(&probe.seen) == last_line(&model.seen));
+    let is_varied = |group: &Vec<&Probe>| group.iter().any(|probe| probe.valid != model.valid);
+    let group = [closer, alike].into_iter().find(is_varied)?;
+    Some(group.iter().map(|probe| &probe.seen).collect())
+}
+
+fn conclude(
+    delivery: Delivery,
+    mut success: Success,
+    mut probes: Vec<Probe>,
+    mut editions: Vec<Edition>,
+) -> Learnt {
+    probes.retain(|probe| {
+        let is_accepted =
+            matches!(success.judge(&probe.seen), Judgement::Accepted | Judgement::Doubtful);
+        probe.valid.is_some() && editions.contains(&probe.style.edition) && is_accepted
+    });
+    // A program that declares nothing is the same in both editions of Cimple, and so tells nothing.
+    let score = |style: Style| {
+        probes.iter().filter(|probe| probe.style == style && probe.text.contains("declare")).count()
+    };
+    let styles: Vec<Style> = editions.iter().flat_map(|&edition| Style::both(edition)).collect();
+    let style = styles.iter().copied().min_by_key(|&style| Reverse(score(style)));
+    let style = style.expect("a language has an edition");
+    editions.retain(|&edition| {
+        edition == style.edition || Style::both(edition).into_iter().any(|other| score(other) >= 2)
+    });
+    for probe in &probes {
+        success.absorb(&probe.seen);
+    }
+    probes.sort_by_key(|probe| (probe.style != style, probe.valid));
+    Learnt { delivery, style, editions, success, successes: probes }
+}

@@ -1,0 +1,141 @@
+//! A run of some quads or some assembly, recorded as the lines executed and what they did.
+
+use std::io;
+use std::ops::RangeInclusive;
+
+use super::specimen::as_lines;
+use crate::classroom::listing::{self, Effect, Listing, Place};
+use crate::console::Console;
+use crate::diagnostics::Diagnostic;
+use crate::simulator::{self, Executable};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Event {
+    /// What a quad did, unless it only set a temporary.
+    Quad(Effect),
+    Store(i32),
+    Print(i32),
+    /// An instruction that calls.
+    Call,
+}
+
+pub enum Stop {
+    Ended,
+    Endless,
+    Failed(Box<Diagnostic>),
+}
+
+pub struct Recording {
+    /// The line of each step.
+    pub lines: Vec<u32>,
+    /// Each with the number of steps up to and including its own.
+    pub events: Vec<(Event, usize)>,
+    pub stop: Stop,
+}
+
+fn with_console<T>(input: &[i32], run: impl FnOnce(&mut Console) -> T) -> T {
+    let lines = as_lines(input);
+    let (mut input, mut output, mut errors) = (lines.as_bytes(), io::sink(), io::sink());
+    run(&mut Console::new(&mut input, &mut output, &mut errors))
+}
+
+impl Recording {
+    fn new() -> Self {
+        Self { lines: Vec::new(), events: Vec::new(), stop: Stop::Endless }
+    }
+
+    fn note(&mut self, event: Event) {
+        self.events.push((event, self.lines.len()));
+    }
+
+    pub fn of_quads(listing: &Listing, input: &[i32], limit: u64) -> Self {
+        let mut run = Self::new();
+        let mut machine = listing::Machine::new(listing);
+        with_console(input, |console| {
+            while machine.steps < limit && matches!(run.stop, Stop::Endless) {
+                run.lines.push(listing.line_of(machine.next));
+                match machine.step(console).expect("a sink takes any write") {
+                    Ok(Effect::Nothing | Effect::Set(Place::Temporary(_), _)) => {}
+                    Ok(Effect::Print(value)) => run.note(Event::Print(value)),
+                    Ok(Effect::Halt) => run.stop = Stop::Ended,
+                    Ok(effect) => run.note(Event::Quad(effect)),
+                    Err(error) => run.stop = Stop::Failed(Box::new(error)),
+                }
+            }
+        });
+        run
+    }
+
+    pub fn of_assembly(executable: &Executable, input: &[i32], limit: u64) -> Self {
+        let mut run = Self::new();
+        let mut machine = simulator::Machine::new(executable);
+        with_console(input, |console| {
+            while machine.steps() < limit && matches!(run.stop, Stop::Endless) {
+                run.lines.extend(machine.next_line());
+                let stored = machine.value_to_store().map(Event::Store);
+                let printed = machine.integer_to_print().map(Event::Print);
+                let called = machine.is_about_to_call().then_some(Event::Call);
+                let stop =
+                    machine.run(machine.steps() + 1, console).expect("a sink takes any write");
+                if let Some(event) = stored.or(printed).or(called) {
+                    run.note(event);
+                }
+                match stop {
+                    simulator::Stop::Paused => {}
+                    simulator::Stop::Exited(_) => run.stop = Stop::Ended,
+                    simulator::Stop::Failed(fault) => {
+                        run.stop = Stop::Failed(Box::new(machine.explain(&fault)));
+                    }
+                }
+            }
+        });
+        run
+    }
+
+    pub fn printed(&self) -> Vec<i32> {
+        let value = |&(event, _): &(Event, usize)| match event {
+            Event::Print(value) => Some(value),
+            _ => None,
+        };
+        self.events.iter().filter_map(value).collect()
+    }
+
+    /// The lines executed after `count` events, up to and including the next event.
+    pub fn stretch(&self, count: usize) -> &[u32] {
+        let start = count.checked_sub(1).map_or(0, |last| self.events[last].1);
+        let end = self.events.get(count).map_or(self.lines.len(), |next| next.1);
+        &self.lines[start..end]
+    }
+
+    /// For a run of assembly: the step at which it does each of `wanted`, for as long as it does.
+    /// It stores much else in between, but it may print nothing else.
+    pub fn follow(&self, wanted: &[Event]) -> Vec<usize> {
+        let mut steps: Vec<usize> = Vec::new();
+        for &(event, step) in &self.events {
+            let last = steps.len().checked_sub(1);
+            if wanted.get(steps.len()) == Some(&event) {
+                steps.push(step);
+            } else if let Event::Print(_) = event {
+                break;
+            } else if let Some(last) = last
+                && wanted[last] == event
+                && event != Event::Call
+                && step - steps[last] <= 4
+            {
+                // The value went to a temporary first, and only now to its variable.
+                steps[last] = step;
+            }
+        }
+        steps
+    }
+
+    /// The lines executed on the way to some of the wanted events, which `follow` found at `steps`.
+    pub fn way_to(&self, wanted: RangeInclusive<usize>, steps: &[usize]) -> &[u32] {
+        let before = wanted.start().checked_sub(1).and_then(|last| steps.get(last));
+        let start = before.copied().unwrap_or(0);
+        let mut later = self.events.iter().filter(|&&(_, step)| step > start);
+        let next_print = later.find(|(event, _)| matches!(event, Event::Print(_)));
+        let end = steps.get(*wanted.end()).or(next_print.map(|(_, step)| step));
+        &self.lines[start..end.copied().unwrap_or(self.lines.len())]
+    }
+}
