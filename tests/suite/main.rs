@@ -3,7 +3,9 @@
 
 mod classroom;
 mod command_line;
-mod compare;
+mod compare_commands;
+mod compare_habits;
+mod compare_parsers;
 mod docs;
 mod editions;
 mod encodings;
