@@ -182,7 +182,7 @@ pub fn write_syntax(
         SyntaxView::Tree => {
             let (tree, diagnostics) = syntax::parse(source, dialect);
             if let Some(tree) = tree.filter(|_| !diagnostics.has_errors()) {
-                with_room_for(&tree, || show::tree::draw(&tree)).drain(out)?;
+                with_room_for(&tree, || show::tree::draw(&tree)).flush(out)?;
             }
             Ok(diagnostics)
         }

@@ -2,17 +2,14 @@
 
 use std::io::{self, Write};
 
-use super::{
-    linked_parent, runtime, write_argument_name, write_routine_name, write_signature,
-    write_variable_name,
-};
+use super::{linked_parent, names, runtime, string_literal, write_signature};
 use crate::arena::Table;
-use crate::quads::{Argument, Arithmetic, Body, Label, Operand, Quad, Quads, Test, listing};
+use crate::quads::{Argument, Arithmetic, Body, Label, Operand, Quad, Quads, Test};
 use crate::scopes::{MAIN, RoutineId, VariableId};
 use crate::source::LineCursor;
 use crate::source::escape::for_comment;
 use crate::syntax::ast::{Mode, Relation};
-use crate::text::Text;
+use crate::text::{Text, put};
 
 /// The column at which a quad's comment starts, if its statement leaves room.
 const COMMENT_COLUMN: usize = 48;
@@ -24,210 +21,172 @@ pub fn write(
     body: &Body,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    write_signature(text.str("\n"), quads, body.routine);
-    text.str("\n{\n");
-    let parameters = quads.table.routines[body.routine].parameters.iter().copied();
-    let copies = parameters
-        .filter(|&parameter| quads.table.variables[parameter].mode == Some(Mode::Copy))
-        .collect();
-    let mut function = Function { text: Text::default(), quads, routine: body.routine, copies };
+    put!(text, "\n");
+    write_signature(text, quads, body.routine);
+    put!(text, "\n{\n");
+    let function = Function::new(quads, body.routine);
+    let mut scratch = Text::default();
     let mut lines = LineCursor::new(quads.source);
     for label in body.labels() {
         if let Some(line) = lines.enter(quads.origins[label]) {
-            // These would end the comment, draw a warning, or start a trigraph.
-            let source = for_comment(quads.source.line(line))
-                .replace("*/", "* /")
-                .replace("/*", "/ *")
-                .replace('?', ".");
-            text.str("    /* line ").number(line).str(": ").str(&source).str(" */\n");
+            put!(text, "    /* line {}: {} */\n", line, comment(quads.source.line(line)));
         }
         if targets[label] {
-            text.str("L_").number(label.number()).str(":\n");
+            put!(text, "L_{}:\n", label.number());
         }
-        function.statement(label);
-        let statement = function.text.take();
+        function.statement(&mut scratch, label);
+        let statement = scratch.take();
         let padding = " ".repeat(COMMENT_COLUMN.saturating_sub(statement.len()));
-        let is_bare_label = statement.is_empty() && targets[label];
-        listing::write_quad(
-            text.str(if is_bare_label { "   ;" } else { "    " })
-                .str(&statement)
-                .str(&padding)
-                .str(" /* "),
-            quads,
-            label,
-        );
-        text.str(" */\n").drain_some(out)?;
+        // In C, a label must be followed by a statement.
+        let indent = if statement.is_empty() && targets[label] { "   ;" } else { "    " };
+        let quad = quads.line(label, quads.ascii_names());
+        put!(text, "{}{}{} /* {} */\n", indent, statement, padding, quad);
+        text.flush_if_long(out)?;
     }
-    text.str("}\n");
+    put!(text, "}\n");
     Ok(())
 }
 
-pub fn is_passed_by_address(quads: &Quads, parameter: VariableId) -> bool {
-    quads.table.variables[parameter].mode != Some(Mode::In)
+/// Takes out what would end the comment, draw a warning, or start a trigraph.
+fn comment(line: &str) -> String {
+    for_comment(line).replace("*/", "* /").replace("/*", "/ *").replace('?', ".")
 }
 
 struct Function<'a> {
-    text: Text,
     quads: &'a Quads<'a>,
     routine: RoutineId,
     /// Its `copy` parameters.
     copies: Vec<VariableId>,
 }
 
-impl Function<'_> {
-    fn statement(&mut self, label: Label) {
-        let is_function = self.quads.table.routines[self.routine].is_function();
-        match self.quads.list[label] {
-            Quad::BeginBlock(_) | Quad::EndBlock(_) if self.routine == MAIN => self,
-            Quad::Parameter(_) | Quad::Result(_) | Quad::Deepen(_) => self,
-            Quad::BeginBlock(_) => self.enter(),
-            Quad::EndBlock(_) => {
-                self.copy_out().str(if is_function { "return 0;" } else { "return;" })
-            }
-            Quad::Halt => self.str("return 0;"),
-            Quad::Assign { value, to } if value == to.into() => self,
-            Quad::Assign { value, to } => self.value(to).str(" = ").value(value).str(";"),
-            Quad::Arithmetic(arithmetic) => self.arithmetic(arithmetic, label),
-            Quad::Branch { test, target } => self.str("if (").test(test).str(") ").goto(target),
-            Quad::Jump(target) => self.goto(target),
-            Quad::Call(callee) => self.call(label, callee),
-            Quad::Return(value) if self.copies.is_empty() => {
-                self.str("return ").value(value).str(";")
-            }
-            Quad::Return(value) => self
-                .str("{ int32_t result = ")
-                .value(value)
-                .str("; ")
-                .copy_out()
-                .str("return result; }"),
-            Quad::Input(variable) => self.value(variable).str(" = input(").line(label).str(");"),
-            Quad::Output(value) => self.str("printf(\"%ld\\n\", (long)").value(value).str(");"),
-        };
+impl<'a> Function<'a> {
+    fn new(quads: &'a Quads<'a>, routine: RoutineId) -> Self {
+        let mut copies = quads.table.routines[routine].parameters.clone();
+        copies.retain(|&parameter| quads.table.variables[parameter].mode == Some(Mode::Copy));
+        Self { quads, routine, copies }
     }
 
-    fn str(&mut self, text: &str) -> &mut Self {
-        self.text.str(text);
-        self
+    fn value(&self, operand: impl Into<Operand>) -> names::Name<'a> {
+        names::value(self.quads, self.routine, operand)
     }
 
-    fn name(&mut self, variable: VariableId) -> &mut Self {
-        write_variable_name(&mut self.text, self.quads, variable);
-        self
-    }
-
-    fn argument(&mut self, parameter: VariableId) -> &mut Self {
-        write_argument_name(&mut self.text, self.quads, parameter);
-        self
-    }
-
-    fn line(&mut self, label: Label) -> &mut Self {
-        self.text.number(self.quads.line_of(label));
-        self
-    }
-
-    fn goto(&mut self, target: Label) -> &mut Self {
-        self.text.str("goto L_").number(target.number());
-        self.str(";")
-    }
-
-    /// The members that are not named start at 0.
-    fn enter(&mut self) -> &mut Self {
+    fn statement(&self, text: &mut Text, label: Label) {
         let quads = self.quads;
-        write_routine_name(self.text.str("struct "), quads, self.routine).str(" my = { ");
+        match quads.list[label] {
+            Quad::BeginBlock(_) | Quad::EndBlock(_) if self.routine == MAIN => {}
+            Quad::Parameter(_) | Quad::Result(_) | Quad::Deepen(_) => {}
+            Quad::BeginBlock(_) => self.enter(text),
+            Quad::EndBlock(routine) => {
+                self.copy_out(text);
+                let is_function = quads.table.routines[routine].is_function();
+                put!(text, "{}", if is_function { "return 0;" } else { "return;" });
+            }
+            Quad::Halt => put!(text, "return 0;"),
+            Quad::Assign { value, to } if value == to.into() => {}
+            Quad::Assign { value, to } => put!(text, "{} = {};", self.value(to), self.value(value)),
+            Quad::Arithmetic(arithmetic) => self.arithmetic(text, arithmetic, label),
+            Quad::Branch { test, target } => {
+                put!(text, "if (");
+                self.test(text, test);
+                put!(text, ") goto L_{};", target.number());
+            }
+            Quad::Jump(target) => put!(text, "goto L_{};", target.number()),
+            Quad::Call(callee) => self.call(text, label, callee),
+            Quad::Return(value) if self.copies.is_empty() => {
+                put!(text, "return {};", self.value(value));
+            }
+            Quad::Return(value) => {
+                put!(text, "{ int32_t result = {}; ", self.value(value));
+                self.copy_out(text);
+                put!(text, "return result; }");
+            }
+            Quad::Input(to) => put!(text, "{} = input({});", self.value(to), quads.line_of(label)),
+            Quad::Output(value) => put!(text, "printf(\"%ld\\n\", (long){});", self.value(value)),
+            Quad::Stop(stop) => {
+                let message = string_literal(quads.stops[stop].message);
+                put!(text, "fail({}, \"{}\");", quads.line_of(label), message);
+            }
+        }
+    }
+
+    /// Makes the frame. The members that are not named start at 0.
+    fn enter(&self, text: &mut Text) {
+        let quads = self.quads;
+        put!(text, "struct {} my = { ", names::routine(quads, self.routine));
         let mut separator = "";
         if linked_parent(quads, self.routine).is_some() {
-            self.str(".up = up");
+            put!(text, ".up = up");
             separator = ", ";
         }
         for &parameter in &quads.table.routines[self.routine].parameters {
-            let is_copy = quads.table.variables[parameter].mode == Some(Mode::Copy);
-            self.str(separator)
-                .str(".")
-                .name(parameter)
-                .str(if is_copy { " = *" } else { " = " })
-                .argument(parameter);
+            let member = names::variable(quads, parameter);
+            let star = if self.copies.contains(&parameter) { "*" } else { "" };
+            put!(text, "{}.{} = {}{}", separator, member, star, names::argument(quads, parameter));
             separator = ", ";
         }
-        self.str(if separator.is_empty() { "0 }; (void)my;" } else { " }; (void)my;" })
-    }
-
-    fn copy_out(&mut self) -> &mut Self {
-        for parameter in self.copies.clone() {
-            self.str("*").argument(parameter).str(" = ").value(parameter).str("; ");
+        if separator.is_empty() {
+            put!(text, "0");
         }
-        self
+        put!(text, " }; (void)my;");
     }
 
-    fn arithmetic(&mut self, arithmetic: Arithmetic, label: Label) -> &mut Self {
+    fn copy_out(&self, text: &mut Text) {
+        for &parameter in &self.copies {
+            put!(text, "*{} = {}; ", names::argument(self.quads, parameter), self.value(parameter));
+        }
+    }
+
+    fn arithmetic(&self, text: &mut Text, arithmetic: Arithmetic, label: Label) {
         let Arithmetic { operator, left, right, to, .. } = arithmetic;
-        self.value(to).str(" = wrap((int64_t)").value(left).str(runtime::operator(operator));
-        match arithmetic.may_stop() {
-            true => self.str("divisor(").value(right).str(", ").line(label).str("));"),
-            false => self.value(right).str(");"),
+        let symbol = runtime::operator(operator);
+        put!(text, "{} = wrap((int64_t){}{}", self.value(to), self.value(left), symbol);
+        if arithmetic.may_stop() {
+            put!(text, "divisor({}, {}));", self.value(right), self.quads.line_of(label));
+        } else {
+            put!(text, "{});", self.value(right));
         }
     }
 
-    fn test(&mut self, Test { relation, left, right }: Test) -> &mut Self {
+    fn test(&self, text: &mut Text, Test { relation, left, right }: Test) {
         // C compilers warn about a variable that is compared with itself.
         if left == right {
-            return self.str(if relation.holds(0, 0) { "1" } else { "0" });
+            put!(text, "{}", if relation.holds(0, 0) { "1" } else { "0" });
+            return;
         }
         let symbol = match relation {
             Relation::Equal => "==",
             Relation::NotEqual => "!=",
             _ => relation.symbol(),
         };
-        self.value(left).str(" ").str(symbol).str(" ").value(right)
+        put!(text, "{} {} {}", self.value(left), symbol, self.value(right));
     }
 
-    fn call(&mut self, label: Label, callee: RoutineId) -> &mut Self {
+    fn call(&self, text: &mut Text, label: Label, callee: RoutineId) {
         let quads = self.quads;
-        let (arguments, result) = quads.arguments(label);
-        if let Some(result) = result {
-            self.value(result).str(" = ");
+        if let Some(result) = quads.result_of(label) {
+            put!(text, "{} = ", self.value(result));
         }
-        write_routine_name(&mut self.text, quads, callee).str("(");
+        put!(text, "{}(", names::routine(quads, callee));
         let mut separator = "";
         if let Some(parent) = linked_parent(quads, callee) {
             match quads.table.distance(self.routine, parent) {
-                0 => self.str("&my"),
-                links => self.str("my.").str(&"up->".repeat(links as usize - 1)).str("up"),
-            };
-            separator = ", ";
-        }
-        for argument in arguments {
-            self.str(separator);
-            match argument {
-                Argument::Value(value) => self.value(value),
-                Argument::Reference(variable) | Argument::Copy(variable) => self
-                    .str(if quads.table.variables[variable].is_reference() { "" } else { "&" })
-                    .slot(variable),
-            };
-            separator = ", ";
-        }
-        self.str(");")
-    }
-
-    fn value(&mut self, operand: impl Into<Operand>) -> &mut Self {
-        match operand.into() {
-            // In C, -2147483648 is the negation of a constant that does not fit.
-            Operand::Constant(i32::MIN) => self.str("INT32_MIN"),
-            Operand::Constant(value) => {
-                self.text.number(value);
-                self
+                0 => put!(text, "&my"),
+                links => put!(text, "my.{}up", "up->".repeat(links as usize - 1)),
             }
-            Operand::Variable(variable) => self
-                .str(if self.quads.table.variables[variable].is_reference() { "*" } else { "" })
-                .slot(variable),
+            separator = ", ";
         }
-    }
-
-    fn slot(&mut self, variable: VariableId) -> &mut Self {
-        let owner = self.quads.table.variables[variable].owner;
-        if owner != MAIN {
-            let links = self.quads.table.distance(self.routine, owner);
-            self.str("my.").str(&"up->".repeat(links as usize));
+        for argument in quads.arguments_of(label) {
+            match argument {
+                Argument::Value(value) => put!(text, "{}{}", separator, self.value(value)),
+                Argument::Reference(variable) | Argument::Copy(variable) => {
+                    let holds_address = quads.table.variables[variable].is_reference();
+                    let ampersand = if holds_address { "" } else { "&" };
+                    let slot = names::slot(quads, self.routine, variable);
+                    put!(text, "{}{}{}", separator, ampersand, slot);
+                }
+            }
+            separator = ", ";
         }
-        self.name(variable)
+        put!(text, ");");
     }
 }

@@ -11,7 +11,7 @@ static void fail(long line, const char *message)
 }
 "#;
 
-/// The rules of `interpreter/input.rs`.
+/// The rules of `console/input.rs`.
 pub const INPUT: &str = r#"
 static int32_t input(long line)
 {

@@ -2,20 +2,16 @@
 
 use std::io::{self, Write};
 
-use rustc_hash::FxHashMap;
-
 use super::code::Code;
+use super::distances::{Distances, words};
 use super::instruction::{Address, Instruction, Label, Register, ZERO};
 use super::machine::Machine;
-use super::runtime::{self, REPORT_TEXT};
-use crate::quads::{Quads, listing};
+use super::runtime;
+use crate::quads::{Names, Quads};
 use crate::scopes::{MAIN, RoutineId};
 use crate::source::escape::for_comment;
 use crate::syntax::ast::Relation;
-use crate::text::{Text, Word};
-
-/// What the far form of a branch or a jump can add to its size.
-const MOST_WORDS_ADDED: usize = 3;
+use crate::text::{Piece, Text, Word, put};
 
 pub struct Assembly<'a> {
     quads: &'a Quads<'a>,
@@ -38,24 +34,22 @@ pub struct Totals {
 impl<'a> Assembly<'a> {
     /// `most_words` is a bound on the size of the whole program.
     pub fn new(quads: &'a Quads<'a>, machine: &'static Machine, most_words: usize) -> Self {
-        let is_small = most_words < machine.jump_reach;
         Self {
             quads,
             machine,
             text: Text::default(),
             routine: MAIN,
-            is_small,
+            is_small: most_words < machine.jump_reach,
             totals: Totals::default(),
         }
     }
 
     /// MARS and RARS start at the first instruction, and SPIM at `main`.
     pub fn start(&mut self, is_main_first: bool) {
-        self.text
-            .str("# The program ")
-            .str(self.quads.routine_name(MAIN))
-            .str(", compiled by cimple to ");
-        self.text.str(self.machine.description).str(".\n\n\t.text\n\t.globl main\nmain:\n");
+        let text = &mut self.text;
+        let name = self.quads.ascii_names().routine(MAIN);
+        put!(text, "# The program {}, compiled by cimple to {}.\n", name, self.machine.description);
+        put!(text, "\n\t.text\n\t.globl main\nmain:\n");
         if !is_main_first {
             self.jump(Label::Routine(MAIN), self.is_small);
         }
@@ -68,15 +62,15 @@ impl<'a> Assembly<'a> {
         code: &mut Code,
         mut out: Option<&mut dyn Write>,
     ) -> io::Result<()> {
-        self.totals.checks_divisors |= !code.checked_lines.is_empty();
-        runtime::add_stubs(code);
+        self.totals.checks_divisors |= code.checks_divisors();
+        runtime::add_error_exits(code, self.quads);
         self.routine = routine;
-        self.text.str("\n");
+        put!(&mut self.text, "\n");
         let distances = Distances::new(self.machine, &code.instructions);
         for (index, &instruction) in code.instructions.iter().enumerate() {
             self.instruction(instruction, index, &distances);
             if let Some(out) = &mut out {
-                self.text.drain_some(out)?;
+                self.text.flush_if_long(out)?;
             }
         }
         code.clear();
@@ -87,222 +81,175 @@ impl<'a> Assembly<'a> {
     pub fn append(&mut self, mut part: Self, out: &mut dyn Write) -> io::Result<()> {
         self.totals.words += part.totals.words;
         self.totals.checks_divisors |= part.totals.checks_divisors;
-        self.text.drain(out)?;
-        part.text.drain(out)
+        self.text.flush(out)?;
+        part.text.flush(out)
     }
 
+    /// Adds the report of a division by zero, and the texts of the run-time errors.
     pub fn finish(mut self, out: &mut dyn Write) -> io::Result<Totals> {
+        let mut strings = Vec::new();
         if self.totals.checks_divisors {
             let mut code = Code::new(self.machine);
             runtime::add_report(&mut code);
             // No routine has this number, so the report's local label is its own.
             self.routine(RoutineId::new(self.quads.table.routines.len()), &mut code, None)?;
-            self.text
-                .str("\n\t.data\nreport_text:\n\t")
-                .str(self.machine.mnemonics.string)
-                .str(" \"")
-                .str(REPORT_TEXT)
-                .str("\"\n");
+            strings.push((Label::ReportText, runtime::REPORT_TEXT.to_owned()));
         }
-        self.text.drain(out)?;
+        for stop in self.quads.stops.ids() {
+            strings.push((Label::StopText(stop), runtime::stop_text(self.quads, stop)));
+        }
+        if !strings.is_empty() {
+            put!(&mut self.text, "\n\t.data\n");
+        }
+        for (label, string) in strings {
+            let label = self.label(label);
+            let directive = self.machine.mnemonics.string;
+            put!(
+                &mut self.text,
+                "{}:\n\t{} \"{}\"\n",
+                label,
+                directive,
+                string.replace('\n', "\\n")
+            );
+        }
+        self.text.flush(out)?;
         Ok(self.totals)
     }
 
     #[inline]
     fn instruction(&mut self, instruction: Instruction, index: usize, distances: &Distances) {
-        let (machine, text) = (self.machine, &mut self.text);
+        let machine = self.machine;
+        let name = |register: Register| machine.name(register);
+        let place = |address: Address| AddressText { machine, address };
+        let quads = self.quads;
+        let routine = self.routine;
+        let label = |label: Label| LabelText { names: quads.ascii_names(), routine, label };
+        let text = &mut self.text;
         self.totals.words += words(machine, instruction);
         match instruction {
-            Instruction::Label(label) => _ = self.label(label).str(":"),
+            Instruction::Label(here) => put!(text, "{}:\n", label(here)),
             Instruction::ShowLine(line) => {
-                _ = text
-                    .str("# line ")
-                    .number(line)
-                    .str(": ")
-                    .str(&for_comment(self.quads.source.line(line)))
+                put!(text, "# line {}: {}\n", line, &*for_comment(quads.source.line(line)));
             }
-            Instruction::ShowQuad(label) => {
-                listing::write_quad(text.str("\t# "), self.quads, label)
+            Instruction::ShowQuad(quad) => {
+                put!(text, "\t# {}\n", quads.line(quad, quads.ascii_names()));
             }
-            Instruction::Constant { to, value } => {
-                _ = text.str("\tli ").word(machine.name(to)).str(", ").number(value)
-            }
+            Instruction::Constant { to, value } => put!(text, "\tli {}, {}\n", name(to), value),
             Instruction::Move { to, from } => {
-                text.str("\t")
-                    .word(machine.mnemonics.copy)
-                    .str(" ")
-                    .word(machine.name(to))
-                    .str(", ")
-                    .word(machine.name(from));
+                put!(text, "\t{} {}, {}\n", machine.mnemonics.copy, name(to), name(from));
             }
             Instruction::Compute(compute) => (machine.write_compute)(text, compute),
-            Instruction::Load { to, from } => write_access(text.str("\tlw "), machine, to, from),
-            Instruction::Store { from, to } => write_access(text.str("\tsw "), machine, from, to),
+            Instruction::Load { to, from } => put!(text, "\tlw {}, {}\n", name(to), place(from)),
+            Instruction::Store { from, to } => put!(text, "\tsw {}, {}\n", name(from), place(to)),
             Instruction::StoreByte { from, to } => {
-                write_access(text.str("\tsb "), machine, from, to)
+                put!(text, "\tsb {}, {}\n", name(from), place(to));
             }
-            Instruction::LoadReportText(to) => {
-                _ = text.str("\tla ").word(machine.name(to)).str(", report_text")
-            }
+            Instruction::LoadAddress { to, of } => put!(text, "\tla {}, {}\n", name(to), label(of)),
             Instruction::Branch { relation, left, right, target } => {
-                return self.branch(
-                    relation,
-                    [left, right],
-                    target,
-                    index,
-                    distances.to(index, target),
-                );
+                let distance = distances.to(index, target);
+                if distance < machine.branch_reach {
+                    self.branch(relation, left, right, target);
+                } else {
+                    // The opposite branch skips over a jump, which reaches further.
+                    let skip = Label::Skip(index as u32);
+                    self.branch(relation.negated(), left, right, skip);
+                    self.jump(target, distance < machine.jump_reach);
+                    put!(&mut self.text, "{}:\n", label(skip));
+                }
             }
             Instruction::Jump(target) => {
-                self.totals.words -= 1;
                 let is_local = !matches!(target, Label::Routine(_) | Label::Report);
-                return self.jump(
-                    target,
-                    self.is_small || is_local && distances.to(index, target) < machine.jump_reach,
-                );
+                let is_close = is_local && distances.to(index, target) < machine.jump_reach;
+                // `jump` counts its own words.
+                self.totals.words -= 1;
+                self.jump(target, self.is_small || is_close);
             }
             Instruction::Call(callee) if self.is_small => {
-                text.str("\tjal ");
-                self.label(Label::Routine(callee));
+                put!(text, "\tjal {}\n", label(Label::Routine(callee)));
             }
-            Instruction::Call(callee) => self.through_spare("jalr", Label::Routine(callee)),
-            Instruction::Return => _ = text.str("\tjr ").word(machine.name(machine.return_address)),
-            Instruction::SystemCall(_) => _ = text.str("\t").word(machine.mnemonics.system_call),
+            Instruction::Call(callee) => self.jump_through_register("jalr", Label::Routine(callee)),
+            Instruction::Return => put!(text, "\tjr {}\n", name(machine.return_address)),
+            Instruction::SystemCall(_) => put!(text, "\t{}\n", machine.mnemonics.system_call),
         }
-        self.text.str("\n");
     }
 
-    /// Where the target is out of reach, the opposite branch skips over a jump to it.
-    fn branch(
-        &mut self,
-        relation: Relation,
-        [left, right]: [Register; 2],
-        target: Label,
-        index: usize,
-        distance: usize,
-    ) {
-        let is_near = distance < self.machine.branch_reach;
-        let mnemonic = match if is_near { relation } else { relation.negated() } {
-            Relation::Equal => const { Word::new("\tbeq") },
-            Relation::NotEqual => const { Word::new("\tbne") },
-            Relation::Less => const { Word::new("\tblt") },
-            Relation::Greater => const { Word::new("\tbgt") },
-            Relation::AtMost => const { Word::new("\tble") },
-            Relation::AtLeast => const { Word::new("\tbge") },
+    fn branch(&mut self, relation: Relation, left: Register, right: Register, target: Label) {
+        let mnemonic = match relation {
+            Relation::Equal => const { Word::new("beq") },
+            Relation::NotEqual => const { Word::new("bne") },
+            Relation::Less => const { Word::new("blt") },
+            Relation::Greater => const { Word::new("bgt") },
+            Relation::AtMost => const { Word::new("ble") },
+            Relation::AtLeast => const { Word::new("bge") },
         };
-        let (left, text) = (self.machine.name(left), self.text.word(mnemonic));
-        match right {
-            ZERO => text.str("z ").word(left).str(", "),
-            _ => text.str(" ").word(left).str(", ").word(self.machine.name(right)).str(", "),
-        };
-        if is_near {
-            self.label(target).str("\n");
-            return;
+        let left = self.machine.name(left);
+        let target = self.label(target);
+        let text = &mut self.text;
+        if right == ZERO {
+            put!(text, "\t{}z {}, {}\n", mnemonic, left, target);
+        } else {
+            put!(text, "\t{} {}, {}, {}\n", mnemonic, left, self.machine.name(right), target);
         }
-        self.local("skip", index as u32).str("\n");
-        self.jump(target, distance < self.machine.jump_reach);
-        self.local("skip", index as u32).str(":\n");
     }
 
     fn jump(&mut self, target: Label, is_near: bool) {
         self.totals.words += 1;
         if is_near {
-            self.text.str("\tj ");
-            self.label(target);
+            let target = self.label(target);
+            put!(&mut self.text, "\tj {}\n", target);
         } else {
-            self.through_spare("jr", target);
+            self.jump_through_register("jr", target);
         }
-        self.text.str("\n");
     }
 
-    fn through_spare(&mut self, mnemonic: &str, target: Label) {
+    fn jump_through_register(&mut self, mnemonic: &str, target: Label) {
         let spare = self.machine.name(self.machine.spare);
+        let target = self.label(target);
         self.totals.words += 2;
-        self.text.str("\tla ").word(spare).str(", ");
-        self.label(target).str("\n\t").str(mnemonic).str(" ").word(spare);
+        put!(&mut self.text, "\tla {}, {}\n\t{} {}\n", spare, target, mnemonic, spare);
     }
 
-    /// A user's name is never a label by itself, since it could be an instruction's or a register's.
-    fn label(&mut self, label: Label) -> &mut Text {
-        match label {
-            Label::Quad(quad) => self.text.str("L").number(quad.number()),
-            Label::Local(number) => self.local("L", number),
-            Label::ZeroDivisor(line) => self.local("zero", line),
-            Label::Routine(routine) if routine == MAIN => self.text.str("Lmain"),
-            Label::Routine(routine) => self
-                .text
-                .str("F")
-                .number(routine.index() as u32)
-                .str("_")
-                .str(self.quads.routine_name(routine)),
-            Label::Report => self.text.str("division_by_zero"),
-        }
-    }
-
-    fn local(&mut self, prefix: &str, number: u32) -> &mut Text {
-        self.text.str(prefix).number(self.routine.index() as u32).str("_").number(number)
+    fn label(&self, label: Label) -> LabelText<'a> {
+        LabelText { names: self.quads.ascii_names(), routine: self.routine, label }
     }
 }
 
-#[inline]
-fn write_access(text: &mut Text, machine: &Machine, register: Register, address: Address) {
-    text.word(machine.name(register))
-        .str(", ")
-        .number(address.offset)
-        .str("(")
-        .word(machine.name(address.base))
-        .str(")");
+struct AddressText {
+    machine: &'static Machine,
+    address: Address,
 }
 
-/// How many words the instruction assembles to, in its near form.
-#[inline]
-fn words(machine: &Machine, instruction: Instruction) -> usize {
-    match instruction {
-        Instruction::Label(_) | Instruction::ShowLine(_) | Instruction::ShowQuad(_) => 0,
-        Instruction::Constant { value, .. } => (machine.constant_words)(value),
-        Instruction::Compute(compute) => (machine.compute_words)(compute),
-        Instruction::LoadReportText(_) => 2,
-        Instruction::Branch { relation: Relation::Equal | Relation::NotEqual, .. }
-        | Instruction::Branch { right: ZERO, .. } => 1,
-        Instruction::Branch { .. } => 2 - usize::from(machine.branches_on_order),
-        _ => 1,
+impl Piece for AddressText {
+    #[inline(always)]
+    fn put_in(self, text: &mut Text) {
+        put!(text, "{}({})", self.address.offset, self.machine.name(self.address.base));
     }
 }
 
-/// A bound on the size of the instruction, in any form.
-pub fn most_words(machine: &Machine, instruction: Instruction) -> usize {
-    let may_be_far = matches!(
-        instruction,
-        Instruction::Branch { .. } | Instruction::Jump(_) | Instruction::Call(_)
-    );
-    words(machine, instruction) + usize::from(may_be_far) * MOST_WORDS_ADDED
+struct LabelText<'a> {
+    names: Names<'a>,
+    /// The routine that the label is written in.
+    routine: RoutineId,
+    label: Label,
 }
 
-/// Bounds on the distances within one routine. A short routine needs none.
-#[derive(Default)]
-struct Distances {
-    addresses: Vec<u32>,
-    labels: FxHashMap<Label, u32>,
-}
-
-impl Distances {
-    fn new(machine: &Machine, instructions: &[Instruction]) -> Self {
-        let mut distances = Self::default();
-        if instructions.len() * (2 + MOST_WORDS_ADDED) < machine.branch_reach {
-            return distances;
-        }
-        let mut address = 0;
-        for &instruction in instructions {
-            distances.addresses.push(address);
-            if let Instruction::Label(label) = instruction {
-                distances.labels.insert(label, address);
+impl Piece for LabelText<'_> {
+    fn put_in(self, text: &mut Text) {
+        let routine = self.routine.index() as u32;
+        match self.label {
+            Label::Quad(quad) => put!(text, "L{}", quad.number()),
+            Label::Local(number) => put!(text, "L{}_{}", routine, number),
+            Label::Skip(number) => put!(text, "skip{}_{}", routine, number),
+            Label::ZeroDivisor(line) => put!(text, "zero{}_{}", routine, line),
+            Label::Stop(stop) => put!(text, "stop{}_{}", routine, stop.index() as u32),
+            Label::Routine(callee) if callee == MAIN => put!(text, "Lmain"),
+            // A user's name could be an instruction's or a register's, so it gets a prefix.
+            Label::Routine(callee) => {
+                put!(text, "F{}_{}", callee.index() as u32, self.names.routine(callee));
             }
-            address += most_words(machine, instruction) as u32;
+            Label::Report => put!(text, "division_by_zero"),
+            Label::ReportText => put!(text, "report_text"),
+            Label::StopText(stop) => put!(text, "stop_text{}", stop.index() as u32),
         }
-        distances
-    }
-
-    fn to(&self, from: usize, label: Label) -> usize {
-        self.addresses.get(from).map_or(0, |address| address.abs_diff(self.labels[&label]) as usize)
     }
 }

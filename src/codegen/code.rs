@@ -8,20 +8,24 @@ use super::machine::Machine;
 pub struct Code {
     pub machine: &'static Machine,
     pub instructions: Vec<Instruction>,
-    /// The source lines that have a divisor check.
-    pub checked_lines: Vec<u32>,
+    /// Where its branches go on a run-time error.
+    pub error_exits: Vec<Label>,
     labels: u32,
 }
 
 impl Code {
     pub fn new(machine: &'static Machine) -> Self {
-        Self { machine, instructions: Vec::new(), checked_lines: Vec::new(), labels: 0 }
+        Self { machine, instructions: Vec::new(), error_exits: Vec::new(), labels: 0 }
     }
 
     pub fn clear(&mut self) {
         self.instructions.clear();
-        self.checked_lines.clear();
+        self.error_exits.clear();
         self.labels = 0;
+    }
+
+    pub fn checks_divisors(&self) -> bool {
+        self.error_exits.iter().any(|exit| matches!(exit, Label::ZeroDivisor(_)))
     }
 
     pub fn new_label(&mut self) -> Label {
@@ -46,8 +50,10 @@ impl Code {
                     *right = self.machine.spare.into();
                 }
             }
-            Instruction::Branch { target: Label::ZeroDivisor(line), .. } => {
-                self.checked_lines.push(*line)
+            Instruction::Branch {
+                target: exit @ (Label::ZeroDivisor(_) | Label::Stop(_)), ..
+            } => {
+                self.error_exits.push(*exit);
             }
             _ => {}
         }

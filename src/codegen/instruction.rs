@@ -1,6 +1,6 @@
 //! The instructions that MIPS and RISC-V have in common. Both code generators write these.
 
-use crate::quads::{self, Divisor};
+use crate::quads::{self, Divisor, StopId};
 use crate::scopes::RoutineId;
 use crate::syntax::ast::{Operator, Relation};
 
@@ -23,16 +23,22 @@ pub struct Address {
     pub offset: i32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Label {
     Quad(quads::Label),
     /// Numbered within the routine that it is in.
     Local(u32),
+    /// After a jump that stands in for a branch whose target is too far.
+    Skip(u32),
     /// Where a routine reports a division by zero on this source line.
     ZeroDivisor(u32),
-    Routine(RoutineId),
-    /// The code that writes that report.
+    /// The code that writes that report, and its text.
     Report,
+    ReportText,
+    /// Where a routine reports another run-time error, and its text.
+    Stop(StopId),
+    StopText(StopId),
+    Routine(RoutineId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -87,8 +93,10 @@ pub enum Instruction {
         from: Register,
         to: Address,
     },
-    /// Loads the address of the text of the division report.
-    LoadReportText(Register),
+    LoadAddress {
+        to: Register,
+        of: Label,
+    },
     Branch {
         relation: Relation,
         left: Register,
@@ -146,6 +154,16 @@ impl Instruction {
             left: divisor,
             right: ZERO,
             target: Label::ZeroDivisor(line),
+        }
+    }
+
+    /// A branch that is always taken. Like a divisor check, it may stand inside a basic block.
+    pub fn stop(stop: StopId) -> Self {
+        Self::Branch {
+            relation: Relation::Equal,
+            left: ZERO,
+            right: ZERO,
+            target: Label::Stop(stop),
         }
     }
 }

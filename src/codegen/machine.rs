@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::instruction::{Compute, Operation, Register, Service, Value};
-use crate::text::{Text, Word};
+use crate::text::{Piece, Text, Word, put};
 
 pub struct Machine {
     /// For the first line of the output.
@@ -72,28 +72,35 @@ impl Machine {
     #[inline]
     pub fn write_three(&self, text: &mut Text, [plain, immediate]: [Word; 2], compute: Compute) {
         let mnemonic = if let Value::Register(_) = compute.right { plain } else { immediate };
-        text.str("\t")
-            .word(mnemonic)
-            .str(" ")
-            .word(self.name(compute.to))
-            .str(", ")
-            .word(self.name(compute.left))
-            .str(", ");
-        self.write_value(text, compute.right);
+        let to = self.name(compute.to);
+        let left = self.name(compute.left);
+        put!(text, "\t{} {}, {}, {}\n", mnemonic, to, left, self.value(compute.right));
     }
 
+    pub fn value(&self, value: Value) -> ValueText<'_> {
+        ValueText { machine: self, value }
+    }
+}
+
+pub struct ValueText<'a> {
+    machine: &'a Machine,
+    value: Value,
+}
+
+impl Piece for ValueText<'_> {
     #[inline]
-    pub fn write_value(&self, text: &mut Text, value: Value) {
-        match value {
-            Value::Register(register) => text.word(self.name(register)),
-            Value::Immediate(value) => text.number(value),
-        };
+    fn put_in(self, text: &mut Text) {
+        match self.value {
+            Value::Register(register) => put!(text, "{}", self.machine.name(register)),
+            Value::Immediate(value) => put!(text, "{}", value),
+        }
     }
 }
 
 /// Registers by their numbers.
 pub const fn registers<const N: usize>(numbers: [u32; N]) -> [Register; N] {
-    let (mut registers, mut index) = ([Register(0); N], 0);
+    let mut registers = [Register(0); N];
+    let mut index = 0;
     while index < N {
         registers[index] = Register(numbers[index]);
         index += 1;

@@ -3,7 +3,7 @@
 use super::instruction::{Compute, Operation, Register, Service, ZERO};
 use super::machine::{Machine, Mnemonics, registers};
 use crate::quads::Divisor;
-use crate::text::{Text, Word};
+use crate::text::{Text, Word, put};
 
 #[rustfmt::skip]
 pub const REGISTERS: [&str; 32] = [
@@ -35,9 +35,8 @@ pub static MIPS: Machine = Machine {
 
     write_compute,
     compute_words: |compute| match compute.operation {
-        Operation::Divide | Operation::Remainder => {
-            2 + usize::from(compute.divisor != Divisor::Positive)
-        }
+        Operation::Divide | Operation::Remainder if compute.divisor == Divisor::Positive => 2,
+        Operation::Divide | Operation::Remainder => 3,
         _ => 1,
     },
     // As SPIM expands `li`, since the count is for its limit.
@@ -72,7 +71,7 @@ fn write_compute(text: &mut Text, compute: Compute) {
         Operation::SetLess => const { Word::all(["slt", "slti"]) },
         Operation::Divide => return write_division(text, "lo", compute.left, compute),
         Operation::DivideAgain => {
-            text.str("\tmflo ").word(MIPS.name(compute.to));
+            put!(text, "\tmflo {}\n", MIPS.name(compute.to));
             return;
         }
         Operation::Remainder => return write_division(text, "hi", ZERO, compute),
@@ -84,13 +83,9 @@ fn write_compute(text: &mut Text, compute: Compute) {
 /// so the right answer for that case is put there first.
 fn write_division(text: &mut Text, half: &str, on_overflow: Register, compute: Compute) {
     if compute.divisor != Divisor::Positive {
-        text.str("\tmt")
-            .str(half)
-            .str(" ")
-            .word(MIPS.name(on_overflow))
-            .str("\t# stays if the division overflows\n");
+        let answer = MIPS.name(on_overflow);
+        put!(text, "\tmt{} {}\t# stays if the division overflows\n", half, answer);
     }
-    text.str("\tdiv ").word(MIPS.name(compute.left)).str(", ");
-    MIPS.write_value(text, compute.right);
-    text.str("\n\tmf").str(half).str(" ").word(MIPS.name(compute.to));
+    put!(text, "\tdiv {}, {}\n", MIPS.name(compute.left), MIPS.value(compute.right));
+    put!(text, "\tmf{} {}\n", half, MIPS.name(compute.to));
 }

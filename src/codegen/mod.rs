@@ -2,6 +2,7 @@
 
 mod assembly;
 mod code;
+mod distances;
 mod instruction;
 mod machine;
 mod mips;
@@ -130,7 +131,7 @@ fn write_optimized(
     let instructions = routines.iter().flat_map(|(_, code)| &code.instructions);
     // Twice, to leave room for the divisor checks' stubs and their report.
     let most_words = 2 * instructions
-        .map(|&instruction| assembly::most_words(machine, instruction))
+        .map(|&instruction| distances::most_words(machine, instruction))
         .sum::<usize>();
     let mut assembly = Assembly::new(quads, machine, most_words);
     assembly.start(true);

@@ -1,7 +1,9 @@
-//! The only run-time support: the report of a division by zero.
+//! The only run-time support: the reports of run-time errors.
 
 use super::code::Code;
 use super::instruction::{Instruction, Label, Operation, Service, ZERO};
+use crate::quads::{Quads, Stop, StopId};
+use crate::source::escape::for_comment;
 use crate::syntax::ast::Relation;
 
 /// The line number and a newline follow it.
@@ -10,31 +12,57 @@ pub const REPORT_TEXT: &str = "error: division by zero on line ";
 const STANDARD_ERROR: i32 = 2;
 const RUN_TIME_ERROR: i32 = 3;
 
-/// Adds the places that a routine's divisor checks branch to. Each passes its line to the report.
-pub fn add_stubs(code: &mut Code) {
-    let mut lines = std::mem::take(&mut code.checked_lines);
-    lines.sort_unstable();
-    lines.dedup();
-    for line in lines {
-        code.push(Instruction::Label(Label::ZeroDivisor(line)));
-        code.push(Instruction::Constant { to: code.machine.temporaries[0], value: line as i32 });
-        code.push(Instruction::Jump(Label::Report));
+/// Adds the places that a routine branches to on a run-time error.
+pub fn add_error_exits(code: &mut Code, quads: &Quads) {
+    let mut exits = std::mem::take(&mut code.error_exits);
+    exits.sort_unstable();
+    exits.dedup();
+    for exit in exits {
+        code.push(Instruction::Label(exit));
+        if let Label::ZeroDivisor(line) = exit {
+            code.push(Instruction::Constant {
+                to: code.machine.temporaries[0],
+                value: line as i32,
+            });
+            code.push(Instruction::Jump(Label::Report));
+        } else if let Label::Stop(stop) = exit {
+            write_to_standard_error(code, Label::StopText(stop), &stop_text(quads, stop));
+            exit_with_error(code);
+        }
     }
+}
+
+/// It is plain enough to stand between quotes in any assembler.
+pub fn stop_text(quads: &Quads, stop: StopId) -> String {
+    let Stop { message, line } = quads.stops[stop];
+    let message = for_comment(message).replace(['"', '\\'], "'");
+    format!("error: {message} on line {line}\n")
+}
+
+fn write_to_standard_error(code: &mut Code, label: Label, text: &str) {
+    let [file, start, length] = code.machine.service_arguments;
+    code.push(Instruction::Constant { to: file, value: STANDARD_ERROR });
+    code.push(Instruction::LoadAddress { to: start, of: label });
+    code.push(Instruction::Constant { to: length, value: text.len() as i32 });
+    code.system_call(Service::Write);
+}
+
+fn exit_with_error(code: &mut Code) {
+    let status = code.machine.service_arguments[0];
+    code.push(Instruction::Constant { to: status, value: RUN_TIME_ERROR });
+    code.system_call(Service::ExitWithStatus);
 }
 
 /// Writes the report to standard error, and ends the program. No system call prints a number
 /// there, so the digits are made below the stack pointer, from the last.
 pub fn add_report(code: &mut Code) {
     let machine = code.machine;
-    let ([line, digit, ten], [file, start, length]) =
-        (machine.temporaries, machine.service_arguments);
+    let [line, digit, ten] = machine.temporaries;
+    let [file, start, length] = machine.service_arguments;
     let constant = |to, value| Instruction::Constant { to, value };
 
     code.push(Instruction::Label(Label::Report));
-    code.push(constant(file, STANDARD_ERROR));
-    code.push(Instruction::LoadReportText(start));
-    code.push(constant(length, REPORT_TEXT.len() as i32));
-    code.system_call(Service::Write);
+    write_to_standard_error(code, Label::ReportText, REPORT_TEXT);
 
     let next_digit = code.new_label();
     code.add(start, machine.stack, -1);
@@ -56,7 +84,5 @@ pub fn add_report(code: &mut Code) {
     code.push(constant(file, STANDARD_ERROR));
     code.push(Instruction::compute(Operation::Subtract, length, machine.stack, start));
     code.system_call(Service::Write);
-
-    code.push(constant(file, RUN_TIME_ERROR));
-    code.system_call(Service::ExitWithStatus);
+    exit_with_error(code);
 }

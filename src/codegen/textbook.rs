@@ -20,7 +20,8 @@ const MOST_ZEROS_IN_LINE: usize = 16;
 pub const MOST_WORDS_PER_QUAD: usize = 64;
 
 pub fn translate(quads: &Quads, targets: &Table<Quad, bool>, body: &Body, code: &mut Code) {
-    let (machine, routine) = (code.machine, &quads.table.routines[body.routine]);
+    let machine = code.machine;
+    let routine = &quads.table.routines[body.routine];
     let mut translator =
         Translator { quads, machine, code, id: body.routine, routine, arguments: 0 };
     let mut lines = LineCursor::new(quads.source);
@@ -53,8 +54,10 @@ impl Translator<'_> {
         match self.quads.list[label] {
             Quad::BeginBlock(_) => self.enter(),
             Quad::Deepen(_) => {}
+            Quad::Stop(stop) => self.code.push(Instruction::stop(stop)),
             Quad::EndBlock(_) if self.id == MAIN => {}
-            Quad::EndBlock(_) => self.leave(self.routine.is_function().then_some(ZERO)),
+            Quad::EndBlock(_) if self.routine.is_function() => self.leave(Some(ZERO)),
+            Quad::EndBlock(_) => self.leave(None),
             Quad::Halt => self.code.system_call(Service::Exit),
             Quad::Assign { value, to } => {
                 self.load(t1, value);
@@ -122,19 +125,20 @@ impl Translator<'_> {
         let Machine { stack, globals, return_address, temporaries: [t0, t1, _], .. } =
             *self.machine;
         self.code.push(Instruction::Label(Label::Routine(self.id)));
-        self.code.push(match self.id == MAIN {
-            true => Instruction::Move { to: globals, from: stack },
-            false => {
-                Instruction::Store { from: return_address, to: stack.below(frame::RETURN_ADDRESS) }
-            }
-        });
+        if self.id == MAIN {
+            self.code.push(Instruction::Move { to: globals, from: stack });
+        } else {
+            let slot = stack.below(frame::RETURN_ADDRESS);
+            self.code.push(Instruction::Store { from: return_address, to: slot });
+        }
 
         let locals = self.routine.local_slots();
         if locals.len() <= MOST_ZEROS_IN_LINE {
-            return locals.for_each(|slot| {
-                self.code
-                    .push(Instruction::Store { from: ZERO, to: stack.below(frame::offset(slot)) })
-            });
+            for slot in locals {
+                let to = stack.below(frame::offset(slot));
+                self.code.push(Instruction::Store { from: ZERO, to });
+            }
+            return;
         }
         let again = self.code.new_label();
         self.code.add(t0, stack, -(frame::offset(locals.start) as i32));
@@ -192,7 +196,7 @@ impl Translator<'_> {
         self.arguments = 0;
 
         // The callee's frame is still there to copy from.
-        for (argument, slot) in self.quads.arguments(label).0.zip(0..) {
+        for (argument, slot) in self.quads.arguments_of(label).zip(0..) {
             if let Argument::Copy(variable) = argument {
                 self.code.push(Instruction::Load {
                     to: t1,
@@ -203,7 +207,7 @@ impl Translator<'_> {
         }
     }
 
-    // ---- Variables. The course calls these gnlvcode, loadvr and storerv. ----
+    // ---- Variables ----
 
     /// A register with the base of the frame of `owner`, which is this routine or encloses it.
     #[inline]
@@ -215,13 +219,16 @@ impl Translator<'_> {
         }
     }
 
+    /// Reaches a non-local frame, as the course's `gnlvcode` does.
     fn follow_links(&mut self, links: u32) -> Register {
         let Machine { stack, spare: count, temporaries: [t0, ..], .. } = *self.machine;
         let follow =
             |from: Register| Instruction::Load { to: t0, from: from.below(frame::ACCESS_LINK) };
         self.code.push(follow(stack));
         if links <= MOST_LINKS_IN_LINE {
-            (1..links).for_each(|_| self.code.push(follow(t0)));
+            for _ in 1..links {
+                self.code.push(follow(t0));
+            }
             return t0;
         }
         let again = self.code.new_label();
@@ -253,12 +260,14 @@ impl Translator<'_> {
 
     /// Puts the variable's address in the first temporary.
     fn load_address(&mut self, variable: VariableId) {
-        let (address, t0) = (self.address(variable), self.machine.temporaries[0]);
+        let address = self.address(variable);
+        let t0 = self.machine.temporaries[0];
         if address != t0.below(0) {
             self.code.add(t0, address.base, address.offset);
         }
     }
 
+    /// The course's `loadvr`.
     fn load(&mut self, to: Register, operand: Operand) {
         match operand {
             Operand::Constant(value) => self.code.push(Instruction::Constant { to, value }),
@@ -269,6 +278,7 @@ impl Translator<'_> {
         }
     }
 
+    /// The course's `storerv`.
     fn store(&mut self, from: Register, variable: VariableId) {
         let to = self.address(variable);
         self.code.push(Instruction::Store { from, to });

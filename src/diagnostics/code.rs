@@ -71,6 +71,7 @@ codes! {
         StackOverflow = "stack-overflow",
         StepLimit = "step-limit",
         BadInput = "bad-input",
+        AddedRule = "added-rule",
 
         // In assembly.
         BadToken = "bad-token",

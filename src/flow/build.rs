@@ -47,10 +47,11 @@ fn step(quads: &Quads, label: Label) -> Option<Step> {
         Quad::Arithmetic(arithmetic) => Action::Arithmetic(arithmetic),
         Quad::Input(variable) => Action::Input(variable),
         Quad::Output(value) => Action::Output(value),
+        Quad::Stop(stop) => Action::Stop(stop),
         Quad::Deepen(counter) => Action::Deepen(counter),
         Quad::Call(callee) => {
-            let (arguments, result) = quads.arguments(label);
-            Action::Call(Box::new(Call { callee, arguments: arguments.collect(), result }))
+            let arguments = quads.arguments_of(label).collect();
+            Action::Call(Box::new(Call { callee, arguments, result: quads.result_of(label) }))
         }
         _ => return None,
     };

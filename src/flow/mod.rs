@@ -11,7 +11,7 @@ pub use build::functions;
 use graph::Graph;
 
 use crate::arena::{Arena, Id, Table};
-use crate::quads::{Argument, Arithmetic, Operand, Test};
+use crate::quads::{Argument, Arithmetic, Operand, StopId, Test};
 use crate::scopes::{RoutineId, SymbolTable, VariableId};
 
 pub type BlockId = Id<Block>;
@@ -48,6 +48,7 @@ pub enum Action {
     Call(Box<Call>),
     Input(VariableId),
     Output(Operand),
+    Stop(StopId),
     Deepen(VariableId),
 }
 
@@ -176,7 +177,7 @@ impl Action {
             }
             Self::Call(call) => ([None, None], &call.arguments),
             Self::Deepen(counter) => ([Some(*counter), None], &[]),
-            Self::Input(_) => ([None, None], &[]),
+            Self::Input(_) | Self::Stop(_) => ([None, None], &[]),
         };
         operands.into_iter().flatten().chain(arguments.iter().filter_map(
             |argument| match *argument {
@@ -193,7 +194,7 @@ impl Action {
             | Self::Input(to)
             | Self::Deepen(to) => Some(*to),
             Self::Call(call) => call.result,
-            Self::Output(_) => None,
+            Self::Output(_) | Self::Stop(_) => None,
         }
     }
 
@@ -204,7 +205,7 @@ impl Action {
                 Some(to)
             }
             Self::Call(call) => call.result.as_mut(),
-            Self::Output(_) | Self::Deepen(_) => None,
+            Self::Output(_) | Self::Stop(_) | Self::Deepen(_) => None,
         }
     }
 
@@ -230,7 +231,7 @@ impl Action {
                     }
                 }
             }
-            Self::Input(_) | Self::Deepen(_) => {}
+            Self::Input(_) | Self::Stop(_) | Self::Deepen(_) => {}
         }
     }
 

@@ -47,6 +47,7 @@ pub enum Step {
     Return(Option<Place>),
     Input(Place),
     Output(Place),
+    Stop(&'static str),
     Deepen(Place),
 }
 
@@ -160,6 +161,7 @@ impl Decoder<'_> {
             Quad::Return(value) => Step::Return(Some(self.place(value))),
             Quad::Input(variable) => Step::Input(self.place(variable)),
             Quad::Output(value) => Step::Output(self.place(value)),
+            Quad::Stop(stop) => Step::Stop(self.quads.stops[stop].message),
             Quad::Deepen(variable) => Step::Deepen(self.place(variable)),
         }
     }
@@ -168,7 +170,7 @@ impl Decoder<'_> {
         let table = &self.quads.table;
         let (routine, locals) = (&table.routines[callee], table.routines[callee].local_slots());
         let copies_out =
-            self.quads.arguments(label).0.zip(0..).filter_map(|(argument, slot)| match argument {
+            self.quads.arguments_of(label).zip(0..).filter_map(|(argument, slot)| match argument {
                 Argument::Copy(variable) => {
                     Some((self.in_next_frame(words(slot)), self.place(variable)))
                 }

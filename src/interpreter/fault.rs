@@ -13,6 +13,8 @@ pub enum Fault {
     StackOverflow,
     StepLimit(u64),
     Input(BadInput),
+    /// By a `stop` quad, with its message.
+    Stopped(&'static str),
 }
 
 /// A call in progress, or several from one place, each inside the last.
@@ -35,6 +37,7 @@ impl Fault {
                 Diagnostic::new(Code::StackOverflow, span, message)
                     .help("check that the recursion reaches a base case")
             }
+            Self::Stopped(message) => Diagnostic::new(Code::AddedRule, span, *message),
             Self::StepLimit(limit) => step_limit_error(*limit, span),
             Self::Input(bad_input) => bad_input.explain("`input`", span),
         };

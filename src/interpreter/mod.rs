@@ -10,9 +10,8 @@ use fault::Call;
 pub use fault::Fault;
 
 use crate::console::{Console, Outcome, input};
-use crate::quads::{Label, Quad, Quads, listing};
+use crate::quads::{Label, Quad, Quads};
 use crate::scopes::{MAIN, frame};
-use crate::text::Text;
 
 pub const MAX_CALLS: usize = 2_000_000;
 pub const MAX_STACK_BYTES: usize = 1 << 30;
@@ -67,9 +66,7 @@ impl Machine {
         while self.steps < console.step_limit() {
             let label = Label::new(self.next);
             let stop = self.execute(code, self.steps + 1, console)?;
-            let mut text = Text::default();
-            listing::write_quad(&mut text, quads, label);
-            let mut line = text.take();
+            let mut line = quads.text_of(label);
             if let Stop::Paused = stop
                 && let Some(variable) = quads.list[label].written()
                 && let Step::Move { to, .. }
@@ -124,6 +121,7 @@ impl Machine {
                     }
                 }
                 Step::Output(value) => writeln!(console.output, "{}", self.read(value))?,
+                Step::Stop(message) => return Ok(Stop::Failed(Fault::Stopped(message))),
                 Step::Deepen(counter) => {
                     let depth = self.read(counter) + 1;
                     if self.calls + depth as usize > MAX_CALLS {

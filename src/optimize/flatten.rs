@@ -1,29 +1,17 @@
 //! Writes the blocks out as one list of quads again, with frames that hold only what is still used.
 
 use super::Unit;
-use crate::arena::{Arena, Table};
+use crate::arena::Table;
 use crate::flow::{Action, Block, BlockId, Exit, Function};
 use crate::quads::{Body, Label, Quad, Quads, Test};
 use crate::scopes::{MAIN, SymbolTable, Variable, VariableId};
-use crate::source::Source;
-use crate::syntax::ast::Spelling;
 
-pub fn run<'s>(
-    mut unit: Unit,
-    source: &'s Source,
-    spellings: Table<Spelling, &'s str>,
-) -> Quads<'s> {
-    let table = compact_frames(&mut unit);
-    let mut quads = Quads {
-        source,
-        spellings,
-        table,
-        list: Arena::default(),
-        origins: Table::default(),
-        bodies: Vec::new(),
-    };
-    unit.functions.iter().for_each(|function| write_function(function, &mut quads));
-    quads
+/// `quads` is empty.
+pub fn run(mut unit: Unit, quads: &mut Quads) {
+    quads.table = compact_frames(&mut unit);
+    for function in &unit.functions {
+        write_function(function, quads);
+    }
 }
 
 fn compact_frames(Unit { table: old, functions }: &mut Unit) -> SymbolTable {
@@ -100,6 +88,7 @@ fn write_step(action: &Action, mut push: impl FnMut(Quad)) {
         Action::Arithmetic(arithmetic) => Quad::Arithmetic(arithmetic),
         Action::Input(variable) => Quad::Input(variable),
         Action::Output(value) => Quad::Output(value),
+        Action::Stop(stop) => Quad::Stop(stop),
         Action::Deepen(counter) => Quad::Deepen(counter),
         Action::Call(ref call) => {
             call.arguments

@@ -88,15 +88,16 @@ const PASSES: &[Pass] = &[
     JUMPS,
 ];
 
-pub fn optimize(quads: Quads) -> Quads {
+pub fn optimize(mut quads: Quads) -> Quads {
     let functions = flow::functions(&quads);
-    let Quads { source, spellings, table, .. } = quads;
-    let mut unit = Unit { table, functions };
+    let mut unit = Unit { table: std::mem::take(&mut quads.table), functions };
+    quads.clear();
     let mut reach = Reach::default();
     for pass in PASSES {
         unit.run(pass, &mut reach);
     }
-    flatten::run(unit, source, spellings)
+    flatten::run(unit, &mut quads);
+    quads
 }
 
 impl Unit {

@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use super::{Body, Label, Quad, Quads, listing};
-use crate::text::Text;
+use super::{Body, Label, Quad, Quads};
 
 pub struct BasicBlock {
     pub range: Range<usize>,
@@ -49,12 +48,10 @@ pub struct Edge {
 
 pub fn drawing(quads: &Quads, body: &Body) -> Drawing {
     let blocks = basic_blocks(quads, body);
-    let mut text = Text::default();
-    let mut line = |index: usize| {
-        listing::write_quad(&mut text, quads, Label::new(index));
-        text.take()
-    };
-    let nodes = blocks.iter().map(|block| block.range.clone().map(&mut line).collect()).collect();
+    let mut nodes = Vec::new();
+    for block in &blocks {
+        nodes.push(block.range.clone().map(|index| quads.text_of(Label::new(index))).collect());
+    }
     let mut edges = Vec::new();
     for (from, block) in blocks.iter().enumerate() {
         let edge = |to: usize, answer: Option<bool>| Edge { from, to, answer };

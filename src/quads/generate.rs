@@ -16,8 +16,15 @@ pub fn generate<'s>(
     meanings: &Meanings,
 ) -> Quads<'s> {
     let (list, origins, bodies) = (Arena::default(), Table::default(), Vec::new());
-    let quads =
-        Quads { source, spellings: tree.ast.spellings.clone(), table, list, origins, bodies };
+    let quads = Quads {
+        source,
+        spellings: super::Spellings::new(&tree.ast.spellings),
+        table,
+        list,
+        origins,
+        bodies,
+        stops: Arena::default(),
+    };
     let mut generator = Generator {
         quads,
         meanings,

@@ -2,77 +2,61 @@
 
 use std::io::{self, Write};
 
-use super::{Argument, Arithmetic, Label, Operand, Quad, Quads, Test};
-use crate::text::Text;
+use super::{Argument, Arithmetic, Label, Names, Quad, Quads, Test};
+use crate::text::{Piece, Text, put};
 
 pub fn write(quads: &Quads, out: &mut dyn Write) -> io::Result<()> {
     let mut text = Text::default();
     for label in quads.list.ids() {
-        write_quad(&mut text, quads, label);
-        text.str("\n").drain_some(out)?;
+        put!(&mut text, "{}\n", quads.line(label, quads.names()));
+        text.flush_if_long(out)?;
     }
-    text.drain(out)
+    text.flush(out)
 }
 
-/// Writes one quad, such as `5: + s n T_1`.
-pub fn write_quad(text: &mut Text, quads: &Quads, label: Label) {
-    text.number(label.number()).str(": ");
-    let mut line = Line { text, quads };
-    match quads.list[label] {
-        Quad::BeginBlock(routine) => {
-            line.str("begin_block ").str(quads.routine_name(routine)).str(" _ _")
-        }
-        Quad::EndBlock(routine) => {
-            line.str("end_block ").str(quads.routine_name(routine)).str(" _ _")
-        }
-        Quad::Halt => line.str("halt _ _ _"),
-        Quad::Assign { value, to } => line.str(":=").operand(value).str(" _").operand(to),
-        Quad::Arithmetic(Arithmetic { operator, left, right, to, .. }) => {
-            line.str(operator.symbol()).operand(left).operand(right).operand(to)
-        }
-        Quad::Branch { test: Test { relation, left, right }, target } => {
-            line.str(relation.symbol()).operand(left).operand(right).label(target)
-        }
-        Quad::Jump(target) => line.str("jump _ _").label(target),
-        Quad::Parameter(Argument::Value(value)) => line.str("par").operand(value).str(" CV _"),
-        Quad::Parameter(Argument::Reference(variable)) => {
-            line.str("par").operand(variable).str(" REF _")
-        }
-        Quad::Parameter(Argument::Copy(variable)) => {
-            line.str("par").operand(variable).str(" COPY _")
-        }
-        Quad::Result(variable) => line.str("par").operand(variable).str(" RET _"),
-        Quad::Call(routine) => line.str("call ").str(quads.routine_name(routine)).str(" _ _"),
-        Quad::Return(value) => line.str("retv").operand(value).str(" _ _"),
-        Quad::Input(variable) => line.str("inp").operand(variable).str(" _ _"),
-        Quad::Output(value) => line.str("out").operand(value).str(" _ _"),
-        Quad::Deepen(variable) => line.str("deepen").operand(variable).str(" _ _"),
-    };
+/// One quad as text, such as `5: + s n T_1`.
+pub struct Line<'a> {
+    label: Label,
+    quad: Quad,
+    names: Names<'a>,
 }
 
-struct Line<'a> {
-    text: &'a mut Text,
-    quads: &'a Quads<'a>,
+impl Quads<'_> {
+    pub fn line<'a>(&self, label: Label, names: Names<'a>) -> Line<'a> {
+        Line { label, quad: self.list[label], names }
+    }
 }
 
-impl Line<'_> {
-    #[inline]
-    fn str(&mut self, text: &str) -> &mut Self {
-        self.text.str(text);
-        self
-    }
-
-    fn operand(&mut self, operand: impl Into<Operand>) -> &mut Self {
-        self.text.str(" ");
-        match operand.into() {
-            Operand::Constant(value) => _ = self.text.number(value),
-            Operand::Variable(variable) => self.quads.write_name(self.text, variable),
+impl Piece for Line<'_> {
+    fn put_in(self, text: &mut Text) {
+        let names = self.names;
+        put!(text, "{}: ", self.label.number());
+        match self.quad {
+            Quad::BeginBlock(routine) => put!(text, "begin_block {} _ _", names.routine(routine)),
+            Quad::EndBlock(routine) => put!(text, "end_block {} _ _", names.routine(routine)),
+            Quad::Halt => put!(text, "halt _ _ _"),
+            Quad::Assign { value, to } => put!(text, ":= {} _ {}", names.of(value), names.of(to)),
+            Quad::Arithmetic(Arithmetic { operator, left, right, to, .. }) => {
+                let symbol = operator.symbol();
+                put!(text, "{} {} {} {}", symbol, names.of(left), names.of(right), names.of(to));
+            }
+            Quad::Branch { test: Test { relation, left, right }, target } => {
+                let symbol = relation.symbol();
+                put!(text, "{} {} {} {}", symbol, names.of(left), names.of(right), target.number());
+            }
+            Quad::Jump(target) => put!(text, "jump _ _ {}", target.number()),
+            Quad::Parameter(Argument::Value(value)) => put!(text, "par {} CV _", names.of(value)),
+            Quad::Parameter(Argument::Reference(name)) => {
+                put!(text, "par {} REF _", names.of(name));
+            }
+            Quad::Parameter(Argument::Copy(name)) => put!(text, "par {} COPY _", names.of(name)),
+            Quad::Result(variable) => put!(text, "par {} RET _", names.of(variable)),
+            Quad::Call(routine) => put!(text, "call {} _ _", names.routine(routine)),
+            Quad::Return(value) => put!(text, "retv {} _ _", names.of(value)),
+            Quad::Input(variable) => put!(text, "inp {} _ _", names.of(variable)),
+            Quad::Output(value) => put!(text, "out {} _ _", names.of(value)),
+            Quad::Stop(_) => put!(text, "stop _ _ _"),
+            Quad::Deepen(variable) => put!(text, "deepen {} _ _", names.of(variable)),
         }
-        self
-    }
-
-    fn label(&mut self, label: Label) -> &mut Self {
-        self.text.str(" ").number(label.number());
-        self
     }
 }

@@ -3,18 +3,20 @@
 pub mod cfg;
 mod generate;
 pub mod listing;
+mod names;
 pub mod picture;
 pub mod symbols;
 
 use std::ops::Range;
 
 pub use generate::generate;
+pub use names::{Names, Spellings};
 
 use crate::arena::{Arena, Id, Table};
-use crate::scopes::{RoutineId, SymbolTable, VariableId, VariableName};
+use crate::scopes::{RoutineId, SymbolTable, VariableId};
 use crate::source::Source;
-use crate::syntax::ast::{Operator, Relation, Spelling};
-use crate::text::Text;
+use crate::syntax::ast::{Operator, Relation};
+use crate::text::Piece;
 
 /// A quad's place. Listings count from 1, so they show its index plus 1.
 pub type Label = Id<Quad>;
@@ -22,13 +24,23 @@ pub type Label = Id<Quad>;
 /// A whole program.
 pub struct Quads<'s> {
     pub source: &'s Source,
-    pub spellings: Table<Spelling, &'s str>,
+    pub spellings: Spellings<'s>,
     pub table: SymbolTable,
     pub list: Arena<Quad>,
     /// For each quad, the offset of the source text that it comes from.
     pub origins: Table<Quad, u32>,
     /// In the order of the list: inner blocks first, and the main block last.
     pub bodies: Vec<Body>,
+    pub stops: Arena<Stop>,
+}
+
+pub type StopId = Id<Stop>;
+
+/// A run-time error of an operator that was added to the grammar.
+#[derive(Clone, Copy)]
+pub struct Stop {
+    pub message: &'static str,
+    pub line: u32,
 }
 
 /// A routine's quads, from `begin_block` to `end_block`.
@@ -60,6 +72,8 @@ pub enum Quad {
     Return(Operand),
     Input(VariableId),
     Output(Operand),
+    /// Ends the program with a run-time error.
+    Stop(StopId),
     /// Left by `-O` where a call became a jump. The interpreter adds 1 to the variable, and so can
     /// still stop an endless recursion. Back ends ignore it.
     Deepen(VariableId),
@@ -108,57 +122,64 @@ impl Quads<'_> {
         self.list.push(quad)
     }
 
-    pub fn routine_name(&self, routine: RoutineId) -> &str {
-        self.spellings[self.table.routines[routine].name.symbol]
+    /// Drops every quad.
+    pub fn clear(&mut self) {
+        self.list = Arena::default();
+        self.origins = Table::default();
+        self.bodies.clear();
     }
 
-    #[inline]
-    pub fn write_name(&self, text: &mut Text, variable: VariableId) {
-        match self.table.variables[variable].name {
-            VariableName::Declared(symbol) => text.str(self.spellings[symbol]),
-            VariableName::Temporary(number) => text.str("T_").number(number),
-            VariableName::Moved(symbol, number) => {
-                text.str(self.spellings[symbol]).str("_").number(number)
-            }
-        };
+    /// The names as the program spells them.
+    pub fn names(&self) -> Names<'_> {
+        Names { spellings: &self.spellings.written, table: &self.table }
+    }
+
+    /// The names as assembly and C spell them.
+    pub fn ascii_names(&self) -> Names<'_> {
+        Names { spellings: &self.spellings.ascii, table: &self.table }
+    }
+
+    pub fn routine_name(&self, routine: RoutineId) -> &str {
+        self.names().routine(routine)
     }
 
     pub fn name(&self, variable: VariableId) -> String {
-        let mut text = Text::default();
-        self.write_name(&mut text, variable);
-        text.take()
+        self.names().of(variable).to_text()
+    }
+
+    /// One quad, as the `.int` listing has it.
+    pub fn text_of(&self, label: Label) -> String {
+        self.line(label, self.names()).to_text()
     }
 
     /// Whether anything jumps to each quad.
     pub fn targets(&self) -> Table<Quad, bool> {
         let mut targets = Table::filled(false, self.list.len());
-        self.list
-            .values()
-            .iter()
-            .filter_map(Quad::target)
-            .for_each(|target| targets[target] = true);
+        for quad in self.list.values() {
+            if let Some(target) = quad.target() {
+                targets[target] = true;
+            }
+        }
         targets
     }
 
-    /// The arguments of the `Call` at `call`, and the variable for its result.
-    pub fn arguments(
-        &self,
-        call: Label,
-    ) -> (impl Iterator<Item = Argument> + Clone, Option<VariableId>) {
+    /// The arguments of the `Call` at `call`.
+    pub fn arguments_of(&self, call: Label) -> impl Iterator<Item = Argument> {
         let before = &self.list.values()[..call.index()];
-        let count = before
-            .iter()
-            .rev()
-            .take_while(|quad| matches!(quad, Quad::Parameter(_) | Quad::Result(_)))
-            .count();
-        let arguments = before[before.len() - count..].iter().filter_map(|quad| match *quad {
+        let is_part_of_call = |quad: &&Quad| matches!(quad, Quad::Parameter(_) | Quad::Result(_));
+        let count = before.iter().rev().take_while(is_part_of_call).count();
+        before[before.len() - count..].iter().filter_map(|quad| match *quad {
             Quad::Parameter(argument) => Some(argument),
             _ => None,
-        });
-        (
-            arguments,
-            if let Some(&Quad::Result(result)) = before.last() { Some(result) } else { None },
-        )
+        })
+    }
+
+    /// The variable for the result of the `Call` at `call`, if it calls a function.
+    pub fn result_of(&self, call: Label) -> Option<VariableId> {
+        match self.list[Label::new(call.index() - 1)] {
+            Quad::Result(result) => Some(result),
+            _ => None,
+        }
     }
 
     pub fn line_of(&self, label: Label) -> u32 {

@@ -13,6 +13,8 @@ fn each_diagnostic_has_an_example_that_gives_it() {
         let (text, listing, console) = match fenced_blocks(section)[..] {
             [(_, text), ("console", console), ..] => (text, "", console),
             [(_, text), ("text", listing), ("console", console), ..] => (text, listing, console),
+            // It needs a changed compiler, so `experiments.rs` has its examples.
+            [] if code == "added-rule" => continue,
             _ => panic!("{code} has no example"),
         };
         let (command, expected) = console.split_once('\n').unwrap();

@@ -74,7 +74,7 @@ impl Opcode {
 
 pub fn read_lines<'a>(text: &'a str, ours: &Quads, diagnostics: &mut Diagnostics) -> Vec<Line<'a>> {
     let mut empty_words = vec!["_", "null", "None"];
-    empty_words.retain(|word| !ours.spellings.values().contains(word));
+    empty_words.retain(|word| !ours.spellings.written.values().iter().any(|name| name == word));
 
     let mut lines = Vec::new();
     let mut start = 0;
@@ -161,7 +161,8 @@ fn assigns_to_the_left(lines: &[Line], ours: &Quads) -> bool {
             copies.insert((ours.name(from), ours.name(to)));
         }
     }
-    let names: FxHashSet<&str> = ours.spellings.values().iter().copied().collect();
+    let names: FxHashSet<&str> =
+        ours.spellings.written.values().iter().map(|name| &**name).collect();
     // Whether the source could assign the one to the other. Only a constant is sure evidence.
     let weight = |value: &str, to: &str| {
         if value.parse::<i64>().is_ok() {

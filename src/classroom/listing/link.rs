@@ -104,7 +104,7 @@ fn declared_names<'a>(ours: &'a Quads) -> FxHashMap<(RoutineId, &'a str), Meanin
     for (id, variable) in ours.table.variables.iter() {
         if let VariableName::Declared(symbol) = variable.name {
             names.insert(
-                (variable.owner, significant(ours.spellings[symbol])),
+                (variable.owner, significant(&ours.spellings.written[symbol])),
                 Meaning::Variable(id),
             );
         }

@@ -3,7 +3,7 @@
 use crate::syntax::Tree;
 use crate::syntax::ast::*;
 use crate::syntax::visit::{self, Visitor};
-use crate::text::Text;
+use crate::text::{Text, put};
 
 /// Deeper nodes show their depth as a number, so that the listing of a long sum stays linear.
 const DEEPEST_DRAWN: usize = 100;
@@ -23,11 +23,12 @@ struct Printer {
 
 impl Printer {
     fn leaf(&mut self, label: &str) {
-        self.text.str(&"│ ".repeat(self.depth.min(DEEPEST_DRAWN)));
+        let text = &mut self.text;
+        put!(text, "{}", "│ ".repeat(self.depth.min(DEEPEST_DRAWN)));
         if self.depth > DEEPEST_DRAWN {
-            self.text.str("[").number(self.depth as u32).str("] ");
+            put!(text, "[{}] ", self.depth as u32);
         }
-        self.text.str(label).str("\n");
+        put!(text, "{}\n", label);
     }
 
     fn node(&mut self, label: &str, parts: impl FnOnce(&mut Self)) {

@@ -165,7 +165,7 @@ pub fn operands(
     instruction: &mut Instruction,
 ) -> (Option<&mut Register>, [Option<&mut Register>; 2]) {
     match instruction {
-        Instruction::Constant { to, .. } | Instruction::LoadReportText(to) => {
+        Instruction::Constant { to, .. } | Instruction::LoadAddress { to, .. } => {
             (Some(to), [None, None])
         }
         Instruction::Move { to, from }

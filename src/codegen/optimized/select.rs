@@ -164,6 +164,7 @@ impl Selector<'_> {
                 self.load(machine.service_arguments[0], value);
                 self.code.extend(print_line(machine));
             }
+            Action::Stop(stop) => self.code.push(Instruction::stop(stop)),
             Action::Deepen(_) => {}
         }
         step.action.written().into_iter().for_each(|variable| self.remainders.forget(variable));

@@ -1,0 +1,84 @@
+//! How variables and routines are spelt in what we write.
+
+use std::borrow::Cow;
+
+use crate::arena::Table;
+use crate::scopes::{RoutineId, SymbolTable, VariableName};
+use crate::syntax::ast::Spelling;
+use crate::text::{Piece, Text, put};
+
+use super::Operand;
+
+/// Each spelling in two forms. They differ only if the grammar was changed to allow more
+/// characters in names: assemblers and C compilers take only Latin letters and digits.
+#[derive(Clone, Default)]
+pub struct Spellings<'s> {
+    pub written: Table<Spelling, Cow<'s, str>>,
+    pub ascii: Table<Spelling, Cow<'s, str>>,
+}
+
+impl<'s> Spellings<'s> {
+    pub fn new(spellings: &Table<Spelling, &'s str>) -> Self {
+        Self {
+            written: spellings.values().iter().map(|&spelling| spelling.into()).collect(),
+            ascii: spellings.values().iter().map(|&spelling| to_ascii(spelling)).collect(),
+        }
+    }
+}
+
+/// Any other character becomes its number, so `α1` becomes `_3B1_1`.
+fn to_ascii(spelling: &str) -> Cow<'_, str> {
+    if spelling.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return spelling.into();
+    }
+    let mut ascii = String::new();
+    for c in spelling.chars() {
+        if c.is_ascii_alphanumeric() {
+            ascii.push(c);
+        } else {
+            ascii += &format!("_{:X}_", u32::from(c));
+        }
+    }
+    ascii.into()
+}
+
+/// Names things, in one of the two forms.
+#[derive(Clone, Copy)]
+pub struct Names<'a> {
+    pub(super) spellings: &'a Table<Spelling, Cow<'a, str>>,
+    pub(super) table: &'a SymbolTable,
+}
+
+impl<'a> Names<'a> {
+    pub fn routine(self, routine: RoutineId) -> &'a str {
+        &self.spellings[self.table.routines[routine].name.symbol]
+    }
+
+    /// A variable's name, or a constant's value.
+    pub fn of(self, operand: impl Into<Operand>) -> OperandText<'a> {
+        OperandText { names: self, operand: operand.into() }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct OperandText<'a> {
+    names: Names<'a>,
+    operand: Operand,
+}
+
+impl Piece for OperandText<'_> {
+    #[inline]
+    fn put_in(self, text: &mut Text) {
+        let Names { spellings, table } = self.names;
+        match self.operand {
+            Operand::Constant(value) => put!(text, "{}", value),
+            Operand::Variable(variable) => match table.variables[variable].name {
+                VariableName::Declared(symbol) => put!(text, "{}", &*spellings[symbol]),
+                VariableName::Temporary(number) => put!(text, "T_{}", number),
+                VariableName::Moved(symbol, number) => {
+                    put!(text, "{}_{}", &*spellings[symbol], number);
+                }
+            },
+        }
+    }
+}
