@@ -1,4 +1,4 @@
-//! Compiles the grammar's tokens to one DFA table.
+//! Compiles the grammar's tokens to one DFA table: the Rust text of a `syntax::lexer::Lexer`.
 //!
 //! LALRPOP's lexer builds the same automaton each time the compiler starts, and keeps its tokens
 //! to itself. A finished table is faster, and error recovery and `show tokens` can share it.
@@ -9,56 +9,96 @@ use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::util::primitives::StateID;
 use regex_automata::{Anchored, Input, MatchKind};
 
-use crate::Result;
-use crate::parser_code::Tokens;
+use super::generated_code::GeneratedCode;
+use super::report::Report;
+use super::{Result, names};
 
-/// The Rust text of a `syntax::lexer::Lexer`.
-pub fn generate(tokens: &Tokens) -> Result<String> {
-    let regexes: Vec<&str> = tokens.patterns.iter().map(|pattern| &*pattern.regex).collect();
+// The numbers of `Terminal::STRAY` and `Terminal::SKIPPED`, and of the grammar's first terminal.
+const STRAY: usize = 0;
+const SKIPPED: usize = 1;
+pub const FIRST_TERMINAL: usize = 3;
+
+type Dfa = dense::DFA<Vec<u32>>;
+
+pub fn write(code: &GeneratedCode, report: &Report) -> Result<String> {
+    let regexes: Vec<&str> = code.patterns.iter().map(|pattern| &*pattern.regex).collect();
     let config = dense::Config::new().match_kind(MatchKind::All).start_kind(StartKind::Anchored);
     let dfa = dense::Builder::new().configure(config).build_many(&regexes)?;
 
-    let classes: Vec<u8> = (0..=255).map(|byte| dfa.byte_classes().get(byte)).collect();
-    let mut representatives: Vec<u8> = (0..=255).collect();
-    representatives.dedup_by_key(|byte| classes[usize::from(*byte)]);
+    // Bytes that the DFA never tells apart share a column.
+    let columns: Vec<u8> = (0..=255).map(|byte| dfa.byte_classes().get(byte)).collect();
+    let mut bytes: Vec<u8> = (0..=255).collect();
+    bytes.dedup_by_key(|byte| columns[usize::from(*byte)]);
 
-    // This DFA reports a match one step late, so ask what it would say if the text ended here.
-    let matched = |state: StateID| {
-        let end = dfa.next_eoi_state(state);
-        let count = if dfa.is_match_state(end) { dfa.match_len(end) } else { 0 };
-        (0..count).map(|index| dfa.match_pattern(end, index).as_usize()).max()
-    };
-    let is_dead = |state: StateID| {
-        matched(state).is_none()
-            && representatives.iter().all(|&byte| dfa.is_dead_state(dfa.next_state(state, byte)))
-    };
-
-    // Row 0 is the dead state and row 1 the start. A state's number is the offset of its row.
-    let width = representatives.len() + 1;
-    let mut states = vec![dfa.start_state_forward(&Input::new("").anchored(Anchored::Yes))?];
-    let mut offsets = HashMap::from([(states[0], width)]);
-    let mut rows = vec![0; width];
-    while let Some(&state) = states.get(rows.len() / width - 1) {
-        for &byte in &representatives {
-            let next = dfa.next_state(state, byte);
-            rows.push(if is_dead(next) {
-                0
-            } else {
-                *offsets.entry(next).or_insert_with(|| {
-                    states.push(next);
-                    states.len() * width
-                })
-            });
-        }
-        rows.push(matched(state).map_or(0, |pattern| pattern + 1));
-    }
-
-    let patterns: Vec<_> = tokens.patterns.iter().map(|pattern| pattern.terminal).collect();
-    let terminals = &tokens.terminals;
+    let width = bytes.len() + 1;
+    let rows = rows(&dfa, &bytes, code)?;
+    let terminals = terminals(code, report);
     Ok(format!(
-        "pub static LEXER: crate::syntax::lexer::Lexer = crate::syntax::lexer::Lexer {{
-            classes: {classes:?}, width: {width}, rows: &{rows:?},
-            patterns: &{patterns:?}, terminals: &{terminals:?},
+        "use crate::syntax::known::Kind;
+        use crate::syntax::lexer::{{Lexer, TerminalInfo}};
+
+        pub static LEXER: Lexer = Lexer {{
+            columns: {columns:?}, width: {width}, rows: &{rows:?}, terminals: &[{terminals}],
         }};\n"
     ))
+}
+
+/// Row 0 is the dead state, and row 1 the start. `bytes` has one byte of each column.
+fn rows(dfa: &Dfa, bytes: &[u8], code: &GeneratedCode) -> Result<Vec<usize>> {
+    let is_dead = |state: StateID| {
+        let leads_nowhere =
+            bytes.iter().all(|&byte| dfa.is_dead_state(dfa.next_state(state, byte)));
+        leads_nowhere && accepted(dfa, state, code) == STRAY
+    };
+    let width = bytes.len() + 1;
+    let mut rows = vec![0; width];
+    let mut states = vec![dfa.start_state_forward(&Input::new("").anchored(Anchored::Yes))?];
+    // The start row is not listed here, so no byte leads back to it.
+    let mut offsets: HashMap<StateID, usize> = HashMap::new();
+    let mut done = 0;
+    while let Some(&state) = states.get(done) {
+        for &byte in bytes {
+            let next = dfa.next_state(state, byte);
+            if !is_dead(next) && !offsets.contains_key(&next) {
+                states.push(next);
+                offsets.insert(next, states.len() * width);
+            }
+            rows.push(offsets.get(&next).copied().unwrap_or(0));
+        }
+        // A pattern such as `\s*` matches the empty text, but an empty token would never end.
+        rows.push(if done == 0 { STRAY } else { accepted(dfa, state, code) });
+        done += 1;
+    }
+    Ok(rows)
+}
+
+/// The terminal that the DFA has matched on reaching `state`.
+fn accepted(dfa: &Dfa, state: StateID, code: &GeneratedCode) -> usize {
+    // This DFA reports a match one step late, so ask what it would say if the text ended here.
+    let end = dfa.next_eoi_state(state);
+    let count = if dfa.is_match_state(end) { dfa.match_len(end) } else { 0 };
+    let winner = (0..count).map(|index| dfa.match_pattern(end, index).as_usize()).max();
+    match winner.map(|pattern| code.patterns[pattern].terminal) {
+        Some(Some(terminal)) => FIRST_TERMINAL + terminal,
+        Some(None) => SKIPPED,
+        None => STRAY,
+    }
+}
+
+fn terminals(code: &GeneratedCode, report: &Report) -> String {
+    let entry = |name: &str, kind: &str, index: usize, pattern: usize| {
+        format!(
+            "TerminalInfo {{ name: {name:?}, kind: Kind::{kind}, \
+             lalrpop_index: {index}, lalrpop_pattern: {pattern} }},\n"
+        )
+    };
+    let mut text = entry("STRAY", "Stray", 0, 0);
+    text += &entry("SKIPPED", "Other", 0, 0);
+    text += &entry("EOF", "End", 0, 0);
+    for (index, name) in code.terminals.iter().enumerate() {
+        let pattern = code.patterns.iter().position(|pattern| pattern.terminal == Some(index));
+        let kind = format!("{:?}", names::kind(name, report));
+        text += &entry(name, &kind, index, pattern.unwrap_or(0));
+    }
+    text
 }

@@ -1,178 +1,208 @@
-//! The LR automaton of a generated parser, read from the report that LALRPOP wrote beside it.
+//! The LR automaton of a grammar: its rules, its states, and the ACTION and GOTO tables.
+//! The build script copies it from what LALRPOP has computed.
 
-use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
+use super::known::Part;
 use super::lexer::{Lexer, Terminal};
-use crate::arena::{Arena, Id, Table};
 
-pub type StateId = Id<State>;
-pub type RuleId = Id<Rule>;
-pub struct Nonterminal;
-
-#[derive(Default)]
 pub struct Automaton {
-    pub states: Arena<State>,
-    pub rules: Arena<Rule>,
-    pub nonterminals: Table<Nonterminal, &'static str>,
+    pub lexer: &'static Lexer,
+    pub nonterminals: &'static [NonterminalInfo],
+    pub rules: &'static [Rule],
+    pub states: &'static [State],
+    /// A row for each state, with a column for each terminal.
+    pub actions: &'static [Action],
+    pub start_symbol: Nonterminal,
 }
 
-#[derive(Default)]
-pub struct State {
-    /// Each rule that the parser may be in, with how many of its symbols it has seen.
-    pub items: Vec<(RuleId, usize)>,
-    actions: Vec<Option<Action>>,
-    pub gotos: Vec<(Id<Nonterminal>, StateId)>,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StateId(pub u16);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct RuleId(pub u16);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Nonterminal(pub u16);
+
+pub struct NonterminalInfo {
+    pub name: &'static str,
+    pub part: Option<Part>,
 }
 
-/// One production.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum GrammarSymbol {
+    Terminal(Terminal),
+    Nonterminal(Nonterminal),
+}
+
+/// One production. Its `RuleId` is the number that LALRPOP gives it.
 pub struct Rule {
-    pub left: Id<Nonterminal>,
-    pub right: Vec<&'static str>,
+    pub left: Nonterminal,
+    pub right: &'static [GrammarSymbol],
+}
+
+pub struct State {
+    /// The symbol that leads into this state. The start state has none.
+    pub entered_by: Option<GrammarSymbol>,
+    pub items: &'static [Item],
+    pub gotos: &'static [(Nonterminal, StateId)],
+}
+
+/// A rule that the parser may be in, with a dot after the symbols that it has seen.
+#[derive(Clone, Copy)]
+pub struct Item {
+    pub rule: RuleId,
+    pub dot: u16,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Action {
     Shift(StateId),
     Reduce(RuleId),
-    Accept,
+    /// Reduces by the rule that LALRPOP adds above the start symbol.
+    Accept(RuleId),
+    Error,
+}
+
+/// The top two states of a stack.
+pub struct Top {
+    pub state: StateId,
+    pub below: Option<StateId>,
 }
 
 impl Automaton {
-    pub const START: StateId = Id::new(0);
+    pub const START: StateId = StateId(0);
 
-    pub fn read(report: &'static str, lexer: &Lexer) -> Self {
-        let mut terminals: FxHashMap<_, _> =
-            lexer.all_terminals().map(|t| (lexer.name(t), t)).collect();
-        terminals.extend([("Eof", Terminal::END), ("error", Terminal::MISTAKE)]);
-        let mut reader = Reader { terminals, ..Reader::default() };
-        for text in report.split("\nState ").filter(|text| !text.starts_with("Table")).skip(1) {
-            let state = reader.state(text);
-            reader.automaton.states.push(state);
-        }
-        reader.automaton
-    }
-
-    pub fn action(&self, state: StateId, terminal: Terminal) -> Option<Action> {
-        *self.states[state].actions.get(column(terminal))?
+    #[inline]
+    pub fn action(&self, state: StateId, terminal: Terminal) -> Action {
+        self.actions[usize::from(state.0) * self.lexer.terminals.len() + usize::from(terminal.0)]
     }
 
     /// Where the parser goes from `state`, once it has reduced by `rule` back to there.
     pub fn goto(&self, state: StateId, rule: RuleId) -> StateId {
-        let goto = self.states[state].gotos.iter().find(|goto| goto.0 == self.rules[rule].left);
-        goto.expect("a state that can start a rule has a goto for it").1
-    }
-
-    /// The symbols that can stand first in the nonterminal called `name`.
-    pub fn first_symbols<'a>(&self, name: &'a str) -> Vec<&'a str> {
-        let mut reached = vec![name];
-        let mut next = 0;
-        while let Some(&symbol) = reached.get(next) {
-            for rule in self.rules.values().iter().filter(|r| self.nonterminals[r.left] == symbol) {
-                let first = rule.right.first().copied().filter(|first| !reached.contains(first));
-                reached.extend(first);
+        let left = self.rule(rule).left;
+        for &(nonterminal, next) in self.state(state).gotos {
+            if nonterminal == left {
+                return next;
             }
-            next += 1;
         }
-        reached
+        unreachable!("a state that can start a rule has a goto for it")
     }
 
-    /// The items that the state was reached by. The others follow from them.
-    pub fn kernel(&self, state: StateId) -> impl Iterator<Item = (RuleId, usize)> {
-        self.states[state].items.iter().copied().filter(|&(_, seen)| seen > 0)
+    /// The stack's top after the reductions that `terminal` would cause, or `None` if it is an
+    /// error. `stack` yields the states from the top down, and nothing is changed.
+    pub fn after_reductions(
+        &self,
+        mut stack: impl Iterator<Item = StateId>,
+        terminal: Terminal,
+    ) -> Option<Top> {
+        // The states that lie on top of what is left of `stack`.
+        let mut pushed: SmallVec<[StateId; 8]> = SmallVec::new();
+        let mut state = stack.next()?;
+        loop {
+            let mut pop = || pushed.pop().or_else(|| stack.next());
+            match self.action(state, terminal) {
+                Action::Shift(_) | Action::Accept(_) => return Some(Top { state, below: pop() }),
+                Action::Error => return None,
+                Action::Reduce(rule) => {
+                    for _ in self.rule(rule).right {
+                        state = pop()?;
+                    }
+                    pushed.push(state);
+                    state = self.goto(state, rule);
+                }
+            }
+        }
     }
 
-    /// The symbol that leads into a state.
-    pub fn symbol_before(&self, state: StateId) -> &'static str {
-        self.kernel(state).next().map_or("", |(rule, seen)| self.rules[rule].right[seen - 1])
+    #[inline]
+    pub fn state(&self, state: StateId) -> &'static State {
+        &self.states[usize::from(state.0)]
     }
 
-    /// `Left -> a b c`, with a dot after `seen` symbols if that is given.
-    pub fn describe(&self, rule: RuleId, seen: Option<usize>) -> String {
-        let Rule { left, right } = &self.rules[rule];
-        let mut symbols = right.clone();
-        match seen {
-            Some(seen) => symbols.insert(seen, "•"),
-            None if right.is_empty() => symbols.push("ε"),
+    #[inline]
+    pub fn rule(&self, rule: RuleId) -> &'static Rule {
+        &self.rules[usize::from(rule.0)]
+    }
+
+    pub fn state_ids(&self) -> impl Iterator<Item = StateId> + use<> {
+        (0..self.states.len() as u16).map(StateId)
+    }
+
+    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len() as u16).map(RuleId)
+    }
+
+    /// What the Rust code knows a symbol as, if it is a nonterminal.
+    pub fn part(&self, symbol: GrammarSymbol) -> Option<Part> {
+        match symbol {
+            GrammarSymbol::Nonterminal(Nonterminal(index)) => {
+                self.nonterminals[usize::from(index)].part
+            }
+            GrammarSymbol::Terminal(_) => None,
+        }
+    }
+
+    pub fn left_part(&self, rule: RuleId) -> Option<Part> {
+        self.part(GrammarSymbol::Nonterminal(self.rule(rule).left))
+    }
+
+    /// The rules of `part`, and the rules of each nonterminal that can stand first in it.
+    pub fn leading_rules(&self, part: Part) -> Vec<RuleId> {
+        let mut rules: Vec<RuleId> = self.rule_ids().collect();
+        rules.retain(|&rule| self.left_part(rule) == Some(part));
+        let mut next = 0;
+        while let Some(&rule) = rules.get(next) {
+            next += 1;
+            let Some(&GrammarSymbol::Nonterminal(first)) = self.rule(rule).right.first() else {
+                continue;
+            };
+            for other in self.rule_ids() {
+                if self.rule(other).left == first && !rules.contains(&other) {
+                    rules.push(other);
+                }
+            }
+        }
+        rules
+    }
+
+    /// The terminals that `part` can start with: its FIRST set, if no leading rule is empty.
+    pub fn first(&self, part: Part) -> Vec<Terminal> {
+        let mut terminals = Vec::new();
+        for rule in self.leading_rules(part) {
+            if let Some(&GrammarSymbol::Terminal(first)) = self.rule(rule).right.first() {
+                terminals.push(first);
+            }
+        }
+        terminals
+    }
+
+    // ---- As text ----
+
+    pub fn name(&self, symbol: GrammarSymbol) -> &'static str {
+        match symbol {
+            GrammarSymbol::Terminal(terminal) => self.lexer.name(terminal),
+            GrammarSymbol::Nonterminal(Nonterminal(index)) => {
+                self.nonterminals[usize::from(index)].name
+            }
+        }
+    }
+
+    /// The name of the symbol that leads into a state.
+    pub fn name_before(&self, state: StateId) -> &'static str {
+        self.state(state).entered_by.map_or("", |symbol| self.name(symbol))
+    }
+
+    /// `Left -> a b c`, with a dot after `dot` symbols if that is given.
+    pub fn describe(&self, rule: RuleId, dot: Option<u16>) -> String {
+        let rule = self.rule(rule);
+        let mut symbols: Vec<&str> = rule.right.iter().map(|&symbol| self.name(symbol)).collect();
+        match dot {
+            Some(dot) => symbols.insert(dot.into(), "•"),
+            None if symbols.is_empty() => symbols.push("ε"),
             None => {}
         }
-        format!("{} -> {}", self.nonterminals[*left], symbols.join(" "))
+        format!("{} -> {}", self.name(GrammarSymbol::Nonterminal(rule.left)), symbols.join(" "))
     }
-}
-
-/// The special terminals have the highest numbers, so they wrap round to the first columns.
-fn column(terminal: Terminal) -> usize {
-    terminal.0.wrapping_sub(Terminal::SKIPPED.0).into()
-}
-
-#[derive(Default)]
-struct Reader {
-    automaton: Automaton,
-    terminals: FxHashMap<&'static str, Terminal>,
-    nonterminals: FxHashMap<&'static str, Id<Nonterminal>>,
-    rules: FxHashMap<Vec<&'static str>, RuleId>,
-}
-
-impl Reader {
-    fn state(&mut self, text: &'static str) -> State {
-        let mut state = State { actions: vec![None; self.terminals.len() + 2], ..State::default() };
-        let mut lines = text.lines().map(str::trim).skip(1);
-        while let Some(line) = lines.next() {
-            // An item's lookahead says nothing that the actions do not.
-            if line.starts_with("lookahead") {
-                continue;
-            }
-            let number = |digits: &str| Id::new(digits.parse().expect("a state's number"));
-            match symbols(line)[..] {
-                ["reduction", left, "->", ref right @ ..] => {
-                    let rule = self.rule(left, right);
-                    let action =
-                        if left.starts_with("__") { Action::Accept } else { Action::Reduce(rule) };
-                    for name in symbols(lines.next().unwrap_or("")).into_iter().skip(1) {
-                        state.actions[column(self.terminals[name])] = Some(action);
-                    }
-                }
-                [left, "->", ref right @ ..] => {
-                    let seen = right.iter().position(|&symbol| symbol == ".").unwrap_or(0);
-                    let rule = self.rule(left, &[&right[..seen], &right[seen + 1..]].concat());
-                    if !state.items.contains(&(rule, seen)) {
-                        state.items.push((rule, seen));
-                    }
-                }
-                [name, "shift", "and", "goto", next] => {
-                    state.actions[column(self.terminals[name])] = Some(Action::Shift(number(next)));
-                }
-                [name, "goto", next] => state.gotos.push((self.nonterminal(name), number(next))),
-                _ => {}
-            }
-        }
-        state
-    }
-
-    fn nonterminal(&mut self, name: &'static str) -> Id<Nonterminal> {
-        *self.nonterminals.entry(name).or_insert_with(|| self.automaton.nonterminals.push(name))
-    }
-
-    fn rule(&mut self, name: &'static str, right: &[&'static str]) -> RuleId {
-        let left = self.nonterminal(name);
-        *self.rules.entry([&[name], right].concat()).or_insert_with(|| {
-            let right = right.iter().map(|&symbol| if symbol == "error" { "!" } else { symbol });
-            self.automaton.rules.push(Rule { left, right: right.collect() })
-        })
-    }
-}
-
-/// Splits a line at its spaces, but not inside a symbol such as `Body<End, "all">`.
-fn symbols(line: &str) -> Vec<&str> {
-    let (mut depth, mut is_quoted, mut is_escaped) = (0_u32, false, false);
-    let is_gap = |c: char| {
-        match c {
-            '"' if !is_escaped => is_quoted = !is_quoted,
-            '<' | '(' if !is_quoted => depth += 1,
-            '>' | ')' if !is_quoted => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        is_escaped = c == '\\' && !is_escaped;
-        c == ' ' && depth == 0 && !is_quoted
-    };
-    line.split(is_gap).filter(|symbol| !symbol.is_empty()).collect()
 }

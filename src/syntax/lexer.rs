@@ -1,100 +1,102 @@
-//! Splits text into tokens, by the table that the build makes from a grammar's `match` block.
+//! Splits text into tokens, with the DFA that the build makes from a grammar's `match` block.
 
+use super::known::Kind;
 use crate::source::Span;
 
 pub struct Lexer {
     /// For each byte, its column in `rows`.
-    pub classes: [u8; 256],
+    pub columns: [u8; 256],
+    /// The length of a row.
     pub width: usize,
-    /// For each state: the offset of the next state's row for each column, or 0 for none, and
-    /// last the pattern that matches in this state, plus 1, or 0 for none.
+    /// A row for each state of the DFA. It has the next state for each column, and ends with the
+    /// terminal that the state accepts. A state is the offset of its row.
     pub rows: &'static [u32],
-    /// For each pattern, its terminal. White space and comments have none.
-    pub patterns: &'static [Option<u16>],
-    /// The terminals' names, as the grammar spells them: `"if"` with its quotes, or `ID`.
-    pub terminals: &'static [&'static str],
+    pub terminals: &'static [TerminalInfo],
 }
 
-/// A kind of token. The grammar's come first, and the constants are not in its `match` block.
+pub struct TerminalInfo {
+    /// As the grammar has it: `"if"` with its quotes, or `ID`.
+    pub name: &'static str,
+    pub kind: Kind,
+    /// The numbers that LALRPOP gives to this terminal, and to its pattern.
+    pub lalrpop_index: u16,
+    pub lalrpop_pattern: u16,
+}
+
+/// A terminal symbol. The grammar's own follow these three.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Terminal(pub u16);
 
 impl Terminal {
-    pub const END: Self = Self(u16::MAX);
-    /// The grammar's `!`.
-    pub const MISTAKE: Self = Self(u16::MAX - 1);
     /// A character that starts no token.
-    pub const STRAY: Self = Self(u16::MAX - 2);
+    pub const STRAY: Self = Self(0);
     /// White space or a comment.
-    pub const SKIPPED: Self = Self(u16::MAX - 3);
+    pub const SKIPPED: Self = Self(1);
+    pub const END: Self = Self(2);
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
-    pub kind: Terminal,
+    pub terminal: Terminal,
     pub span: Span,
 }
 
 impl Token {
-    pub fn new(kind: Terminal, span: Span) -> Self {
-        Self { kind, span }
-    }
-
-    #[inline]
-    pub fn for_lalrpop(self, text: &str) -> (usize, lalrpop_util::lexer::Token<'_>, usize) {
-        let range = self.span.range();
-        (
-            range.start,
-            lalrpop_util::lexer::Token(self.kind.0.into(), &text[range.clone()]),
-            range.end,
-        )
+    pub fn new(terminal: Terminal, span: Span) -> Self {
+        Self { terminal, span }
     }
 }
 
+/// The state from which nothing matches. The start state is the next row.
+const DEAD: usize = 0;
+
 impl Lexer {
-    /// The longest token at `start`, which is before the end of the text.
+    /// The longest token at `start`, which is before the end of the text. It is never empty.
     #[inline(always)]
     pub fn token_at(&self, text: &str, start: usize) -> Token {
-        // Where the automaton stops is nearly always a match, so it first runs without looking.
-        let (mut state, mut end) = (self.width, start);
-        while let Some(next) = text.as_bytes().get(end).and_then(|&byte| self.step(state, byte)) {
-            (state, end) = (next, end + 1);
+        // The DFA nearly always stops in an accepting state, so it first runs without looking.
+        let mut state = self.width;
+        let mut end = start;
+        while let Some(&byte) = text.as_bytes().get(end) {
+            let next = self.step(state, byte);
+            if next == DEAD {
+                break;
+            }
+            state = next;
+            end += 1;
         }
-        let mut matched = self.matched(state);
-        if matched == 0 {
-            (matched, end) = self.last_match(text, start);
+        match self.accepted(state) {
+            Terminal::STRAY => self.shorter_token_at(text, start),
+            terminal => Token::new(terminal, Span::new(start, end)),
         }
-        if matched == 0 {
-            return Token::new(
-                Terminal::STRAY,
-                Span::new(start, text.ceil_char_boundary(start + 1)),
-            );
+    }
+
+    /// Runs the DFA again, and remembers the last accepting state that it passes.
+    #[cold]
+    fn shorter_token_at(&self, text: &str, start: usize) -> Token {
+        let one_character = Span::new(start, text.ceil_char_boundary(start + 1));
+        let mut longest = Token::new(Terminal::STRAY, one_character);
+        let mut state = self.width;
+        for (at, &byte) in text.as_bytes().iter().enumerate().skip(start) {
+            state = self.step(state, byte);
+            if state == DEAD {
+                break;
+            }
+            if self.accepted(state) != Terminal::STRAY {
+                longest = Token::new(self.accepted(state), Span::new(start, at + 1));
+            }
         }
-        let kind = self.patterns[matched as usize - 1].map_or(Terminal::SKIPPED, Terminal);
-        Token::new(kind, Span::new(start, end))
+        longest
     }
 
     #[inline(always)]
-    fn step(&self, state: usize, byte: u8) -> Option<usize> {
-        Some(self.rows[state + usize::from(self.classes[usize::from(byte)])] as usize)
-            .filter(|&next| next != 0)
+    fn step(&self, state: usize, byte: u8) -> usize {
+        self.rows[state + usize::from(self.columns[usize::from(byte)])] as usize
     }
 
-    fn matched(&self, state: usize) -> u32 {
-        self.rows[state + self.width - 1]
-    }
-
-    #[cold]
-    fn last_match(&self, text: &str, start: usize) -> (u32, usize) {
-        let states = text.as_bytes()[start..].iter().scan(self.width, |state, &byte| {
-            self.step(*state, byte).inspect(|&next| *state = next)
-        });
-        states
-            .map(|state| self.matched(state))
-            .zip(start + 1..)
-            .filter(|&(matched, _)| matched != 0)
-            .last()
-            .unwrap_or((0, start))
+    /// `STRAY` if it is not an accepting state.
+    fn accepted(&self, state: usize) -> Terminal {
+        Terminal(self.rows[state + self.width - 1] as u16)
     }
 
     /// Every piece of the text, with white space and comments.
@@ -102,7 +104,10 @@ impl Lexer {
     pub fn pieces(&self, text: &str) -> impl Iterator<Item = Token> {
         let mut at = 0;
         std::iter::from_fn(move || {
-            let token = (at < text.len()).then(|| self.token_at(text, at))?;
+            if at == text.len() {
+                return None;
+            }
+            let token = self.token_at(text, at);
             at = token.span.end as usize;
             Some(token)
         })
@@ -110,7 +115,7 @@ impl Lexer {
 
     #[inline]
     pub fn tokens(&self, text: &str) -> impl Iterator<Item = Token> {
-        self.pieces(text).filter(|token| token.kind != Terminal::SKIPPED)
+        self.pieces(text).filter(|token| token.terminal != Terminal::SKIPPED)
     }
 
     /// The tokens, and then one for the end of the text, which stands right after the last.
@@ -121,17 +126,36 @@ impl Lexer {
         tokens
     }
 
-    pub fn all_terminals(&self) -> impl Iterator<Item = Terminal> + use<> {
-        (0..self.terminals.len() as u16).map(Terminal)
+    // ---- What the terminals are ----
+
+    /// The terminals that a program can have.
+    pub fn all_terminals(&self) -> impl Iterator<Item = Terminal> {
+        let numbers = Terminal::END.0 + 1..self.terminals.len() as u16;
+        numbers.map(Terminal).filter(|&terminal| self.kind(terminal) != Kind::Mistake)
     }
 
-    /// The terminal's name in the grammar.
+    #[inline]
+    pub fn info(&self, terminal: Terminal) -> &'static TerminalInfo {
+        &self.terminals[usize::from(terminal.0)]
+    }
+
     pub fn name(&self, terminal: Terminal) -> &'static str {
-        match terminal {
-            Terminal::END => "EOF",
-            Terminal::MISTAKE => "!",
-            _ => self.terminals.get(usize::from(terminal.0)).unwrap_or(&"STRAY"),
-        }
+        self.info(terminal).name
+    }
+
+    #[inline]
+    pub fn kind(&self, terminal: Terminal) -> Kind {
+        self.info(terminal).kind
+    }
+
+    /// `None` if this grammar has no such token.
+    pub fn terminal(&self, kind: Kind) -> Option<Terminal> {
+        let index = self.terminals.iter().position(|info| info.kind == kind)?;
+        Some(Terminal(index as u16))
+    }
+
+    pub fn has(&self, kind: Kind) -> bool {
+        self.terminal(kind).is_some()
     }
 
     /// How a terminal such as `"if"` is written. One such as `ID` has no single spelling.
@@ -139,13 +163,11 @@ impl Lexer {
         self.name(terminal).strip_prefix('"')?.strip_suffix('"')
     }
 
-    /// The terminal that is written `name`, or else is called so, like `ID`.
-    pub fn terminal(&self, name: &str) -> Option<Terminal> {
-        let mut all = self.all_terminals().chain([Terminal::END, Terminal::MISTAKE]);
-        all.find(|&terminal| self.spelling(terminal).unwrap_or(self.name(terminal)) == name)
-    }
-
     pub fn keyword(&self, terminal: Terminal) -> Option<&'static str> {
         self.spelling(terminal).filter(|word| word.starts_with(char::is_alphabetic))
+    }
+
+    pub fn keywords(&self) -> impl Iterator<Item = &'static str> {
+        self.all_terminals().filter_map(|terminal| self.keyword(terminal))
     }
 }
