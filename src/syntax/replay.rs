@@ -1,57 +1,73 @@
-//! Runs a parser's automaton over tokens one move at a time, for those who want to watch.
+//! The parser's moves, one at a time and with no tree, for those who want to watch.
 
 use super::automaton::{Action, Automaton, StateId};
+use super::grammar::Grammar;
 use super::lexer::Token;
+use crate::source::Span;
 
 /// A symbol on the stack.
 #[derive(Clone, Copy)]
 pub struct Entry {
     pub state: StateId,
-    /// The index of the token, if it is one and not the result of a reduction.
+    /// The index of the token, if the symbol is a token of the text.
     pub token: Option<usize>,
 }
 
 pub struct Replay<'a> {
-    automaton: &'a Automaton,
+    grammar: &'a Grammar,
     /// They end with `Terminal::END`.
     tokens: &'a [Token],
     pub stack: Vec<Entry>,
-    /// The index of the lookahead.
+    /// The index of the first token that is not shifted yet.
     pub next: usize,
+    /// An omitted `;` that comes before that token.
+    pub inserted: Option<Token>,
 }
 
 impl<'a> Replay<'a> {
-    pub fn new(automaton: &'a Automaton, tokens: &'a [Token]) -> Self {
-        Self { automaton, tokens, stack: Vec::new(), next: 0 }
+    pub fn new(grammar: &'a Grammar, tokens: &'a [Token]) -> Self {
+        Self { grammar, tokens, stack: Vec::new(), next: 0, inserted: None }
     }
 
     pub fn state(&self) -> StateId {
         self.stack.last().map_or(Automaton::START, |top| top.state)
     }
 
-    /// What the parser does next. `None` is a syntax error.
-    pub fn action(&self) -> Option<Action> {
-        self.automaton.action(self.state(), self.tokens[self.next].kind)
+    pub fn lookahead(&self) -> Token {
+        self.inserted.unwrap_or(self.tokens[self.next])
     }
 
-    /// The same, but `None` too when it has accepted the file.
-    pub fn next_move(&self) -> Option<Action> {
-        self.action().filter(|&action| action != Action::Accept)
+    /// What the parser does next.
+    pub fn action(&self) -> Action {
+        self.grammar.automaton.action(self.state(), self.lookahead().terminal)
     }
 
-    pub fn perform(&mut self, action: Action) {
-        match action {
-            Action::Shift(state) => {
-                self.stack.push(Entry { state, token: Some(self.next) });
-                self.next += 1;
-            }
+    /// Makes that move. Returns `false` if there is none: the parse has ended, well or badly.
+    pub fn advance(&mut self) -> bool {
+        let automaton = self.grammar.automaton;
+        match self.action() {
+            Action::Shift(state) => self.shift(state),
             Action::Reduce(rule) => {
-                self.stack.truncate(self.stack.len() - self.automaton.rules[rule].right.len());
-                self.stack
-                    .push(Entry { state: self.automaton.goto(self.state(), rule), token: None });
+                self.stack.truncate(self.stack.len() - automaton.rule(rule).right.len());
+                self.stack.push(Entry { state: automaton.goto(self.state(), rule), token: None });
             }
-            Action::Accept => {}
+            Action::Accept(_) | Action::Error => return false,
         }
+        true
+    }
+
+    fn shift(&mut self, state: StateId) {
+        if self.inserted.is_some() {
+            self.stack.push(Entry { state, token: None });
+        } else {
+            self.stack.push(Entry { state, token: Some(self.next) });
+            self.next += 1;
+        }
+        let states = self.stack.iter().rev().map(|entry| entry.state).chain([Automaton::START]);
+        let omitted =
+            self.grammar.semicolons().omitted_before(self.tokens[self.next].terminal, states);
+        let gap = Span::at(self.tokens[self.next - 1].span.end);
+        self.inserted = omitted.map(|semicolon| Token::new(semicolon, gap));
     }
 }
 
@@ -61,35 +77,32 @@ mod tests {
     use crate::classroom::generator::generate;
     use crate::language::Edition;
     use crate::syntax::builder::Builder;
-    use crate::syntax::grammar::Grammar;
+    use crate::syntax::parser::Failure;
 
     #[test]
-    fn it_agrees_with_the_generated_parser_on_verdict_and_position() {
-        let (mut rng, mut rejected) = (fastrand::Rng::with_seed(0), 0);
-        for (seed, edition) in (0..600).zip(
-            [Edition::Cimple2021, Edition::Cimple2022, Edition::Strange2015].into_iter().cycle(),
-        ) {
-            let (grammar, mut text) =
-                (Grammar::of(edition.language()), generate(edition, seed).text);
+    fn it_agrees_with_the_parser_on_verdict_and_position() {
+        let editions = [Edition::Cimple2021, Edition::Cimple2022, Edition::Strange2015];
+        let mut rng = fastrand::Rng::with_seed(0);
+        let mut rejected = 0;
+        for (seed, edition) in (0..600).zip(editions.into_iter().cycle()) {
+            let grammar = Grammar::of(edition.language());
+            let mut text = generate(edition, seed).text;
             let tokens = grammar.lexer.tokens_to_end(&text);
-            let [old, new] = [(); 2].map(|()| rng.choice(&tokens).unwrap().span.range());
-            text.replace_range(
-                old,
-                &format!(" {} ", rng.choice([&text[new], "", ";", "?"]).unwrap()),
-            );
+            let old = rng.choice(&tokens).unwrap().span.range();
+            let other = rng.choice(&tokens).unwrap().span.range();
+            let new = format!(" {} ", rng.choice([&text[other], "", ";", "?"]).unwrap());
+            text.replace_range(old, &new);
 
             let tokens = grammar.lexer.tokens_to_end(&text);
-            let mut replay = Replay::new(grammar.automaton(), &tokens);
-            while let Some(action) = replay.next_move() {
-                replay.perform(action);
+            let mut replay = Replay::new(grammar, &tokens);
+            while replay.advance() {}
+            let mut expected = None;
+            if replay.action() == Action::Error {
+                expected = Some(Failure::Syntax(replay.lookahead().span.start));
+                rejected += 1;
             }
-            let error = replay.action().is_none().then(|| tokens[replay.next].span.start as usize);
-            assert_eq!(
-                grammar.parse(&mut Builder::new(&text, edition.into()), &text).err(),
-                error,
-                "{text}"
-            );
-            rejected += usize::from(error.is_some());
+            let outcome = grammar.parse(&mut Builder::new(&text, edition.into()), &text);
+            assert_eq!(outcome.err(), expected, "{text}");
         }
         assert!((300..590).contains(&rejected), "{rejected}");
     }

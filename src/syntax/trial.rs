@@ -1,0 +1,93 @@
+//! Parse stacks to try tokens on. They share their bottoms, so that going back to an earlier
+//! stack takes no copying. They hold only states, and no tree is built.
+
+use super::automaton::{Action, Automaton, StateId};
+use super::grammar::Grammar;
+use super::lexer::Terminal;
+
+/// One stack: its top state, and where the rest of it is kept.
+#[derive(Clone, Copy)]
+pub struct Stack {
+    pub state: StateId,
+    below: u32,
+    pub depth: u32,
+}
+
+pub struct Stacks<'a> {
+    grammar: &'a Grammar,
+    nodes: Vec<Stack>,
+}
+
+impl Stack {
+    pub const EMPTY: Self = Self { state: Automaton::START, below: 0, depth: 0 };
+}
+
+impl<'a> Stacks<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        Self { grammar, nodes: Vec::new() }
+    }
+
+    fn push(&mut self, stack: Stack, state: StateId) -> Stack {
+        self.nodes.push(stack);
+        Stack { state, below: self.nodes.len() as u32 - 1, depth: stack.depth + 1 }
+    }
+
+    pub fn pop(&self, stack: Stack) -> Option<Stack> {
+        if stack.depth == 0 { None } else { Some(self.nodes[stack.below as usize]) }
+    }
+
+    /// The stack after `terminal`, and after any `;` that is omitted before it.
+    /// `None` if it is an error here.
+    pub fn feed(&mut self, mut stack: Stack, terminal: Terminal) -> Option<Stack> {
+        loop {
+            let stacks = std::iter::successors(Some(stack), |&above| self.pop(above));
+            let states = stacks.map(|stack| stack.state);
+            match self.grammar.semicolons().omitted_before(terminal, states) {
+                Some(semicolon) => stack = self.reduce_and_shift(stack, semicolon)?,
+                None => return self.reduce_and_shift(stack, terminal),
+            }
+        }
+    }
+
+    fn reduce_and_shift(&mut self, mut stack: Stack, terminal: Terminal) -> Option<Stack> {
+        let automaton = self.grammar.automaton;
+        loop {
+            match automaton.action(stack.state, terminal) {
+                Action::Shift(state) => return Some(self.push(stack, state)),
+                Action::Accept(_) => return Some(stack),
+                Action::Error => return None,
+                Action::Reduce(rule) if automaton.rule(rule).right.is_empty() => {
+                    stack = self.push(stack, automaton.goto(stack.state, rule));
+                }
+                // The new state takes the place of the rule's first symbol, and needs no new node.
+                Action::Reduce(rule) => {
+                    for _ in 1..automaton.rule(rule).right.len() {
+                        stack = self.pop(stack)?;
+                    }
+                    stack.state = automaton.goto(self.pop(stack)?.state, rule);
+                }
+            }
+        }
+    }
+
+    /// How many of `terminals` the parser takes, from `stack`, before an error.
+    pub fn count_taken(
+        &mut self,
+        mut stack: Stack,
+        terminals: impl IntoIterator<Item = Terminal>,
+    ) -> usize {
+        let kept = self.nodes.len();
+        let mut taken = 0;
+        for terminal in terminals {
+            let Some(next) = self.feed(stack, terminal) else { break };
+            stack = next;
+            taken += 1;
+        }
+        self.nodes.truncate(kept);
+        taken
+    }
+
+    pub fn takes(&mut self, stack: Stack, terminal: Terminal) -> bool {
+        self.count_taken(stack, [terminal]) == 1
+    }
+}
