@@ -40,6 +40,10 @@ impl<T, V> Table<T, V> {
         Id::new(self.0.len() - 1)
     }
 
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
     }

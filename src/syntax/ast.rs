@@ -1,17 +1,27 @@
-//! The abstract syntax tree of both languages. Nodes refer to each other by index.
+//! The abstract syntax tree of both languages.
+//!
+//! Nodes refer to each other by id, and a node never changes once it is made. So one node may be a
+//! part of several others, and the tree can have no cycle.
 
 use std::fmt;
 
+use smallvec::SmallVec;
+
+pub use super::height::Height;
+pub use super::list::List;
+use super::list::{Items, Links};
+pub use super::operators::{Operator, Relation};
 use crate::arena::{Arena, Id, Table};
+use crate::quads::Translation;
 use crate::source::Span;
 
 pub type NameId = Id<Name>;
+pub type BlockId = Id<Block>;
 pub type SubprogramId = Id<Subprogram>;
 pub type StatementId = Id<Statement>;
 pub type ConditionId = Id<Condition>;
-pub type ExpressionId = Id<Expression>;
 
-/// A spelling. All names that are spelt alike have the same one.
+/// All names that are spelt alike have the same `Symbol`.
 pub type Symbol = Id<Spelling>;
 pub struct Spelling;
 
@@ -20,15 +30,21 @@ pub struct Spelling;
 pub struct Ast<'s> {
     pub spellings: Table<Spelling, &'s str>,
     pub names: Arena<Name>,
+    pub blocks: Arena<Block>,
     pub subprograms: Arena<Subprogram>,
     pub statements: Arena<Statement>,
     pub conditions: Arena<Condition>,
-    pub expressions: Arena<Expression>,
-    pub operations: Arena<Operation>,
+    pub constants: Arena<Constant>,
+    pub unaries: Arena<Unary>,
+    pub binaries: Arena<Binary>,
     pub invocations: Arena<Invocation>,
+    pub customs: Arena<Custom>,
+    pub lists: Lists,
     /// The greatest height of any node.
     pub tallest: Height,
 }
+
+// ---- Blocks ----
 
 /// One occurrence of a name.
 #[derive(Clone, Copy)]
@@ -37,22 +53,27 @@ pub struct Name {
     pub span: Span,
 }
 
+#[derive(Clone, Copy)]
 pub struct Program {
     pub name: NameId,
-    pub block: Box<Block>,
+    pub block: BlockId,
 }
 
 pub struct Block {
-    pub variables: Vec<NameId>,
-    pub subprograms: Vec<SubprogramId>,
+    pub variables: List<NameId>,
+    pub subprograms: List<SubprogramId>,
     pub body: StatementId,
+    /// The offset at which a first `declare` belongs.
+    pub start: u32,
 }
 
 pub struct Subprogram {
     pub kind: SubprogramKind,
+    /// The keyword `function` or `procedure`.
+    pub keyword: Span,
     pub name: NameId,
-    pub formals: Vec<Formal>,
-    pub block: Box<Block>,
+    pub formals: List<Formal>,
+    pub block: BlockId,
     pub height: Height,
 }
 
@@ -75,8 +96,7 @@ pub enum Mode {
     Copy,
 }
 
-/// How deep constructs of a node's own kind nest inside it. It bounds every visitor's recursion.
-pub type Height = u16;
+// ---- Statements ----
 
 pub struct Statement {
     pub kind: StatementKind,
@@ -85,21 +105,23 @@ pub struct Statement {
     pub height: Height,
 }
 
+#[derive(Clone, Copy)]
 pub enum StatementKind {
     /// Statements in order. With none, the empty statement.
-    Sequence(Vec<StatementId>),
-    Assign(NameId, ExpressionId),
+    Sequence(List<StatementId>),
+    Assign(NameId, Expression),
     If(ConditionId, StatementId, Option<StatementId>),
     While(ConditionId, StatementId),
     DoWhile(StatementId, ConditionId),
+    /// Leaves the innermost `While` or `DoWhile`.
     Exit,
     /// The arms, and the default.
-    Switchcase(Vec<Arm>, StatementId),
-    Forcase(Vec<Arm>, Option<StatementId>),
-    Incase(Vec<Arm>, Option<StatementId>),
+    Switchcase(List<Arm>, StatementId),
+    Forcase(List<Arm>, Option<StatementId>),
+    Incase(List<Arm>, Option<StatementId>),
     Call(Id<Invocation>),
-    Return(ExpressionId),
-    Print(ExpressionId),
+    Return(Expression),
+    Print(Expression),
     Input(NameId),
 }
 
@@ -111,78 +133,78 @@ pub struct Arm {
 
 pub struct Invocation {
     pub callee: NameId,
-    pub actuals: Vec<Actual>,
+    pub actuals: List<Actual>,
+    pub height: Height,
 }
 
 #[derive(Clone, Copy)]
 pub enum Actual {
-    In(ExpressionId),
+    In(Expression),
     Inout(NameId),
     Copy(NameId),
 }
 
+// ---- Conditions and expressions ----
+
+#[derive(Clone, Copy)]
 pub struct Condition {
     pub kind: ConditionKind,
     pub height: Height,
 }
 
+#[derive(Clone, Copy)]
 pub enum ConditionKind {
-    Compare(ExpressionId, Relation, ExpressionId),
+    Compare(Expression, Relation, Expression),
     Not(ConditionId),
-    And(Vec<ConditionId>),
-    Or(Vec<ConditionId>),
+    And(List<ConditionId>),
+    Or(List<ConditionId>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Relation {
-    Equal,
-    NotEqual,
-    Less,
-    Greater,
-    AtMost,
-    AtLeast,
+#[derive(Clone, Copy)]
+pub enum Expression {
+    Constant(Id<Constant>),
+    Variable(NameId),
+    /// A bare name in Strange, where it may also call a function without parameters.
+    VariableOrCall(NameId),
+    Call(Id<Invocation>),
+    Negate(Id<Unary>),
+    Parenthesized(Id<Unary>),
+    Binary(Id<Binary>),
+    Custom(Id<Custom>),
 }
 
-pub struct Expression {
-    pub kind: ExpressionKind,
+pub struct Constant {
+    pub value: i32,
+    pub span: Span,
+}
+
+pub struct Unary {
+    pub operand: Expression,
     pub span: Span,
     pub height: Height,
 }
 
-#[derive(Clone, Copy)]
-pub enum ExpressionKind {
-    Constant(i32),
-    Variable(NameId),
-    /// A bare name, where a function without parameters may be called by one.
-    VariableOrCall(NameId),
-    Call(Id<Invocation>),
-    Negate(ExpressionId),
-    /// An operand, and operations applied to it from left to right: `a * b + c * d` is
-    /// `a`, `* b`, `+ (c * d)`. A list, since a long sum as a tree would be too deep to recurse on.
-    Chain(ExpressionId, Operations),
-}
-
-/// The ends of a linked list.
-#[derive(Clone, Copy)]
-pub struct Operations {
-    pub first: Id<Operation>,
-    pub last: Id<Operation>,
-}
-
-pub struct Operation {
+pub struct Binary {
+    pub left: Expression,
     pub operator: Operator,
+    pub right: Expression,
     /// Where the operator stands.
     pub at: u32,
-    pub operand: ExpressionId,
-    pub next: Option<Id<Operation>>,
+    pub height: Height,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
+/// An operation that was added to the grammar, with the function that writes its quads.
+pub struct Custom {
+    pub token: Span,
+    pub operands: List<Expression>,
+    pub translation: Translation,
+    pub height: Height,
+}
+
+/// `a - b + c` as its first operand, `a`, and its operations in the order in which they run.
+pub struct Chain<'a> {
+    pub first: Expression,
+    pub operations: SmallVec<[&'a Binary; 8]>,
 }
 
 impl<'s> Ast<'s> {
@@ -190,28 +212,49 @@ impl<'s> Ast<'s> {
         self.spellings[self.names[name].symbol]
     }
 
-    pub fn operations(&self, list: Operations) -> impl Iterator<Item = &Operation> {
-        std::iter::successors(Some(&self.operations[list.first]), |operation| {
-            operation.next.map(|next| &self.operations[next])
-        })
+    pub fn items<T: Listed>(&self, list: List<T>) -> Items<'_, T> {
+        T::links(&self.lists).items(list)
     }
-}
 
-impl Program {
-    pub fn new(name: NameId, block: Box<Block>) -> Self {
-        Self { name, block }
+    /// Visitors go along a chain with a loop: a sum of a million terms is too deep to recurse on.
+    #[inline]
+    pub fn chain(&self, last: Id<Binary>) -> Chain<'_> {
+        let mut chain = Chain { first: Expression::Binary(last), operations: SmallVec::new() };
+        while let Expression::Binary(id) = chain.first {
+            chain.operations.push(&self.binaries[id]);
+            chain.first = self.binaries[id].left;
+        }
+        chain.operations.reverse();
+        chain
     }
-}
 
-impl Formal {
-    pub fn new(mode: Mode, name: NameId) -> Self {
-        Self { mode, name }
+    pub fn without_parentheses(&self, mut expression: Expression) -> Expression {
+        while let Expression::Parenthesized(id) = expression {
+            expression = self.unaries[id].operand;
+        }
+        expression
     }
-}
 
-impl Arm {
-    pub fn new(condition: ConditionId, body: StatementId) -> Self {
-        Self { condition, body }
+    /// A call counts as its name only.
+    pub fn span_of(&self, expression: Expression) -> Span {
+        match expression {
+            Expression::Constant(id) => self.constants[id].span,
+            Expression::Variable(name) | Expression::VariableOrCall(name) => self.names[name].span,
+            Expression::Call(id) => self.names[self.invocations[id].callee].span,
+            Expression::Negate(id) | Expression::Parenthesized(id) => self.unaries[id].span,
+            Expression::Custom(id) => self.customs[id].token,
+            Expression::Binary(_) => {
+                let mut first = expression;
+                while let Expression::Binary(id) = first {
+                    first = self.binaries[id].left;
+                }
+                let mut last = expression;
+                while let Expression::Binary(id) = last {
+                    last = self.binaries[id].right;
+                }
+                self.span_of(first).to(self.span_of(last))
+            }
+        }
     }
 }
 
@@ -225,81 +268,35 @@ impl Actual {
     }
 }
 
-impl Operator {
-    pub fn symbol(self) -> &'static str {
-        match self {
-            Self::Add => "+",
-            Self::Subtract => "-",
-            Self::Multiply => "*",
-            Self::Divide => "/",
-        }
-    }
+// ---- Lists ----
 
-    /// What the operator means. `None` is a division by zero.
-    pub fn apply(self, left: i32, right: i32) -> Option<i32> {
-        match self {
-            Self::Add => Some(left.wrapping_add(right)),
-            Self::Subtract => Some(left.wrapping_sub(right)),
-            Self::Multiply => Some(left.wrapping_mul(right)),
-            Self::Divide => (right != 0).then(|| left.wrapping_div(right)),
-        }
-    }
-
-    /// Whether a zero on its right stops the program.
-    pub fn divides(self) -> bool {
-        self.apply(1, 0).is_none()
-    }
-
-    pub fn commutes(self) -> bool {
-        matches!(self, Self::Add | Self::Multiply)
-    }
+/// What a [`List`] can hold.
+pub trait Listed: Copy {
+    fn links(lists: &Lists) -> &Links<Self>;
+    fn links_mut(lists: &mut Lists) -> &mut Links<Self>;
 }
 
-impl Relation {
-    pub fn symbol(self) -> &'static str {
-        match self {
-            Self::Equal => "=",
-            Self::NotEqual => "<>",
-            Self::Less => "<",
-            Self::Greater => ">",
-            Self::AtMost => "<=",
-            Self::AtLeast => ">=",
-        }
-    }
+macro_rules! lists {
+    ($($field:ident: $item:ty,)*) => {
+        #[derive(Default)]
+        pub struct Lists { $($field: Links<$item>,)* }
 
-    pub fn holds(self, left: i32, right: i32) -> bool {
-        match self {
-            Self::Equal => left == right,
-            Self::NotEqual => left != right,
-            Self::Less => left < right,
-            Self::Greater => left > right,
-            Self::AtMost => left <= right,
-            Self::AtLeast => left >= right,
-        }
-    }
+        $(impl Listed for $item {
+            fn links(lists: &Lists) -> &Links<Self> { &lists.$field }
+            fn links_mut(lists: &mut Lists) -> &mut Links<Self> { &mut lists.$field }
+        })*
+    };
+}
 
-    /// The relation that holds exactly when this one does not.
-    pub fn negated(self) -> Self {
-        match self {
-            Self::Equal => Self::NotEqual,
-            Self::NotEqual => Self::Equal,
-            Self::Less => Self::AtLeast,
-            Self::Greater => Self::AtMost,
-            Self::AtMost => Self::Greater,
-            Self::AtLeast => Self::Less,
-        }
-    }
-
-    /// The same test, with its operands exchanged.
-    pub fn mirrored(self) -> Self {
-        match self {
-            Self::Equal | Self::NotEqual => self,
-            Self::Less => Self::Greater,
-            Self::Greater => Self::Less,
-            Self::AtMost => Self::AtLeast,
-            Self::AtLeast => Self::AtMost,
-        }
-    }
+lists! {
+    names: NameId,
+    subprograms: SubprogramId,
+    formals: Formal,
+    statements: StatementId,
+    arms: Arm,
+    actuals: Actual,
+    conditions: ConditionId,
+    expressions: Expression,
 }
 
 impl fmt::Display for SubprogramKind {

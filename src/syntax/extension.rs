@@ -7,12 +7,6 @@ use crate::source::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Extension {
-    /// After a statement that ends in `}`.
-    NoSemicolon,
-    /// After one that ends in the `;` of its body.
-    NoSecondSemicolon,
-    /// After an unbraced body, before `}`.
-    NoSemicolonAfterBody,
     SemicolonBetweenSubprograms,
     GroupAsStatement,
     DefaultInIncase,
@@ -23,7 +17,8 @@ pub enum Extension {
 /// What a parse has met of these forms, and of each edition's blocks.
 pub struct Notes {
     edition: Option<Edition>,
-    latest: Option<(Extension, Span)>,
+    /// The edition of the first block that only one edition allows.
+    pub first_form: Option<Edition>,
     /// The blocks that only another edition allows.
     foreign_blocks: Vec<(Edition, Span)>,
     /// Whether anything in the file rules out that other edition too.
@@ -32,21 +27,33 @@ pub struct Notes {
 
 impl Notes {
     pub fn new(edition: Option<Edition>) -> Self {
-        Self { edition, latest: None, foreign_blocks: Vec::new(), fits_no_other_edition: false }
+        Self { edition, first_form: None, foreign_blocks: Vec::new(), fits_no_other_edition: false }
     }
 
     pub fn extension(&mut self, extension: Extension, span: Span, diagnostics: &mut Diagnostics) {
         self.fits_no_other_edition = true;
-        // Nested bodies that end together all lack their `;` at one place.
-        let is_repeat = self.latest.replace((extension, span)) == Some((extension, span));
         let is_silent = extension == Extension::GroupAsStatement && self.edition.is_none();
-        if !is_repeat && !is_silent {
+        if !is_silent {
             diagnostics.push(messages::extension(extension, span));
+        }
+    }
+
+    /// `offsets` has one entry for each `;` that the parser has put in.
+    pub fn omitted_semicolons(
+        &mut self,
+        offsets: &[u32],
+        text: &str,
+        diagnostics: &mut Diagnostics,
+    ) {
+        for together in offsets.chunk_by(|one, next| one == next) {
+            self.fits_no_other_edition = true;
+            diagnostics.push(messages::omitted_semicolons(together[0], together.len(), text));
         }
     }
 
     /// Notes a block that only `edition` allows.
     pub fn block(&mut self, edition: Edition, span: Span) {
+        self.first_form.get_or_insert(edition);
         match self.edition {
             Some(wanted) if wanted == edition => self.fits_no_other_edition = true,
             Some(_) => self.foreign_blocks.push((edition, span)),
@@ -61,7 +68,8 @@ impl Notes {
             return;
         };
         if !self.fits_no_other_edition {
-            return diagnostics.push(messages::file_of_other_edition(first, found, wanted));
+            diagnostics.push(messages::file_of_other_edition(first, found, wanted));
+            return;
         }
         for &(_, span) in &self.foreign_blocks {
             diagnostics.push(messages::block_of_other_edition(span, found, wanted));

@@ -1,9 +1,14 @@
 //! The value of a constant, and each language's limit on it.
 
+use std::num::{IntErrorKind, ParseIntError};
+
 use super::messages;
 use crate::diagnostics::Diagnostics;
 use crate::language::Language;
 use crate::source::Span;
+
+/// What a faulty constant counts as. A 0 would bring a second message, if it is a divisor.
+const AFTER_ERROR: i32 = 1;
 
 pub fn value(
     language: Language,
@@ -12,18 +17,38 @@ pub fn value(
     span: Span,
     diagnostics: &mut Diagnostics,
 ) -> i32 {
-    let magnitude = digits.parse::<u32>().ok().map(i64::from);
-    let exact = magnitude.map(|magnitude| if is_negative { -magnitude } else { magnitude });
-    let allowed =
-        exact.filter(|&exact| language == Language::Cimple || i16::try_from(exact).is_ok());
-    let Some(exact) = allowed else {
-        diagnostics.push(messages::constant_too_large(span, language));
-        // Not 0, which would bring a warning if this is a divisor.
-        return 1;
+    let exact = match magnitude(digits) {
+        Ok(magnitude) if is_negative => -i64::from(magnitude),
+        Ok(magnitude) => i64::from(magnitude),
+        Err(error) => {
+            diagnostics.push(match error.kind() {
+                IntErrorKind::PosOverflow => messages::constant_too_large(span, language),
+                _ => messages::unreadable_constant(digits, span),
+            });
+            return AFTER_ERROR;
+        }
     };
+    if language == Language::Strange && i16::try_from(exact).is_err() {
+        diagnostics.push(messages::constant_too_large(span, language));
+        return AFTER_ERROR;
+    }
     let wrapped = exact as i32;
     if i64::from(wrapped) != exact {
         diagnostics.push(messages::constant_wraps(span, exact, wrapped));
     }
     wrapped
+}
+
+/// The course's lexer gives only decimal digits. The other forms are for a changed grammar.
+fn magnitude(digits: &str) -> Result<u32, ParseIntError> {
+    if let Ok(decimal) = digits.parse() {
+        return Ok(decimal);
+    }
+    let digits = digits.replace('_', "").to_lowercase();
+    for (prefix, radix) in [("0x", 16), ("0o", 8), ("0b", 2)] {
+        if let Some(rest) = digits.strip_prefix(prefix) {
+            return u32::from_str_radix(rest, radix);
+        }
+    }
+    digits.parse()
 }

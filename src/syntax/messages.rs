@@ -1,13 +1,14 @@
-//! The wording of what a successful parse can find. `recovery::hints` words the syntax errors.
+//! The wording of what a successful parse can find. `recovery` words the syntax errors.
 
 use super::extension::Extension;
 use super::{MAX_DEPTH, NAME_LENGTH};
-use crate::diagnostics::{Code, Diagnostic};
+use crate::diagnostics::{Code, Diagnostic, Edit, Fix};
 use crate::language::{Edition, Language};
 use crate::source::Span;
+use crate::source::escape::shortened;
 
-pub fn name_too_long(span: Span) -> Diagnostic {
-    let length = span.range().len();
+pub fn name_too_long(name: &str, span: Span) -> Diagnostic {
+    let length = name.chars().count();
     Diagnostic::new(Code::NameTooLong, span, format!("a name has at most {NAME_LENGTH} characters"))
         .label(format!("this one has {length}"))
         .help("choose a shorter name")
@@ -19,6 +20,18 @@ pub fn constant_too_large(span: Span, language: Language) -> Diagnostic {
         Language::Cimple => "the largest constant is 4294967295",
         Language::Strange => "a constant lies between -32768 and 32767; compute larger values",
     })
+}
+
+pub fn unreadable_constant(digits: &str, span: Span) -> Diagnostic {
+    let message = format!("`b.constant` cannot read `{}` as an integer", shortened(digits));
+    Diagnostic::new(Code::AddedRule, span, message).help(
+        "it reads decimal digits, or digits after `0x`, `0o` or `0b`; \
+         for another form, let the rule's action work out the value and call `b.number`",
+    )
+}
+
+pub fn refused_by_rule(message: String, span: Span) -> Diagnostic {
+    Diagnostic::new(Code::AddedRule, span, message).label("a rule of the grammar refuses this")
 }
 
 pub fn constant_wraps(span: Span, exact: i64, wrapped: i32) -> Diagnostic {
@@ -42,29 +55,35 @@ pub fn empty_body(span: Span) -> Diagnostic {
 }
 
 pub fn pasted_character(span: Span, pasted: char, plain: &str) -> Diagnostic {
-    let message = format!("the character U+{:04X} only looks like {plain}", u32::from(pasted));
+    let shown = if plain == " " { "a space".to_owned() } else { format!("`{plain}`") };
+    let message = format!("the character U+{:04X} only looks like {shown}", u32::from(pasted));
     Diagnostic::new(Code::PastedCharacter, span, message)
-        .label(format!("read as {plain}"))
+        .label(format!("read as {shown}"))
         .help("it was probably pasted from a PDF: delete it and type it again")
+}
+
+/// Several are missing at one place when the unbraced bodies of nested statements end together.
+pub fn omitted_semicolons(offset: u32, count: usize, text: &str) -> Diagnostic {
+    let (needed, help) = match text[..offset as usize].chars().next_back() {
+        _ if count > 1 => (
+            format!("{count} more `;` here"),
+            "each statement that ends here takes one: add them, or put the outer bodies in `{ }`",
+        ),
+        Some('}') => ("a `;` here".to_owned(), "add `;`: it ends a statement even after a `}`"),
+        Some(';' | '\u{37E}') => (
+            "a second `;` here".to_owned(),
+            "this one ends the body: add another to end the statement, or put a longer body in `{ }`",
+        ),
+        _ => ("a `;` after a body without braces".to_owned(), "add `;`, or put the body in `{ }`"),
+    };
+    let message = format!("the course's grammar needs {needed}");
+    Diagnostic::new(Code::OmittedSemicolon, Span::at(offset), message)
+        .help(help)
+        .fix(Fix::certain([Edit::insert(offset, ";".repeat(count))]))
 }
 
 pub fn extension(extension: Extension, span: Span) -> Diagnostic {
     let (code, message, help) = match extension {
-        Extension::NoSemicolon => (
-            Code::OmittedSemicolon,
-            "the course's grammar needs a `;` here",
-            "add `;`: it ends a statement even after a `}`",
-        ),
-        Extension::NoSecondSemicolon => (
-            Code::OmittedSemicolon,
-            "the course's grammar needs a second `;` here",
-            "this one ends the body: add another to end the statement, or put a longer body in `{ }`",
-        ),
-        Extension::NoSemicolonAfterBody => (
-            Code::OmittedSemicolon,
-            "the course's grammar needs a `;` after a body without braces",
-            "add `;`, or put the body in `{ }`",
-        ),
         Extension::SemicolonBetweenSubprograms => (
             Code::SubprogramSemicolon,
             "the course's grammar has no `;` between subprograms",
@@ -91,7 +110,19 @@ pub fn extension(extension: Extension, span: Span) -> Diagnostic {
             "remove the `()`",
         ),
     };
-    Diagnostic::new(code, span, message).help(help)
+    let said = Diagnostic::new(code, span, message).help(help);
+    let first = Span { end: span.start + 1, ..span };
+    let last = Span { start: span.end.saturating_sub(1), ..span };
+    match extension {
+        Extension::SemicolonBetweenSubprograms => said.fix(Fix::certain([Edit::replace(span, "")])),
+        Extension::EmptyParentheses => {
+            said.fix(Fix::certain([Edit::replace(first, ""), Edit::replace(last, "")]))
+        }
+        Extension::SignAfterOperator => {
+            said.fix(Fix::certain([Edit::insert(span.start, "("), Edit::insert(span.end, ")")]))
+        }
+        Extension::GroupAsStatement | Extension::DefaultInIncase => said,
+    }
 }
 
 fn block_form(edition: Edition) -> &'static str {
@@ -111,18 +142,4 @@ pub fn file_of_other_edition(span: Span, found: Edition, wanted: Edition) -> Dia
 pub fn block_of_other_edition(span: Span, found: Edition, wanted: Edition) -> Diagnostic {
     let message = format!("this block has the form of the {found} edition, not that of {wanted}");
     Diagnostic::new(Code::WrongEdition, span, message).help(block_form(wanted))
-}
-
-pub fn language_flag(language: Language) -> &'static str {
-    match language {
-        Language::Cimple => "pass `--lang cimple`, or end the file's name in `.ci`",
-        Language::Strange => "pass `--lang strange`, or end the file's name in `.st`",
-    }
-}
-
-pub fn other_language(span: Span, read_as: Language) -> Diagnostic {
-    let other = read_as.other();
-    Diagnostic::new(Code::WrongLanguage, span, format!("this looks like {other}, not {read_as}"))
-        .label(format!("{read_as} does not allow this"))
-        .help(language_flag(other))
 }

@@ -1,27 +1,37 @@
-//! From text to the tree, through the parsers that LALRPOP generates from `grammar/`.
+//! From text to the tree: the lexer, the LR parser, and the actions of the rules in `grammar/`.
 
 pub mod ast;
 pub mod automaton;
 mod builder;
 mod extension;
 pub mod grammar;
+mod height;
+pub mod known;
 pub mod lexer;
+mod list;
 mod literal;
 mod messages;
+mod operators;
+mod parse_stack;
+mod parser;
+mod pasted;
 pub mod recovery;
 pub mod replay;
-pub mod stack;
+mod semicolons;
+pub mod trial;
 pub mod visit;
 
 use ast::{Ast, Program};
 use builder::Builder;
 use grammar::Grammar;
-use lexer::{Lexer, Terminal};
 pub use messages::empty_body;
+use parser::Failure;
+use visit::Visitor;
 
 use crate::diagnostics::Diagnostics;
-use crate::language::{Dialect, Language};
-use crate::source::{Source, Span};
+use crate::language::{Dialect, Edition, Language};
+use crate::parallel;
+use crate::source::Source;
 
 /// How deep subprograms, statements, conditions and expressions may each nest.
 pub const MAX_DEPTH: usize = 1000;
@@ -30,74 +40,62 @@ pub const MAX_DEPTH: usize = 1000;
 const NAME_LENGTH: usize = 30;
 
 pub struct Tree<'s> {
+    pub source: &'s Source,
     pub ast: Ast<'s>,
     pub program: Program,
+    /// The edition that was asked for, or else that of the first block whose form tells.
+    pub edition: Option<Edition>,
+}
+
+impl Tree<'_> {
+    /// Takes a visitor through the whole program, on a stack that is deep enough for it.
+    pub fn visit(&self, visitor: &mut (impl Visitor + Send)) {
+        let block = &self.ast.blocks[self.program.block];
+        parallel::with_stack_for(self.ast.tallest.levels(), || {
+            visitor.visit_block(&self.ast, block)
+        });
+    }
 }
 
 /// There can be both a tree and errors, such as a constant that is too large.
-pub fn parse(source: &Source, dialect: Dialect) -> (Option<Tree<'_>>, Diagnostics) {
-    try_parse(source, dialect).unwrap_or_else(|| (None, syntax_errors(source, dialect.language)))
+pub fn parse<'s>(
+    source: &'s Source,
+    dialect: Dialect,
+    diagnostics: &mut Diagnostics,
+) -> Option<Tree<'s>> {
+    match try_parse(source, dialect, diagnostics) {
+        Ok(tree) => tree,
+        Err(SyntaxError) => {
+            diagnostics.append(recovery::diagnose(source, dialect.language));
+            None
+        }
+    }
 }
 
-/// `None` on a syntax error, with no time spent on explaining it.
-pub fn try_parse(source: &Source, dialect: Dialect) -> Option<(Option<Tree<'_>>, Diagnostics)> {
+pub struct SyntaxError;
+
+/// The same, with no time spent on explaining a syntax error.
+pub fn try_parse<'s>(
+    source: &'s Source,
+    dialect: Dialect,
+    diagnostics: &mut Diagnostics,
+) -> Result<Option<Tree<'s>>, SyntaxError> {
     let grammar = Grammar::of(dialect.language);
     let mut builder = Builder::new(source.text(), dialect);
-    let program = grammar.parse(&mut builder, source.text()).ok()?;
-    let (ast, mut diagnostics) = builder.finish();
-    report_pasted_characters(source.text(), grammar.lexer, &mut diagnostics);
-    Some((ast.map(|ast| Tree { ast, program }), diagnostics))
-}
-
-/// The file's syntax errors, or one error that says it is in the other language.
-fn syntax_errors(source: &Source, language: Language) -> Diagnostics {
-    let errors = recovery::diagnose(source, language);
-    let Some(first) = errors.first_error() else { return errors };
-    let (other, count) = (language.other(), errors.error_count());
-
-    let fits_other = try_parse(source, other.into()).is_some();
-    if fits_other && count == 1 && !has_keyword_of_only(source, other) {
-        let advice = format!("if this is {other}, {}", messages::language_flag(other));
-        return first.clone().more_help(&advice).into();
-    }
-    let is_nearer_other = || {
-        has_keyword_of_only(source, other)
-            && 2 * recovery::diagnose(source, other).error_count() < count
+    let parsed = match grammar.parse(&mut builder, source.text()) {
+        Ok(parsed) => parsed,
+        Err(Failure::Syntax(_)) => return Err(SyntaxError),
+        Err(Failure::Refused { message, span }) => {
+            diagnostics.push(messages::refused_by_rule(message, span));
+            return Ok(None);
+        }
     };
-    if fits_other || is_nearer_other() {
-        return messages::other_language(first.place.span, language).into();
-    }
-    errors
-}
-
-fn has_keyword_of_only(source: &Source, language: Language) -> bool {
-    let (lexer, other) = (Grammar::of(language).lexer, Grammar::of(language.other()).lexer);
-    let is_own = |&terminal: &Terminal| {
-        lexer.keyword(terminal).is_some_and(|word| other.terminal(word).is_none())
+    let edition = match dialect.language {
+        Language::Cimple => dialect.edition.or(builder.edition_of_blocks()),
+        Language::Strange => Some(Edition::Strange2015),
     };
-    let own: Vec<Terminal> = lexer.all_terminals().filter(is_own).collect();
-    lexer.tokens(source.text()).any(|token| own.contains(&token.kind))
-}
-
-/// The grammars take look-alikes for some punctuation and for a space. This finds where.
-fn report_pasted_characters(text: &str, lexer: &Lexer, diagnostics: &mut Diagnostics) {
-    if text.is_ascii() {
-        return;
-    }
-    for piece in lexer.pieces(text) {
-        let written = &text[piece.span.range()];
-        let Some((offset, pasted)) = written.char_indices().find(|(_, c)| !c.is_ascii()) else {
-            continue;
-        };
-        let plain = match lexer.spelling(piece.kind) {
-            Some(plain) if plain != written && lexer.keyword(piece.kind).is_none() => {
-                format!("`{plain}`")
-            }
-            None if written.trim().is_empty() => "a space".to_owned(),
-            _ => continue,
-        };
-        let start = piece.span.start as usize + offset;
-        let span = Span::new(start, start + pasted.len_utf8());
-        diagnostics.push(messages::pasted_character(span, pasted, &plain));
-    }
+    let (ast, found) = builder.finish(&parsed.omitted_semicolons);
+    diagnostics.append(found);
+    pasted::report(source.text(), grammar.lexer, diagnostics);
+    Ok(ast.map(|ast| Tree { source, ast, program: parsed.program, edition }))
 }

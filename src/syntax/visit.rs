@@ -12,8 +12,8 @@ pub enum Access {
     /// A bare name that may be a function's instead.
     ReadOrCall,
     Write,
-    /// Passed as `inout` or `copy`.
-    Lend,
+    /// Passed as `inout` or `copy`, so the callee may read it and write it.
+    Pass,
 }
 
 pub trait Visitor: Sized {
@@ -22,18 +22,18 @@ pub trait Visitor: Sized {
     }
 
     fn visit_subprogram(&mut self, ast: &Ast, subprogram: &Subprogram) {
-        self.visit_block(ast, &subprogram.block);
+        self.visit_block(ast, &ast.blocks[subprogram.block]);
     }
 
-    fn visit_statement(&mut self, ast: &Ast, statement: &Statement) {
+    fn visit_statement(&mut self, ast: &Ast, statement: StatementId) {
         walk_statement(self, ast, statement);
     }
 
-    fn visit_condition(&mut self, ast: &Ast, condition: &Condition) {
+    fn visit_condition(&mut self, ast: &Ast, condition: ConditionId) {
         walk_condition(self, ast, condition);
     }
 
-    fn visit_expression(&mut self, ast: &Ast, expression: &Expression) {
+    fn visit_expression(&mut self, ast: &Ast, expression: Expression) {
         walk_expression(self, ast, expression);
     }
 
@@ -45,90 +45,111 @@ pub trait Visitor: Sized {
 }
 
 pub fn walk_block(visitor: &mut impl Visitor, ast: &Ast, block: &Block) {
-    for &subprogram in &block.subprograms {
+    for subprogram in ast.items(block.subprograms) {
         visitor.visit_subprogram(ast, &ast.subprograms[subprogram]);
     }
-    visitor.visit_statement(ast, &ast.statements[block.body]);
+    visitor.visit_statement(ast, block.body);
 }
 
-pub fn walk_statement<V: Visitor>(visitor: &mut V, ast: &Ast, statement: &Statement) {
-    let part =
-        |visitor: &mut V, part: StatementId| visitor.visit_statement(ast, &ast.statements[part]);
-    let cases = |visitor: &mut V, arms: &[Arm], default: Option<StatementId>| {
-        for arm in arms {
-            visitor.visit_condition(ast, &ast.conditions[arm.condition]);
-            part(visitor, arm.body);
+pub fn walk_statement(visitor: &mut impl Visitor, ast: &Ast, statement: StatementId) {
+    match ast.statements[statement].kind {
+        StatementKind::Sequence(parts) => {
+            for part in ast.items(parts) {
+                visitor.visit_statement(ast, part);
+            }
         }
-        default.into_iter().for_each(|default| part(visitor, default));
-    };
-    match statement.kind {
-        StatementKind::Sequence(ref parts) => parts.iter().for_each(|&next| part(visitor, next)),
         StatementKind::Assign(name, value) => {
-            visitor.visit_expression(ast, &ast.expressions[value]);
+            visitor.visit_expression(ast, value);
             visitor.visit_variable(ast, name, Access::Write);
         }
         StatementKind::If(condition, body, otherwise) => {
-            cases(visitor, &[Arm { condition, body }], otherwise)
+            visitor.visit_condition(ast, condition);
+            visitor.visit_statement(ast, body);
+            if let Some(otherwise) = otherwise {
+                visitor.visit_statement(ast, otherwise);
+            }
         }
-        StatementKind::While(condition, body) => cases(visitor, &[Arm { condition, body }], None),
+        StatementKind::While(condition, body) => {
+            visitor.visit_condition(ast, condition);
+            visitor.visit_statement(ast, body);
+        }
         StatementKind::DoWhile(body, condition) => {
-            part(visitor, body);
-            visitor.visit_condition(ast, &ast.conditions[condition]);
+            visitor.visit_statement(ast, body);
+            visitor.visit_condition(ast, condition);
         }
-        StatementKind::Switchcase(ref arms, default) => cases(visitor, arms, Some(default)),
-        StatementKind::Forcase(ref arms, default) | StatementKind::Incase(ref arms, default) => {
-            cases(visitor, arms, default);
+        StatementKind::Switchcase(arms, default) => walk_cases(visitor, ast, arms, Some(default)),
+        StatementKind::Forcase(arms, default) | StatementKind::Incase(arms, default) => {
+            walk_cases(visitor, ast, arms, default);
         }
-        StatementKind::Call(invocation) => {
-            visitor.visit_invocation(ast, &ast.invocations[invocation])
-        }
+        StatementKind::Call(call) => visitor.visit_invocation(ast, &ast.invocations[call]),
         StatementKind::Return(value) | StatementKind::Print(value) => {
-            visitor.visit_expression(ast, &ast.expressions[value]);
+            visitor.visit_expression(ast, value);
         }
         StatementKind::Input(name) => visitor.visit_variable(ast, name, Access::Write),
         StatementKind::Exit => {}
     }
 }
 
-pub fn walk_condition(visitor: &mut impl Visitor, ast: &Ast, condition: &Condition) {
-    match condition.kind {
+fn walk_cases(
+    visitor: &mut impl Visitor,
+    ast: &Ast,
+    arms: List<Arm>,
+    default: Option<StatementId>,
+) {
+    for arm in ast.items(arms) {
+        visitor.visit_condition(ast, arm.condition);
+        visitor.visit_statement(ast, arm.body);
+    }
+    if let Some(default) = default {
+        visitor.visit_statement(ast, default);
+    }
+}
+
+pub fn walk_condition(visitor: &mut impl Visitor, ast: &Ast, condition: ConditionId) {
+    match ast.conditions[condition].kind {
         ConditionKind::Compare(left, _, right) => {
-            visitor.visit_expression(ast, &ast.expressions[left]);
-            visitor.visit_expression(ast, &ast.expressions[right]);
+            visitor.visit_expression(ast, left);
+            visitor.visit_expression(ast, right);
         }
-        ConditionKind::Not(inner) => visitor.visit_condition(ast, &ast.conditions[inner]),
-        ConditionKind::And(ref parts) | ConditionKind::Or(ref parts) => {
-            parts.iter().for_each(|&part| visitor.visit_condition(ast, &ast.conditions[part]));
+        ConditionKind::Not(inner) => visitor.visit_condition(ast, inner),
+        ConditionKind::And(parts) | ConditionKind::Or(parts) => {
+            for part in ast.items(parts) {
+                visitor.visit_condition(ast, part);
+            }
         }
     }
 }
 
-pub fn walk_expression(visitor: &mut impl Visitor, ast: &Ast, expression: &Expression) {
-    match expression.kind {
-        ExpressionKind::Constant(_) => {}
-        ExpressionKind::Variable(name) => visitor.visit_variable(ast, name, Access::Read),
-        ExpressionKind::VariableOrCall(name) => {
-            visitor.visit_variable(ast, name, Access::ReadOrCall)
+pub fn walk_expression(visitor: &mut impl Visitor, ast: &Ast, expression: Expression) {
+    match expression {
+        Expression::Constant(_) => {}
+        Expression::Variable(name) => visitor.visit_variable(ast, name, Access::Read),
+        Expression::VariableOrCall(name) => visitor.visit_variable(ast, name, Access::ReadOrCall),
+        Expression::Call(call) => visitor.visit_invocation(ast, &ast.invocations[call]),
+        Expression::Negate(unary) | Expression::Parenthesized(unary) => {
+            visitor.visit_expression(ast, ast.unaries[unary].operand);
         }
-        ExpressionKind::Call(invocation) => {
-            visitor.visit_invocation(ast, &ast.invocations[invocation])
+        Expression::Binary(binary) => {
+            let chain = ast.chain(binary);
+            visitor.visit_expression(ast, chain.first);
+            for operation in &chain.operations {
+                visitor.visit_expression(ast, operation.right);
+            }
         }
-        ExpressionKind::Negate(inner) => visitor.visit_expression(ast, &ast.expressions[inner]),
-        ExpressionKind::Chain(first, operations) => {
-            visitor.visit_expression(ast, &ast.expressions[first]);
-            for operation in ast.operations(operations) {
-                visitor.visit_expression(ast, &ast.expressions[operation.operand]);
+        Expression::Custom(custom) => {
+            for operand in ast.items(ast.customs[custom].operands) {
+                visitor.visit_expression(ast, operand);
             }
         }
     }
 }
 
 pub fn walk_invocation(visitor: &mut impl Visitor, ast: &Ast, invocation: &Invocation) {
-    for actual in &invocation.actuals {
-        match *actual {
-            Actual::In(value) => visitor.visit_expression(ast, &ast.expressions[value]),
+    for actual in ast.items(invocation.actuals) {
+        match actual {
+            Actual::In(value) => visitor.visit_expression(ast, value),
             Actual::Inout(name) | Actual::Copy(name) => {
-                visitor.visit_variable(ast, name, Access::Lend)
+                visitor.visit_variable(ast, name, Access::Pass);
             }
         }
     }
