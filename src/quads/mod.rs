@@ -1,6 +1,7 @@
 //! The intermediate code. Everything after this stage sees only quads and the symbol table.
 
 pub mod cfg;
+pub mod emitter;
 mod generate;
 pub mod listing;
 mod names;
@@ -9,12 +10,14 @@ pub mod symbols;
 
 use std::ops::Range;
 
+pub use emitter::Translation;
 pub use generate::generate;
 pub use names::{Names, Spellings};
 
 use crate::arena::{Arena, Id, Table};
 use crate::scopes::{RoutineId, SymbolTable, VariableId};
 use crate::source::Source;
+use crate::syntax::Tree;
 use crate::syntax::ast::{Operator, Relation};
 use crate::text::Piece;
 
@@ -116,7 +119,19 @@ pub enum Argument {
     Copy(VariableId),
 }
 
-impl Quads<'_> {
+impl<'s> Quads<'s> {
+    fn new(tree: &Tree<'s>, table: SymbolTable) -> Self {
+        Self {
+            source: tree.source,
+            spellings: Spellings::new(&tree.ast.spellings),
+            table,
+            list: Arena::default(),
+            origins: Table::default(),
+            bodies: Vec::new(),
+            stops: Arena::default(),
+        }
+    }
+
     pub fn push(&mut self, quad: Quad, origin: u32) -> Label {
         self.origins.push(origin);
         self.list.push(quad)
@@ -273,6 +288,18 @@ impl Arithmetic {
     /// Whether it can be a division by zero.
     pub fn may_stop(&self) -> bool {
         self.divisor == Divisor::Unknown && self.operator.divides()
+    }
+}
+
+impl Test {
+    pub fn new(left: impl Into<Operand>, relation: Relation, right: impl Into<Operand>) -> Self {
+        Self { relation, left: left.into(), right: right.into() }
+    }
+}
+
+impl From<i32> for Operand {
+    fn from(value: i32) -> Self {
+        Self::Constant(value)
     }
 }
 
