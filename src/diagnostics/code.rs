@@ -119,6 +119,10 @@ codes! {
         Unreachable = "unreachable-code",
         ZeroDivisor = "zero-divisor",
         EndlessRecursion = "endless-recursion",
+        EndlessLoop = "endless-loop",
+        MisleadingIndentation = "misleading-indentation",
+        LostAssignment = "lost-assignment",
+        UnusedSubprogram = "unused-subprogram",
         TooBigForSpim = "too-big-for-spim",
         IgnoredLine = "ignored-line",
     }

@@ -2,12 +2,15 @@
 
 mod code;
 mod excerpt;
+pub(crate) mod fix;
+mod mended_lines;
 mod render;
 
 use std::fmt;
 
 use code::Class;
 pub(crate) use code::Code;
+pub(crate) use fix::{Certainty, Edit, Fix, Patch};
 pub use render::MessageFormat;
 
 use crate::language::Edition;
@@ -29,8 +32,10 @@ pub(crate) struct Diagnostic {
     pub message: String,
     pub place: Label,
     /// A second place, such as a declaration.
-    pub related: Option<Label>,
+    pub related: Option<Box<Label>>,
     pub help: Option<String>,
+    /// The likeliest comes first.
+    pub fixes: Vec<Fix>,
 }
 
 #[derive(Clone, Debug)]
@@ -46,6 +51,10 @@ pub struct Diagnostics {
     warnings: Earliest,
     /// The edition to hold the file to.
     edition: Option<Edition>,
+    /// Every certain fix, also of the messages that are not kept.
+    certain_fixes: Vec<(Code, Fix)>,
+    /// How many errors have no certain fix.
+    uncertain_errors: usize,
 }
 
 /// Counts diagnostics, and keeps enough of those nearest the top of the file to show.
@@ -60,7 +69,8 @@ impl Diagnostic {
         let severity =
             if code.class() == Class::Error { Severity::Error } else { Severity::Warning };
         let place = Label { span, text: String::new() };
-        Self { code, severity, message: message.into(), place, related: None, help: None }
+        let message = message.into();
+        Self { code, severity, message, place, related: None, help: None, fixes: Vec::new() }
     }
 
     pub fn label(mut self, text: impl Into<String>) -> Self {
@@ -69,22 +79,48 @@ impl Diagnostic {
     }
 
     pub fn related(self, span: Span, text: impl Into<String>) -> Self {
-        Self { related: Some(Label { span, text: text.into() }), ..self }
+        Self { related: Some(Box::new(Label { span, text: text.into() })), ..self }
     }
 
     pub fn help(self, text: impl Into<String>) -> Self {
         Self { help: Some(text.into()), ..self }
     }
 
-    pub fn more_help(mut self, text: &str) -> Self {
-        let help = self.help.take().map_or(text.to_owned(), |help| format!("{help}; {text}"));
-        self.help(help)
+    pub fn more_help(self, text: &str) -> Self {
+        match self.help.clone() {
+            Some(help) => self.help(format!("{help}; {text}")),
+            None => self.help(text),
+        }
+    }
+
+    pub fn fix(mut self, fix: Fix) -> Self {
+        self.fixes.push(fix);
+        self
+    }
+
+    /// The same message about the text as it was before `patch`.
+    fn before(mut self, patch: &Patch) -> Self {
+        self.place.span = patch.original_span(self.place.span);
+        if let Some(related) = &mut self.related {
+            related.span = patch.original_span(related.span);
+        }
+        for fix in &mut self.fixes {
+            for edit in &mut fix.edits {
+                edit.span = patch.original_span(edit.span);
+            }
+        }
+        self
     }
 }
 
 impl Diagnostics {
     pub(crate) fn new(edition: Option<Edition>) -> Self {
         Self { edition, ..Self::default() }
+    }
+
+    /// No messages yet, for the same edition as these.
+    pub(crate) fn with_same_edition(&self) -> Self {
+        Self::new(self.edition)
     }
 
     /// Whether the file failed.
@@ -106,6 +142,13 @@ impl Diagnostics {
             diagnostic.severity = Severity::Error;
             diagnostic = diagnostic.more_help(&format!("`--std {edition}` makes this an error"));
         }
+        match diagnostic.fixes.first() {
+            Some(fix) if fix.certainty == Certainty::Certain => {
+                self.certain_fixes.push((diagnostic.code, fix.clone()));
+            }
+            _ if diagnostic.severity == Severity::Error => self.uncertain_errors += 1,
+            _ => {}
+        }
         let list = match diagnostic.severity {
             Severity::Error => &mut self.errors,
             Severity::Warning => &mut self.warnings,
@@ -115,15 +158,46 @@ impl Diagnostics {
     }
 
     pub(crate) fn append(&mut self, other: Diagnostics) {
-        for (list, more) in [(&mut self.errors, other.errors), (&mut self.warnings, other.warnings)]
-        {
-            list.count += more.count;
-            more.kept.into_iter().for_each(|diagnostic| list.keep(diagnostic));
-        }
+        self.errors.append(other.errors);
+        self.warnings.append(other.warnings);
+        self.certain_fixes.extend(other.certain_fixes);
+        self.uncertain_errors += other.uncertain_errors;
     }
 
-    pub(crate) fn without_warnings(self) -> Self {
-        Self { warnings: Earliest::default(), ..self }
+    /// Whether every error has a certain fix.
+    pub(crate) fn are_all_errors_fixable(&self) -> bool {
+        self.uncertain_errors == 0
+    }
+
+    /// As many of the certain fixes as can be made together, with the code and place of each.
+    pub(crate) fn certain_patch(&self) -> (Patch, Vec<(Code, Span)>) {
+        let mut fixes: Vec<&(Code, Fix)> = self.certain_fixes.iter().collect();
+        fixes.sort_by_key(|(_, fix)| fix.span());
+        let mut patch = Patch::default();
+        let mut fixed = Vec::new();
+        for (code, fix) in fixes {
+            if patch.add(fix) {
+                fixed.push((*code, fix.span()));
+            }
+        }
+        (patch, fixed)
+    }
+
+    /// The same errors about the text as it was before `patch`, with no warnings.
+    pub(crate) fn errors_before(self, patch: &Patch) -> Self {
+        let kept = self.errors.kept.into_iter().map(|error| error.before(patch)).collect();
+        let errors = Earliest { kept, count: self.errors.count };
+        Self { uncertain_errors: errors.count, errors, ..Self::default() }
+    }
+
+    /// Takes away each help that `is_wrong` picks, and the fixes that go with it.
+    pub(crate) fn withdraw_help(&mut self, is_wrong: impl Fn(&str) -> bool) {
+        for diagnostic in self.errors.kept.iter_mut().chain(&mut self.warnings.kept) {
+            if diagnostic.help.as_deref().is_some_and(&is_wrong) {
+                diagnostic.help = None;
+                diagnostic.fixes.clear();
+            }
+        }
     }
 
     /// The messages to show, in source order. Warnings get only the room that errors leave.
@@ -146,6 +220,13 @@ impl Diagnostics {
 }
 
 impl Earliest {
+    fn append(&mut self, other: Earliest) {
+        self.count += other.count;
+        for diagnostic in other.kept {
+            self.keep(diagnostic);
+        }
+    }
+
     fn keep(&mut self, diagnostic: Diagnostic) {
         self.kept.push(diagnostic);
         if self.kept.len() > 4 * MOST_SHOWN {

@@ -6,9 +6,9 @@ use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, SourceCode, Th
 use serde_json::{Value, json};
 
 use super::excerpt::Excerpt;
-use super::{Diagnostic, Diagnostics, Label, Severity, counted};
+use super::{Diagnostic, Diagnostics, Fix, Label, Severity, counted, mended_lines};
 use crate::source::escape::for_terminal;
-use crate::source::{Position, Source};
+use crate::source::{Position, Source, Span};
 
 /// How to write diagnostics.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,11 +95,9 @@ impl Diagnostic {
 
     fn json(&self, source: &Source) -> String {
         let place = |label: &Label| {
-            let (start, end) = (source.position(label.span.start), source.position(label.span.end));
-            json!({
-                "line": start.line, "column": start.column,
-                "end_line": end.line, "end_column": end.column, "label": label.text,
-            })
+            let mut object = span_as_json(label.span, source);
+            object["label"] = label.text.as_str().into();
+            object
         };
         let mut object = place(&self.place);
         object["file"] = source.name().into();
@@ -107,12 +105,14 @@ impl Diagnostic {
         object["code"] = self.code.name().into();
         object["message"] = self.message.as_str().into();
         object["help"] = self.help.as_deref().into();
-        object["related"] = self.related.iter().map(place).collect();
+        object["related"] = self.related.as_deref().into_iter().map(place).collect();
+        object["fixes"] = self.fixes.iter().map(|fix| fix_as_json(fix, source)).collect();
         json_line(&object)
     }
 
     fn human(&self, source: &Source, format: MessageFormat) -> String {
-        let labels: Vec<&Label> = std::iter::once(&self.place).chain(&self.related).collect();
+        let labels: Vec<&Label> =
+            std::iter::once(&self.place).chain(self.related.as_deref()).collect();
         let report = Report { diagnostic: self, excerpt: Excerpt::new(source, &labels) };
         let mut theme = GraphicalTheme::unicode();
         theme.styles = match format {
@@ -129,8 +129,27 @@ impl Diagnostic {
         // miette's first line is for the message. Ours has the code beside it, as rustc's does.
         let snippet = drawn.split_once('\n').map_or("", |(_, rest)| rest);
         let heading = format.paint(self.severity, &self.heading());
-        format!("{heading}: {}\n{snippet}\n", for_terminal(&self.message))
+        let fix = self.fixes.first().map_or(String::new(), |fix| mended_lines::show(fix, source));
+        format!("{heading}: {}\n{snippet}{fix}\n", for_terminal(&self.message))
     }
+}
+
+fn span_as_json(span: Span, source: &Source) -> Value {
+    let start = source.position(span.start);
+    let end = source.position(span.end);
+    json!({
+        "line": start.line, "column": start.column, "end_line": end.line, "end_column": end.column,
+    })
+}
+
+fn fix_as_json(fix: &Fix, source: &Source) -> Value {
+    let mut edits = Vec::new();
+    for edit in &fix.edits {
+        let mut object = span_as_json(edit.span, source);
+        object["text"] = edit.text.as_str().into();
+        edits.push(object);
+    }
+    json!({ "certainty": fix.certainty.name(), "edits": edits })
 }
 
 fn json_line(value: &Value) -> String {
