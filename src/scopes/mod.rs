@@ -3,6 +3,7 @@
 mod messages;
 mod resolve;
 mod suggest;
+mod undeclared;
 
 pub use resolve::resolve;
 
@@ -14,6 +15,12 @@ pub type RoutineId = Id<Routine>;
 
 /// The main program. The other routines follow in the order of their headings.
 pub const MAIN: RoutineId = Id::new(0);
+
+/// What scoping finds out about a program.
+pub struct Scopes {
+    pub table: SymbolTable,
+    pub meanings: Meanings,
+}
 
 #[derive(Clone, Default)]
 pub struct SymbolTable {
@@ -33,7 +40,7 @@ pub struct Variable {
     pub mode: Option<Mode>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum VariableName {
     Declared(Symbol),
     /// `T_1` and so on.
@@ -97,7 +104,9 @@ impl SymbolTable {
     /// Each routine's variables, in the order of their slots.
     pub fn frames(&self) -> Table<Routine, Vec<VariableId>> {
         let mut frames = Table::filled(Vec::new(), self.routines.len());
-        self.variables.iter().for_each(|(id, variable)| frames[variable.owner].push(id));
+        for (id, variable) in self.variables.iter() {
+            frames[variable.owner].push(id);
+        }
         frames
     }
 

@@ -8,15 +8,21 @@ pub fn most_similar<'a, T>(
 ) -> Option<T> {
     // Enough for any real program, and it bounds the time on a huge one.
     const MOST_COMPARED: usize = 20_000;
-    let (lower, tolerance) = (name.to_lowercase(), name.len() / 3);
-    candidates
-        .rev()
-        .filter(|(other, _)| {
-            other.len().abs_diff(name.len()) <= tolerance.min(3) && other.len() < 64
-        })
-        .take(MOST_COMPARED)
-        .map(|(other, candidate)| (strsim::osa_distance(&lower, &other.to_lowercase()), candidate))
-        .filter(|&(distance, _)| distance <= tolerance.min(3))
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, candidate)| candidate)
+    const LONGEST: usize = 64;
+    let lower = name.to_lowercase();
+    let tolerance = (name.len() / 3).min(3);
+    let may_be_near =
+        |other: &str| other.len().abs_diff(name.len()) <= tolerance && other.len() < LONGEST;
+    let mut nearest = None;
+    let mut least_distance = tolerance + 1;
+    for (other, candidate) in
+        candidates.rev().filter(|(other, _)| may_be_near(other)).take(MOST_COMPARED)
+    {
+        let distance = strsim::osa_distance(&lower, &other.to_lowercase());
+        if distance < least_distance {
+            nearest = Some(candidate);
+            least_distance = distance;
+        }
+    }
+    nearest
 }
