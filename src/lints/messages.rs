@@ -2,10 +2,57 @@
 
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::Span;
+use crate::source::escape::shortened;
+use crate::syntax::ast::SubprogramKind;
 
 pub fn unused(name: &str, span: Span) -> Diagnostic {
     Diagnostic::new(Code::UnusedVariable, span, format!("the variable `{name}` is never used"))
         .help("remove it from the `declare` list")
+}
+
+/// A subprogram called `owner` declares the same name.
+pub fn unused_and_hidden(name: &str, span: Span, owner: &str, other: Span) -> Diagnostic {
+    unused(name, span).related(other, "this is another variable").help(format!(
+        "the `{name}` of `{owner}` hides it there: remove the one that is not needed"
+    ))
+}
+
+pub fn never_called(kind: SubprogramKind, name: &str, span: Span) -> Diagnostic {
+    let help = if name.eq_ignore_ascii_case("main") {
+        "a program starts at its own statements, not at `main`: call it from there"
+    } else {
+        "call it, or remove it"
+    };
+    Diagnostic::new(Code::UnusedSubprogram, span, format!("the {kind} `{name}` is never called"))
+        .help(help)
+}
+
+pub fn lost_assignment(name: &str, span: Span, declaration: Span) -> Diagnostic {
+    Diagnostic::new(
+        Code::LostAssignment,
+        span,
+        format!("nothing ever sees this assignment to `{name}`"),
+    )
+    .related(declaration, "an `in` parameter is a copy")
+    .help("to change the caller's variable, write `inout` here and in each call")
+}
+
+/// `names` are the variables of the condition.
+pub fn endless_loop(span: Span, names: &[&str]) -> Diagnostic {
+    let listed: Vec<String> =
+        names.iter().take(4).map(|name| format!("`{}`", shortened(name))).collect();
+    let message = "once this condition holds, the loop never ends";
+    Diagnostic::new(Code::EndlessLoop, span, message)
+        .label("it never changes")
+        .help(format!("nothing that runs in between changes {}", listed.join(" or ")))
+}
+
+pub fn misleading_indentation(span: Span, keyword: &str, heading: Span) -> Diagnostic {
+    let message =
+        format!("this statement is indented as if it were inside the `{keyword}`, but it is not");
+    Diagnostic::new(Code::MisleadingIndentation, span, message)
+        .related(heading, "without braces, its body is one statement")
+        .help("put the body in `{ }`, or indent this statement less")
 }
 
 pub fn unset(name: &str, span: Span, declaration: Span) -> Diagnostic {
