@@ -18,6 +18,7 @@
 
 #![warn(missing_docs)]
 
+mod advice;
 mod arena;
 mod c;
 mod classroom;
@@ -31,6 +32,7 @@ mod lints;
 mod optimize;
 mod parallel;
 mod pipeline;
+mod program;
 mod quads;
 mod scopes;
 mod simulator;
@@ -41,23 +43,24 @@ mod text;
 pub use classroom::compare::{Comparison, Subject, Verdict, compare};
 pub use classroom::generator::{Sample, generate};
 pub use classroom::listing::Listing;
+pub use classroom::show::{SyntaxView, write_productions, write_states, write_syntax};
 pub use codegen::Target;
 pub use console::{Console, Outcome};
 pub use diagnostics::{Diagnostics, MessageFormat};
 pub use language::{Dialect, Edition, Language};
-pub use pipeline::{
-    Output, Program, SyntaxView, check, check_syntax, compile, write_productions, write_states,
-    write_syntax,
-};
+pub use pipeline::{check, check_syntax, compile};
+pub use program::{Output, Program};
 pub use simulator::{Executable, assemble};
 pub use source::{DecodeError, Source};
 
 /// What our own command line needs beyond the rest. Any release may change it.
 #[doc(hidden)]
 pub mod unstable {
+    pub use crate::advice::fix::{Fixed, fix};
     pub use crate::classroom::compare::{
         CRuns, Compiler, Conclusion, Delivery, Ending, Examination, GivenFile, Input, Options,
         Overrides, PathForm, Phase, Run, examine,
     };
     pub use crate::source::decode_output;
+    pub use crate::source::escape::for_terminal;
 }

@@ -6,12 +6,32 @@ use std::thread::{self, ScopedJoinHandle};
 /// The size of source, in bytes, from which a second thread saves more than it costs.
 const WORTH_A_THREAD: usize = 50_000;
 
+/// In a browser it is 1, and then nothing here starts a thread.
 pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
 }
 
-pub fn join<T>(thread: ScopedJoinHandle<T>) -> T {
+fn is_worth_a_thread(source_bytes: usize) -> bool {
+    source_bytes >= WORTH_A_THREAD && cores() > 1
+}
+
+fn join<T>(thread: ScopedJoinHandle<T>) -> T {
     thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
+/// Runs a visitor that recurses `levels` deep. For a deep tree it gets a thread with a large stack.
+pub fn with_stack_for(levels: usize, visit: impl FnOnce() + Send) {
+    const SHALLOW: usize = 32;
+    const STACK_BYTES: usize = 128 << 20;
+    // WebAssembly has no threads. The page is linked with a large stack instead.
+    if levels <= SHALLOW || cfg!(target_family = "wasm") {
+        visit();
+        return;
+    }
+    thread::scope(|scope| {
+        let visitor = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, visit);
+        join(visitor.expect("a thread can be started"));
+    });
 }
 
 /// Items that are made a batch at a time.
@@ -24,47 +44,63 @@ pub fn ahead<T: Send, R>(
     consume: impl FnOnce(Ahead<T>) -> R,
 ) -> R {
     const BATCH: usize = 8192;
+    const MOST_WAITING: usize = 8;
     let consume = |batches: &mut dyn Iterator<Item = Vec<T>>| consume(Iterator::flatten(batches));
     let mut batches = std::iter::from_fn(|| {
-        Some(items.by_ref().take(BATCH).collect::<Vec<T>>()).filter(|batch| !batch.is_empty())
+        let batch: Vec<T> = items.by_ref().take(BATCH).collect();
+        if batch.is_empty() { None } else { Some(batch) }
     });
-    if source_bytes < WORTH_A_THREAD {
+    if !is_worth_a_thread(source_bytes) {
         return consume(&mut batches);
     }
     thread::scope(|scope| {
-        let (sender, receiver) = mpsc::sync_channel(8);
-        scope.spawn(move || batches.try_for_each(|batch| sender.send(batch)).is_ok());
+        let (sender, receiver) = mpsc::sync_channel(MOST_WAITING);
+        scope.spawn(move || send_all(batches, &sender));
         consume(&mut receiver.into_iter())
     })
 }
 
-/// Runs both and, for a large source, at the same time.
-pub fn both<A: Send, B>(
-    source_bytes: usize,
-    one: impl FnOnce() -> A + Send,
-    other: impl FnOnce() -> B,
-) -> (A, B) {
-    if source_bytes < WORTH_A_THREAD {
-        return (one(), other());
+/// It stops early if the receiver has gone.
+fn send_all<T>(items: impl Iterator<Item = T>, sender: &mpsc::SyncSender<T>) {
+    for item in items {
+        if sender.send(item).is_err() {
+            break;
+        }
     }
-    thread::scope(|scope| {
-        let (one, other) = (scope.spawn(one), other());
-        (join(one), other)
-    })
 }
 
 /// For items that take unequal times. The results are in the order of the items.
 pub fn map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
     let queue = Mutex::new(items.into_iter().enumerate());
-    let next = || queue.lock().ok()?.next();
-    let worker =
-        || std::iter::from_fn(next).map(|(index, item)| (index, work(item))).collect::<Vec<_>>();
-    let mut results: Vec<(usize, R)> = thread::scope(|scope| {
-        let threads: Vec<_> = (0..cores()).map(|_| scope.spawn(worker)).collect();
-        threads.into_iter().flat_map(join).collect()
+    let take_next = || queue.lock().ok()?.next();
+    let worker = || {
+        let mut results = Vec::new();
+        while let Some((index, item)) = take_next() {
+            results.push((index, work(item)));
+        }
+        results
+    };
+    let mut results = thread::scope(|scope| {
+        let helpers: Vec<_> = (1..cores()).map(|_| scope.spawn(worker)).collect();
+        let mut results = worker();
+        results.extend(helpers.into_iter().flat_map(join));
+        results
     });
     results.sort_by_key(|&(index, _)| index);
     results.into_iter().map(|(_, result)| result).collect()
+}
+
+/// The same for work on a source, with no threads if that is small.
+pub fn map_for<T: Send, R: Send>(
+    source_bytes: usize,
+    items: Vec<T>,
+    work: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
+    if is_worth_a_thread(source_bytes) {
+        map(items, work)
+    } else {
+        items.into_iter().map(work).collect()
+    }
 }
 
 /// Hands each item's result to `consume`, in order. Only a few results exist at a time.
@@ -74,28 +110,24 @@ pub fn stream<T: Sync, R: Send, E>(
     mut consume: impl FnMut(R) -> Result<(), E>,
 ) -> Result<(), E> {
     const MOST_THREADS: usize = 4;
-    if items.len() <= 2 {
+    if items.len() <= 2 || cores() == 1 {
         return items.iter().map(work).try_for_each(consume);
     }
-    let (threads, work) = (cores().min(MOST_THREADS), &work);
+    let threads = cores().min(MOST_THREADS);
+    let work = &work;
     thread::scope(|scope| {
-        let start = |first: usize| {
+        // The threads take the items in turn, and so their results are read in turn.
+        let mut receivers = Vec::new();
+        for first in 0..threads {
             let (sender, receiver) = mpsc::sync_channel(2);
-            scope.spawn(move || {
-                items
-                    .iter()
-                    .skip(first)
-                    .step_by(threads)
-                    .try_for_each(|item| sender.send(work(item)))
-                    .is_ok()
-            });
-            receiver
-        };
-        let receivers: Vec<_> = (0..threads).map(start).collect();
-        receivers
-            .iter()
-            .cycle()
-            .map_while(|receiver| receiver.recv().ok())
-            .try_for_each(&mut consume)
+            let share = items.iter().skip(first).step_by(threads);
+            scope.spawn(move || send_all(share.map(work), &sender));
+            receivers.push(receiver);
+        }
+        for receiver in receivers.iter().cycle() {
+            let Ok(result) = receiver.recv() else { break };
+            consume(result)?;
+        }
+        Ok(())
     })
 }

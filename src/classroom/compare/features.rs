@@ -119,7 +119,7 @@ pub fn usage(text: &str, tree: &Tree, table: &SymbolTable, meanings: &Meanings) 
         changers: FxHashSet::default(),
         called_within: FxHashSet::default(),
     };
-    finder.visit_block(&tree.ast, &tree.program.block);
+    tree.visit(&mut finder);
     finder.note_if(text.contains('['), Feature::Brackets);
     finder.note_if(hides_a_name(table), Feature::Shadowing);
     finder.note_if(table.routines.len() > 2, Feature::SeveralSubprograms);
@@ -141,6 +141,10 @@ fn hides_a_name(table: &SymbolTable) -> bool {
     })
 }
 
+fn is_binary(ast: &Ast, expression: Expression) -> bool {
+    matches!(ast.without_parentheses(expression), Expression::Binary(_))
+}
+
 impl Finder<'_> {
     fn note(&mut self, feature: Feature) {
         self.features.insert(feature);
@@ -158,14 +162,12 @@ impl Finder<'_> {
         self.position = outer;
     }
 
-    fn note_chain(&mut self, ast: &Ast, first: ExpressionId, list: Operations) {
+    fn note_chain(&mut self, ast: &Ast, chain: &Chain) {
         let is_sum = |operator: Operator| matches!(operator, Operator::Add | Operator::Subtract);
-        let is_chain =
-            |id: ExpressionId| matches!(ast.expressions[id].kind, ExpressionKind::Chain(..));
         let mut previous: Option<Operator> = None;
-        for &Operation { operator, operand, .. } in ast.operations(list) {
+        for &&Binary { operator, right, .. } in &chain.operations {
             self.note(Feature::Operator(operator));
-            self.note_if(is_chain(operand) || is_chain(first), Feature::Precedence);
+            self.note_if(is_binary(ast, right) || is_binary(ast, chain.first), Feature::Precedence);
             match previous.map(|previous| (is_sum(previous), is_sum(operator))) {
                 Some((true, true)) => self.note(Feature::ChainOfSums),
                 Some((false, false)) => self.note(Feature::ChainOfProducts),
@@ -188,7 +190,7 @@ impl Finder<'_> {
         self.note_if(is_global, Feature::Global);
         self.note_if(is_non_local, Feature::NonLocal);
         self.note_if(is_non_local && variable.is_reference(), Feature::NonLocalInout);
-        if access == Access::Lend && self.routine != MAIN {
+        if access == Access::Pass && self.routine != MAIN {
             self.note_if(is_global, Feature::InoutOfGlobal);
             self.note_if(is_non_local, Feature::InoutOfNonLocal);
             self.note_if(variable.is_reference(), Feature::InoutPassedOn);
@@ -217,8 +219,9 @@ impl Finder<'_> {
 
 impl Visitor for Finder<'_> {
     fn visit_subprogram(&mut self, ast: &Ast, subprogram: &Subprogram) {
-        let Subprogram { kind, formals, block, .. } = subprogram;
-        let is_function = *kind == SubprogramKind::Function;
+        let block = &ast.blocks[subprogram.block];
+        let formals: Vec<Formal> = ast.items(subprogram.formals).collect();
+        let is_function = subprogram.kind == SubprogramKind::Function;
         self.note(if is_function { Feature::Function } else { Feature::Procedure });
         self.note_if(!block.variables.is_empty(), Feature::Local);
         self.note_if(formals.is_empty(), Feature::NoParameters);
@@ -232,7 +235,8 @@ impl Visitor for Finder<'_> {
         self.routine = outer;
     }
 
-    fn visit_statement(&mut self, ast: &Ast, statement: &Statement) {
+    fn visit_statement(&mut self, ast: &Ast, id: StatementId) {
+        let statement = &ast.statements[id];
         let compound = match statement.kind {
             StatementKind::If(..) => Some(Feature::If),
             StatementKind::While(..) => Some(Feature::While),
@@ -247,9 +251,9 @@ impl Visitor for Finder<'_> {
             StatementKind::Input(_) => self.note(Feature::Input),
             StatementKind::Exit => self.note(Feature::Exit),
             StatementKind::Return(_) => self.note_if(self.depth > 0, Feature::EarlyReturn),
-            StatementKind::Print(value) => match ast.expressions[value].kind {
-                ExpressionKind::Variable(_) | ExpressionKind::VariableOrCall(_) => {}
-                ExpressionKind::Constant(_) => self.note(Feature::PrintOfConstant),
+            StatementKind::Print(value) => match ast.without_parentheses(value) {
+                Expression::Variable(_) | Expression::VariableOrCall(_) => {}
+                Expression::Constant(_) => self.note(Feature::PrintOfConstant),
                 _ => self.note(Feature::PrintOfExpression),
             },
             _ => {}
@@ -261,44 +265,53 @@ impl Visitor for Finder<'_> {
             self.note_if(self.routine != MAIN, Feature::BranchInSubprogram);
             self.depth += 1;
         }
-        visit::walk_statement(self, ast, statement);
+        visit::walk_statement(self, ast, id);
         self.depth = outer_depth;
     }
 
-    fn visit_condition(&mut self, ast: &Ast, condition: &Condition) {
-        let is_list = |&part: &ConditionId| {
+    fn visit_condition(&mut self, ast: &Ast, condition: ConditionId) {
+        let is_list = |part: ConditionId| {
             matches!(ast.conditions[part].kind, ConditionKind::And(_) | ConditionKind::Or(_))
         };
-        match condition.kind {
+        match ast.conditions[condition].kind {
             ConditionKind::Compare(left, relation, right) => {
                 // The first rung with a condition has `>`.
                 self.note_if(relation != Relation::Greater, Feature::Relation(relation));
-                let is_chain = |side: ExpressionId| {
-                    matches!(ast.expressions[side].kind, ExpressionKind::Chain(..))
-                };
-                self.note_if(is_chain(left) || is_chain(right), Feature::ExpressionInCondition);
+                self.note_if(
+                    is_binary(ast, left) || is_binary(ast, right),
+                    Feature::ExpressionInCondition,
+                );
             }
             ConditionKind::Not(_) => self.note(Feature::Not),
-            ConditionKind::And(ref parts) | ConditionKind::Or(ref parts) => {
-                let is_and = matches!(condition.kind, ConditionKind::And(_));
-                self.note(if is_and { Feature::And } else { Feature::Or });
-                self.note_if(parts.iter().any(is_list), Feature::AndWithOr);
+            kind @ (ConditionKind::And(parts) | ConditionKind::Or(parts)) => {
+                self.note(if matches!(kind, ConditionKind::And(_)) {
+                    Feature::And
+                } else {
+                    Feature::Or
+                });
+                self.note_if(ast.items(parts).any(is_list), Feature::AndWithOr);
             }
         }
         self.at(Position::Operand, |finder| visit::walk_condition(finder, ast, condition));
     }
 
-    fn visit_expression(&mut self, ast: &Ast, expression: &Expression) {
-        self.note_if(self.text[expression.span.range()].starts_with('('), Feature::Parentheses);
-        match expression.kind {
-            ExpressionKind::Constant(value) => {
+    fn visit_expression(&mut self, ast: &Ast, expression: Expression) {
+        match expression {
+            Expression::Constant(constant) => {
+                let Constant { value, span } = ast.constants[constant];
                 self.note_if(value < 0, Feature::UnaryMinus);
-                let digits = self.text[expression.span.range()].matches(char::is_numeric);
+                let digits = self.text[span.range()].matches(char::is_numeric);
                 self.note_if(digits.count() > 1, Feature::LargeConstant);
             }
-            ExpressionKind::Negate(_) => self.note(Feature::UnaryMinus),
-            ExpressionKind::Chain(first, list) => self.note_chain(ast, first, list),
-            _ => return visit::walk_expression(self, ast, expression),
+            Expression::Negate(_) => self.note(Feature::UnaryMinus),
+            Expression::Binary(binary) => self.note_chain(ast, &ast.chain(binary)),
+            _ => {
+                self.note_if(
+                    matches!(expression, Expression::Parenthesized(_)),
+                    Feature::Parentheses,
+                );
+                return visit::walk_expression(self, ast, expression);
+            }
         }
         let position =
             if self.position == Position::Alone { Position::Operand } else { self.position };
@@ -307,11 +320,11 @@ impl Visitor for Finder<'_> {
 
     fn visit_invocation(&mut self, ast: &Ast, invocation: &Invocation) {
         self.note_call(self.meanings.routine(invocation.callee));
-        for actual in &invocation.actuals {
-            let Actual::In(value) = *actual else { continue };
-            match ast.expressions[value].kind {
-                ExpressionKind::Constant(_) => self.note(Feature::ConstantArgument),
-                ExpressionKind::Chain(..) | ExpressionKind::Negate(_) => {
+        for actual in ast.items(invocation.actuals) {
+            let Actual::In(value) = actual else { continue };
+            match ast.without_parentheses(value) {
+                Expression::Constant(_) => self.note(Feature::ConstantArgument),
+                Expression::Binary(_) | Expression::Negate(_) => {
                     self.note(Feature::ExpressionArgument);
                 }
                 _ => {}

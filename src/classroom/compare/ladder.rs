@@ -106,11 +106,11 @@ mod tests {
             {
                 used.extend(Survey::new(&specimen.text, oracle.language).rules);
             }
-            let automaton = Grammar::of(oracle.language).automaton();
-            let unused = automaton.rules.ids().filter(|rule| !used.contains(rule));
+            let automaton = Grammar::of(oracle.language).automaton;
+            let unused = automaton.rule_ids().filter(|rule| !used.contains(rule));
             let mut unused: Vec<String> =
                 unused.map(|rule| automaton.describe(rule, None)).collect();
-            unused.retain(|rule| !rule.contains("Mistake") && !rule.starts_with("__"));
+            unused.retain(|rule| !rule.contains("Mistake") && !rule.starts_with(['_', ' ']));
             unused.sort();
             report += &format!("Not in {edition}:\n{}\n\n", unused.join("\n"));
         }

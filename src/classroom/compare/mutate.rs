@@ -49,15 +49,15 @@ pub fn mutants(programs: &[Case], oracle: &Oracle, rng: &mut Rng) -> Vec<Mutant>
         let owners = Survey::new(&text, oracle.language).owners;
         let tokens = lexer.tokens_to_end(&text);
         for (at, (token, owner)) in tokens.iter().zip(owners).enumerate() {
-            let place = (owner, token.kind);
-            let previous = at.checked_sub(1).map(|before| tokens[before].kind);
+            let place = (owner, token.terminal);
+            let previous = at.checked_sub(1).map(|before| tokens[before].terminal);
             for edit in EDITS {
                 let key = (edit, place.clone(), previous);
                 if made.contains(&key) {
                     continue;
                 }
                 let stranger = strangers[rng.usize(..strangers.len())];
-                let is_name = lexer.spelling(token.kind).is_none()
+                let is_name = lexer.spelling(token.terminal).is_none()
                     && program.pieces[at].text.starts_with(char::is_alphabetic);
                 if let Some(case) = mutated(program, at, edit, stranger, is_name)
                     && oracle.is_valid(&case.text()) == Some(false)

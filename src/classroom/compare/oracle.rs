@@ -60,5 +60,6 @@ impl Oracle {
 }
 
 fn parses(source: &Source, dialect: Dialect) -> bool {
-    syntax::try_parse(source, dialect).is_some_and(|(_, said)| !said.has_errors())
+    let mut said = Diagnostics::default();
+    syntax::try_parse(source, dialect, &mut said).is_ok() && !said.has_errors()
 }

@@ -15,7 +15,7 @@ use crate::{scopes, syntax};
 const MOST_STEPS: u64 = 20_000;
 
 /// The features of a deeper program are not looked for, since the search recurses.
-const DEEPEST: u16 = 32;
+const DEEPEST: usize = 32;
 
 #[derive(Clone)]
 pub struct Specimen {
@@ -42,18 +42,18 @@ impl Specimen {
             return None;
         }
         let source = Source::new("", text.clone());
-        let tree = syntax::parse(&source, oracle.language.into()).0?;
-        let has_subprograms = !tree.program.block.subprograms.is_empty();
+        let tree = syntax::parse(&source, oracle.language.into(), &mut Diagnostics::default())?;
+        let has_subprograms = !tree.ast.blocks[tree.program.block].subprograms.is_empty();
         let mut specimen =
             Self { text, features: Features::new(), runs: Vec::new(), has_subprograms };
-        if tree.ast.tallest > DEEPEST {
+        if tree.ast.tallest.levels() > DEEPEST {
             return Some(specimen);
         }
-        let (table, meanings) = scopes::resolve(&tree, &mut Diagnostics::default());
-        let usage = features::usage(source.text(), &tree, &table, &meanings);
+        let scopes = scopes::resolve(&tree, &mut Diagnostics::default())?;
+        let usage = features::usage(source.text(), &tree, &scopes.table, &scopes.meanings);
         specimen.features = usage.features;
         if !usage.depends_on_order {
-            let quads = quads::generate(&source, &tree, table, &meanings);
+            let quads = quads::generate(&tree, scopes);
             let text = listing_of(&quads);
             let no_input = [Vec::new()];
             for input in if inputs.is_empty() { &no_input } else { inputs } {

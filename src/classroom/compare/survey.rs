@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::language::Language;
 use crate::syntax::automaton::{Action, RuleId};
 use crate::syntax::grammar::Grammar;
+use crate::syntax::known::{Kind, Part};
 use crate::syntax::lexer::Terminal;
 use crate::syntax::replay::Replay;
 
@@ -25,75 +26,67 @@ pub struct Owner {
     pub construct: String,
 }
 
-/// What to call a part that has no keyword, by the name of its nonterminal. A part that is not
-/// listed takes the name of the one around it.
-const CONSTRUCTS: &[(&str, &str)] = &[
-    ("Program", "the program"),
-    ("Block", "a block"),
-    ("Subprogram", "a subprogram's heading"),
-    ("Formal", "a parameter"),
-    ("Actual", "an argument"),
-    ("Actuals", "a list of arguments"),
-    ("Body", "a body"),
-    ("Separated", "a list of statements"),
-    ("Simple", "an assignment"),
-    ("Statement", "an assignment"),
-    ("Condition", "a condition"),
-    ("Expression", "an expression"),
-];
-
 impl Survey {
     pub fn new(text: &str, language: Language) -> Self {
         let grammar = Grammar::of(language);
-        let automaton = grammar.automaton();
         let tokens = grammar.lexer.tokens_to_end(text);
         let mut rules = FxHashSet::default();
         let mut owners = vec![Owner::default(); tokens.len()];
-        let mut replay = Replay::new(automaton, &tokens);
+        let mut replay = Replay::new(grammar, &tokens);
         // Beside the parser's stack, the index of each entry's first token.
         let mut firsts: Vec<usize> = Vec::new();
-        while let Some(action) = replay.next_move() {
+        loop {
             let mut first = replay.next;
-            if let Action::Reduce(id) = action {
-                let rule = &automaton.rules[id];
-                let start = replay.stack.len() - rule.right.len();
+            if let Action::Reduce(rule) = replay.action() {
+                rules.insert(rule);
+                let start = replay.stack.len() - grammar.automaton.rule(rule).right.len();
                 let own: Vec<usize> =
                     replay.stack[start..].iter().filter_map(|part| part.token).collect();
                 for &index in &own {
-                    owners[index].terminals = own.iter().map(|&index| tokens[index].kind).collect();
+                    owners[index].terminals =
+                        own.iter().map(|&index| tokens[index].terminal).collect();
                 }
                 first = firsts.drain(start..).next().unwrap_or(first);
-
-                let nonterminal = automaton.nonterminals[rule.left].split('<').next().unwrap_or("");
-                let listed = CONSTRUCTS.iter().find(|(name, _)| *name == nonterminal);
-                let keyword = own.first().filter(|&&index| index == first);
-                let keyword = keyword.and_then(|&index| grammar.lexer.keyword(tokens[index].kind));
-                let construct = match (keyword, listed) {
-                    (_, Some((_, construct)))
-                        if !["Simple", "Statement"].contains(&nonterminal) =>
-                    {
-                        Some((*construct).to_owned())
-                    }
-                    (Some("function" | "procedure" | "not"), _) => None,
-                    (Some(keyword), _) => Some(format!("`{keyword}`")),
-                    (None, listed) => listed.map(|(_, construct)| (*construct).to_owned()),
-                };
-                if let Some(construct) = construct {
-                    for owner in owners[first..replay.next]
-                        .iter_mut()
-                        .filter(|owner| owner.construct.is_empty())
-                    {
-                        owner.construct.clone_from(&construct);
-                    }
+                let leading = (own.first() == Some(&first)).then(|| tokens[first].terminal);
+                if let Some(construct) = construct(grammar, rule, leading) {
+                    name_the_unnamed(&mut owners[first..replay.next], &construct);
                 }
-                rules.insert(id);
             }
             firsts.push(first);
-            replay.perform(action);
+            if !replay.advance() {
+                break;
+            }
         }
-        for owner in owners.iter_mut().filter(|owner| owner.construct.is_empty()) {
-            AFTER_THE_END.clone_into(&mut owner.construct);
-        }
+        name_the_unnamed(&mut owners, AFTER_THE_END);
         Self { rules, owners }
     }
+}
+
+fn name_the_unnamed(owners: &mut [Owner], construct: &str) {
+    for owner in owners.iter_mut().filter(|owner| owner.construct.is_empty()) {
+        construct.clone_into(&mut owner.construct);
+    }
+}
+
+/// What to call the text of a rule that starts with the token `leading`. With `None`, that text
+/// takes the name of the part around it.
+fn construct(grammar: &Grammar, rule: RuleId, leading: Option<Terminal>) -> Option<String> {
+    let automaton = grammar.automaton;
+    let keyword = leading.and_then(|terminal| grammar.lexer.keyword(terminal));
+    let kind = leading.map(|terminal| grammar.lexer.kind(terminal));
+    let name = match automaton.left_part(rule) {
+        _ if automaton.rule(rule).left == automaton.start_symbol => "the program",
+        Some(Part::Block) => "a block",
+        Some(Part::Subprogram) => "a subprogram's heading",
+        Some(Part::Formal) => "a parameter",
+        Some(Part::Actual) => "an argument",
+        Some(Part::Body) => "a body",
+        Some(Part::Separated) => "a list of statements",
+        Some(Part::Condition) => "a condition",
+        Some(Part::Expression) => "an expression",
+        Some(Part::Statement) if keyword.is_none() => "an assignment",
+        _ if matches!(kind, Some(Kind::Function | Kind::Procedure | Kind::Not)) => return None,
+        _ => return Some(format!("`{}`", keyword?)),
+    };
+    Some(name.to_owned())
 }

@@ -99,7 +99,7 @@ impl Generator {
     fn divisor(&mut self) -> String {
         let variable = self.variable(false);
         match self.rng.u32(..10) {
-            0..=3 if self.may_divide_by_zero && self.chance(40) => variable.to_owned(),
+            0..=3 if self.may_divide_by_zero => variable.to_owned(),
             // No square is -1, even when it wraps.
             0..=2 => format!("({variable} * {variable} + 1)"),
             3 | 4 => operand(self.pick(&[2, 4, 8, 4096, -1, -2])),

@@ -2,72 +2,84 @@
 
 use std::io::{self, Write};
 
-use crate::syntax::automaton::{Action, Automaton, StateId};
-use crate::syntax::grammar::Grammar;
+use crate::syntax::automaton::{Action, Automaton, GrammarSymbol, StateId};
+use crate::syntax::known::Kind;
 use crate::syntax::lexer::Terminal;
 
 /// From the start symbol down, each nonterminal in the order of its first mention.
-pub fn write_productions(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
-    let automaton = grammar.automaton();
-    let mut pending = vec!["Program"];
+pub fn write_productions(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
+    let mut pending = vec![automaton.start_symbol];
     let mut written = Vec::new();
-    while let Some(name) = pending.pop() {
-        let rules =
-            automaton.rules.iter().filter(|(_, rule)| automaton.nonterminals[rule.left] == name);
-        let rules: Vec<_> = rules.collect();
-        if rules.is_empty() || written.contains(&name) {
+    while let Some(nonterminal) = pending.pop() {
+        if written.contains(&nonterminal) {
             continue;
         }
-        write!(out, "{}", if written.is_empty() { "" } else { "\n" })?;
-        written.push(name);
-        rules.iter().try_for_each(|&(id, _)| writeln!(out, "{}", automaton.describe(id, None)))?;
-        pending.extend(rules.iter().flat_map(|(_, rule)| &rule.right).rev());
-    }
-    Ok(())
-}
-
-pub fn write_states(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
-    let (lexer, automaton) = (grammar.lexer, grammar.automaton());
-    for (id, state) in automaton.states.iter() {
-        writeln!(out, "{}State {}", if id == Automaton::START { "" } else { "\n" }, id.index())?;
-        write_items(automaton, id, out)?;
-        writeln!(out)?;
-
-        let mut actions: Vec<(Action, Vec<&str>)> = Vec::new();
-        for terminal in lexer.all_terminals().chain([Terminal::MISTAKE, Terminal::END]) {
-            let Some(action) = automaton.action(id, terminal) else { continue };
-            match actions.iter_mut().find(|known| known.0 == action) {
-                Some((_, names)) => names.push(lexer.name(terminal)),
-                None => actions.push((action, vec![lexer.name(terminal)])),
+        if !written.is_empty() {
+            writeln!(out)?;
+        }
+        written.push(nonterminal);
+        let mut mentioned = Vec::new();
+        for rule in automaton.rule_ids().filter(|&rule| automaton.rule(rule).left == nonterminal) {
+            writeln!(out, "{}", automaton.describe(rule, None))?;
+            for &symbol in automaton.rule(rule).right {
+                if let GrammarSymbol::Nonterminal(inner) = symbol {
+                    mentioned.push(inner);
+                }
             }
         }
-        for (action, names) in actions {
+        pending.extend(mentioned.into_iter().rev());
+    }
+    Ok(())
+}
+
+pub fn write_states(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
+    let lexer = automaton.lexer;
+    let mut terminals: Vec<Terminal> = lexer.all_terminals().collect();
+    terminals.extend(lexer.terminal(Kind::Mistake));
+    terminals.push(Terminal::END);
+    for state in automaton.state_ids() {
+        if state != Automaton::START {
+            writeln!(out)?;
+        }
+        writeln!(out, "State {}", state.0)?;
+        for item in items(automaton, state) {
+            writeln!(out, "  {item}")?;
+        }
+        writeln!(out)?;
+
+        // Terminals with the same action share a line.
+        let mut lines: Vec<(Action, Vec<&str>)> = Vec::new();
+        for &terminal in &terminals {
+            let action = automaton.action(state, terminal);
+            match lines.iter_mut().find(|(listed, _)| *listed == action) {
+                Some((_, names)) => names.push(lexer.name(terminal)),
+                None if action == Action::Error => {}
+                None => lines.push((action, vec![lexer.name(terminal)])),
+            }
+        }
+        for (action, names) in lines {
             writeln!(out, "  on {}: {}", names.join(" "), describe_action(automaton, action))?;
         }
-        for &(nonterminal, next) in &state.gotos {
-            writeln!(
-                out,
-                "  after {}: goto {}",
-                automaton.nonterminals[nonterminal],
-                next.index()
-            )?;
+        for &(nonterminal, next) in automaton.state(state).gotos {
+            let name = automaton.name(GrammarSymbol::Nonterminal(nonterminal));
+            writeln!(out, "  after {name}: goto {}", next.0)?;
         }
     }
     Ok(())
 }
 
-pub fn write_items(automaton: &Automaton, state: StateId, out: &mut dyn Write) -> io::Result<()> {
-    let mut items = automaton.states[state].items.clone();
-    items.sort_by_key(|&(_, seen)| seen == 0);
-    items
-        .into_iter()
-        .try_for_each(|(rule, seen)| writeln!(out, "  {}", automaton.describe(rule, Some(seen))))
+/// The kernel items come first.
+pub fn items(automaton: &Automaton, state: StateId) -> Vec<String> {
+    let mut items = automaton.state(state).items.to_vec();
+    items.sort_by_key(|item| item.dot == 0);
+    items.iter().map(|item| automaton.describe(item.rule, Some(item.dot))).collect()
 }
 
 pub fn describe_action(automaton: &Automaton, action: Action) -> String {
     match action {
-        Action::Shift(state) => format!("shift {}", state.index()),
+        Action::Shift(state) => format!("shift {}", state.0),
         Action::Reduce(rule) => format!("reduce {}", automaton.describe(rule, None)),
-        Action::Accept => "accept".to_owned(),
+        Action::Accept(_) => "accept".to_owned(),
+        Action::Error => "error".to_owned(),
     }
 }

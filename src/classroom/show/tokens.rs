@@ -4,28 +4,35 @@ use std::io::{self, Write};
 
 use crate::source::escape::{for_terminal, shortened};
 use crate::source::{Position, Source};
+use crate::syntax::known::Kind;
 use crate::syntax::lexer::{Lexer, Terminal};
 
 /// Returns whether all of the text is made of tokens.
 pub fn write(source: &Source, lexer: &Lexer, out: &mut dyn Write) -> io::Result<bool> {
-    let (mut positions, mut is_clean) = (Positions::new(source), true);
+    let mut positions = Positions::new(source);
+    let mut is_clean = true;
     for token in lexer.tokens(source.text()) {
         let written = &source.text()[token.span.range()];
-        let kind = match lexer.spelling(token.kind) {
-            _ if lexer.keyword(token.kind).is_some() => "keyword",
-            Some(_) => "symbol",
-            None => lexer.name(token.kind),
-        };
-        let is_error = token.kind == Terminal::STRAY || kind == "OPEN_COMMENT";
-        is_clean &= !is_error;
-        let text = for_terminal(&if is_error {
-            shortened(written.lines().next().unwrap_or(""))
-        } else {
-            written.to_owned()
-        });
+        let kind = category(lexer, token.terminal);
+        let mut text = for_terminal(written);
+        if matches!(lexer.kind(token.terminal), Kind::Stray | Kind::OpenComment) {
+            is_clean = false;
+            text = for_terminal(&shortened(written.lines().next().unwrap_or("")));
+        }
         writeln!(out, "{:8} {kind:8} {text}", positions.at(token.span.start))?;
     }
     Ok(is_clean)
+}
+
+/// `keyword`, `symbol`, or the terminal's own name.
+pub fn category(lexer: &Lexer, terminal: Terminal) -> &'static str {
+    if lexer.keyword(terminal).is_some() {
+        "keyword"
+    } else if lexer.spelling(terminal).is_some() {
+        "symbol"
+    } else {
+        lexer.name(terminal)
+    }
 }
 
 /// The positions of offsets that come in order. It never counts a long line twice.
@@ -44,7 +51,12 @@ impl<'a> Positions<'a> {
     pub fn at(&mut self, offset: u32) -> String {
         let Position { line, column } = &mut self.position;
         for c in self.text[self.offset..offset as usize].chars() {
-            (*line, *column) = if c == '\n' { (*line + 1, 1) } else { (*line, *column + 1) };
+            if c == '\n' {
+                *line += 1;
+                *column = 1;
+            } else {
+                *column += 1;
+            }
         }
         self.offset = offset as usize;
         format!("{line}:{column}")

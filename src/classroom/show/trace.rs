@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::grammar::{describe_action, items};
 use super::tokens::Positions;
 use crate::source::Source;
 use crate::source::escape::{for_terminal, shortened};
@@ -9,47 +10,41 @@ use crate::syntax::automaton::{Action, Automaton};
 use crate::syntax::grammar::Grammar;
 use crate::syntax::lexer::{Terminal, Token};
 use crate::syntax::replay::{Entry, Replay};
-use crate::syntax::stack::{Stack, Stacks};
+use crate::syntax::trial::{Stack, Stacks};
 
 /// The width of the stack's column. A deeper stack shows its top.
 const STACK_WIDTH: usize = 52;
 
 pub fn write(source: &Source, grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
-    let (automaton, tokens) = (grammar.automaton(), grammar.lexer.tokens_to_end(source.text()));
-    let (mut replay, mut positions) = (Replay::new(automaton, &tokens), Positions::new(source));
+    let automaton = grammar.automaton;
+    let tokens = grammar.lexer.tokens_to_end(source.text());
+    let mut replay = Replay::new(grammar, &tokens);
+    let mut positions = Positions::new(source);
     writeln!(out, "{:STACK_WIDTH$}  state  {:20}  action", "stack", "lookahead")?;
     loop {
-        let token = tokens[replay.next];
-        let position = positions.at(token.span.start);
-        let (stack, lookahead) =
-            (describe_stack(automaton, &replay.stack), describe_token(source, grammar, token));
-        write!(
-            out,
-            "{stack:STACK_WIDTH$}  {:5}  {position:7} {lookahead:12}  ",
-            replay.state().index()
-        )?;
-        match replay.action() {
-            Some(action) => {
-                writeln!(out, "{}", super::grammar::describe_action(automaton, action))?;
-                if action == Action::Accept {
-                    return Ok(());
-                }
-                replay.perform(action);
+        let stack = describe_stack(automaton, &replay.stack);
+        let state = replay.state().0;
+        let position = positions.at(replay.lookahead().span.start);
+        let mut lookahead = describe_token(source, grammar, replay.lookahead());
+        if replay.inserted.is_some() {
+            lookahead += " inserted";
+        }
+        let action = describe_action(automaton, replay.action());
+        writeln!(out, "{stack:STACK_WIDTH$}  {state:5}  {position:7} {lookahead:12}  {action}")?;
+
+        if replay.action() == Action::Error {
+            writeln!(
+                out,
+                "\nsyntax error at {position}: state {state} has no action for {lookahead}. Its items:"
+            )?;
+            for item in items(automaton, replay.state()) {
+                writeln!(out, "  {item}")?;
             }
-            None => {
-                let state = replay.state();
-                writeln!(
-                    out,
-                    "error\n\nsyntax error at {position}: state {} has no action for {lookahead}. Its items:",
-                    state.index()
-                )?;
-                super::grammar::write_items(automaton, state, out)?;
-                return writeln!(
-                    out,
-                    "\nThe parser would have accepted: {}",
-                    acceptable(grammar, &tokens[..replay.next]).join(" ")
-                );
-            }
+            let acceptable = acceptable(grammar, &tokens[..replay.next]);
+            writeln!(out, "\nThe parser would have accepted: {}", acceptable.join(" "))?;
+        }
+        if !replay.advance() {
+            return Ok(());
         }
     }
 }
@@ -57,7 +52,7 @@ pub fn write(source: &Source, grammar: &Grammar, out: &mut dyn Write) -> io::Res
 fn describe_stack(automaton: &Automaton, stack: &[Entry]) -> String {
     let mut text = String::new();
     for entry in stack.iter().rev() {
-        let symbol = automaton.symbol_before(entry.state);
+        let symbol = automaton.name_before(entry.state);
         if text.len() + symbol.len() + "...  ".len() > STACK_WIDTH {
             return format!("... {text}");
         }
@@ -67,21 +62,27 @@ fn describe_stack(automaton: &Automaton, stack: &[Entry]) -> String {
 }
 
 fn describe_token(source: &Source, grammar: &Grammar, token: Token) -> String {
-    let (name, written) = (grammar.lexer.name(token.kind), &source.text()[token.span.range()]);
-    match grammar.lexer.spelling(token.kind).is_some() || token.kind == Terminal::END {
-        true => name.to_owned(),
-        false => format!("{name} {}", for_terminal(&shortened(written))),
+    let name = grammar.lexer.name(token.terminal);
+    if grammar.lexer.spelling(token.terminal).is_some() || token.terminal == Terminal::END {
+        return name.to_owned();
     }
+    format!("{name} {}", for_terminal(&shortened(&source.text()[token.span.range()])))
 }
 
 /// What can follow `tokens`. The last state's own row would not do: the reductions that led to it
 /// have already ruled some tokens out, and it may list others that fail one reduction later.
-fn acceptable(grammar: &Grammar, tokens: &[Token]) -> Vec<&'static str> {
-    let mut stacks = Stacks::new(grammar.automaton());
-    let stack = tokens.iter().try_fold(Stack::EMPTY, |stack, token| stacks.feed(stack, token.kind));
-    let terminals = grammar.lexer.all_terminals().chain([Terminal::END]);
-    terminals
-        .filter(|&kind| stack.is_some_and(|stack| stacks.takes(stack, kind)))
-        .map(|kind| grammar.lexer.name(kind))
-        .collect()
+pub fn acceptable(grammar: &Grammar, tokens: &[Token]) -> Vec<&'static str> {
+    let mut stacks = Stacks::new(grammar);
+    let mut stack = Stack::EMPTY;
+    for token in tokens {
+        let Some(next) = stacks.feed(stack, token.terminal) else { return Vec::new() };
+        stack = next;
+    }
+    let mut names = Vec::new();
+    for terminal in grammar.lexer.all_terminals().chain([Terminal::END]) {
+        if stacks.takes(stack, terminal) {
+            names.push(grammar.lexer.name(terminal));
+        }
+    }
+    names
 }
