@@ -78,6 +78,24 @@ Examples:
   cimple check --message-format json primes.ci")]
     Check(Check),
 
+    /// Mend the mistakes whose fix is certain, in the files themselves
+    #[command(after_help = "\
+Examples:
+  cimple fix primes.ci
+  cimple fix --diff homework            only show what would change in a folder
+
+Exit status: 0 no errors are left, 1 some are.")]
+    Fix(Fix),
+
+    /// Explain the code of an error or a warning, with an example
+    #[command(after_help = "\
+Examples:
+  cimple explain missing-semicolon")]
+    Explain {
+        /// What a message has in brackets
+        code: String,
+    },
+
     /// Print one stage of the compiler's work
     #[command(after_help = "\
 Examples:
@@ -166,12 +184,22 @@ pub struct Run {
 
 #[derive(Args)]
 pub struct Check {
-    /// The source files, or `-` for standard input
-    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    /// The source files or folders, or `-` for standard input
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::AnyPath)]
     pub files: Vec<PathBuf>,
     /// Check only tokens and syntax, as the course's first assignment does
     #[arg(long)]
     pub syntax_only: bool,
+}
+
+#[derive(Args)]
+pub struct Fix {
+    /// The source files or folders. With `-`, it reads standard input and prints the result
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::AnyPath)]
+    pub files: Vec<PathBuf>,
+    /// Print the changes, and change no file
+    #[arg(long)]
+    pub diff: bool,
 }
 
 #[derive(Args)]
@@ -369,7 +397,9 @@ fn first_operand(arguments: &[OsString]) -> Option<&OsString> {
         match word.to_string_lossy().as_ref() {
             "--" => return words.next(),
             option if option.starts_with('-') && option != "-" => {
-                _ = takes_value(option).then(|| words.next())
+                if takes_value(option) {
+                    words.next();
+                }
             }
             _ => return Some(word),
         }

@@ -44,20 +44,34 @@ pub fn stdout_failure(error: io::Error) -> Failure {
 }
 
 pub fn read(path: &Path) -> Outcome<Source> {
+    Source::decode(&name(path), read_bytes(path)?)
+        .map_err(|error| trouble("read", path, &io::Error::other(error)))
+}
+
+pub fn read_bytes(path: &Path) -> Outcome<Vec<u8>> {
     // One byte past the limit is enough to refuse a file, even an endless one.
     let most = Source::MAX_BYTES as u64 + 1;
-    let read_bytes = || {
-        let mut bytes = Vec::new();
+    let mut bytes = Vec::new();
+    let mut read = || {
         if is_standard(path) {
-            io::stdin().take(most).read_to_end(&mut bytes)?;
-        } else {
-            let file = File::open(path)?;
-            bytes.reserve(file.metadata()?.len().min(most) as usize);
-            file.take(most).read_to_end(&mut bytes)?;
+            return io::stdin().take(most).read_to_end(&mut bytes);
         }
-        Source::decode(&name(path), bytes).map_err(io::Error::other)
+        let file = File::open(path)?;
+        bytes.reserve(file.metadata()?.len().min(most) as usize);
+        file.take(most).read_to_end(&mut bytes)
     };
-    read_bytes().map_err(|error| trouble("read", path, &error))
+    read().map_err(|error| trouble("read", path, &error))?;
+    Ok(bytes)
+}
+
+/// The file itself, or the source files under a folder.
+pub fn sources(path: &Path) -> Outcome<Vec<PathBuf>> {
+    let mut found = Vec::new();
+    collect(path, &mut found).map_err(|error| trouble("read", path, &error))?;
+    if found.is_empty() {
+        return Err(Failure::Trouble(format!("the folder {} has no .ci or .st file", name(path))));
+    }
+    Ok(found)
 }
 
 /// Adds a file, or the source files under a folder, in the order of their names.
@@ -101,6 +115,12 @@ impl Draft {
             )));
         }
         Self::write_file(path, write).map_err(|error| trouble("write", path, &error))
+    }
+
+    /// New contents for a source. Only `fix` may ask for this.
+    pub fn of_source(path: &Path, bytes: &[u8]) -> Outcome<Self> {
+        let written = Self::write_file(path, |out| out.write_all(bytes));
+        written.map(|(draft, ())| draft).map_err(|error| trouble("write", path, &error))
     }
 
     fn write_file<T>(

@@ -4,13 +4,15 @@ mod args;
 mod build;
 mod command_line;
 mod compare;
+mod explain;
 mod files;
+mod fix;
 mod process;
 mod run;
 mod student;
 
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use args::{Cli, Color, Command, Common, Format, Input, Lang, Year};
@@ -42,7 +44,17 @@ pub fn main() -> ExitCode {
         Command::Build(args) => build::build(&common, args),
         Command::Show(args) => build::show(&common, args),
         Command::Run(args) => run::run(&common, &args),
-        Command::Check(args) => return check(&common, args).into(),
+        Command::Check(args) => {
+            return for_each_source(&common, &args.files, |file| {
+                check(&common, file, args.syntax_only)
+            });
+        }
+        Command::Fix(args) => {
+            return for_each_source(&common, &args.files, |file| {
+                fix::fix(&common, file, args.diff)
+            });
+        }
+        Command::Explain { code } => explain::explain(&code),
         Command::Grammar { states } => grammar(&common, states),
         Command::Compare(args) => compare::compare(&common, &args),
         Command::Completions { shell } => completions(shell),
@@ -50,20 +62,31 @@ pub fn main() -> ExitCode {
     common.status(outcome).into()
 }
 
-/// Checks every file, and returns the worst status.
-fn check(common: &Common, args: args::Check) -> u8 {
-    let check_file = |file: &Path| {
-        let (dialect, source) = (common.dialect(file)?, files::read(file)?);
-        common.report(
-            &source,
-            &if args.syntax_only {
-                cimple::check_syntax(&source, dialect)
-            } else {
-                cimple::check(&source, dialect)
-            },
-        )
-    };
-    args.files.iter().map(|file| common.status(check_file(file))).max().unwrap_or(0)
+/// Goes through every file, and every source in each folder. Returns the worst status.
+fn for_each_source(
+    common: &Common,
+    paths: &[PathBuf],
+    command: impl Fn(&Path) -> Outcome,
+) -> ExitCode {
+    let mut worst = 0;
+    for path in paths {
+        match files::sources(path) {
+            Ok(files) => {
+                for file in files {
+                    worst = worst.max(common.status(command(&file)));
+                }
+            }
+            Err(failure) => worst = worst.max(common.status(Err(failure))),
+        }
+    }
+    worst.into()
+}
+
+fn check(common: &Common, file: &Path, syntax_only: bool) -> Outcome {
+    let dialect = common.dialect(file)?;
+    let source = files::read(file)?;
+    let check = if syntax_only { cimple::check_syntax } else { cimple::check };
+    common.report(&source, &check(&source, dialect))
 }
 
 fn grammar(common: &Common, states: bool) -> Outcome {

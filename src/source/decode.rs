@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use encoding_rs::{Encoding, ISO_8859_7, UTF_16BE, UTF_16LE, WINDOWS_1253};
+use encoding_rs::{Encoding, ISO_8859_7, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1253};
 
 use super::Source;
 
@@ -25,10 +25,13 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<String, DecodeError> {
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
         return Err(DecodeError::Utf32);
     }
-    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
-    let mut text = match marked.or_else(|| unmarked_utf16(&bytes)) {
-        Some(encoding) => encoding.decode_with_bom_removal(&bytes).0.into_owned(),
-        None => String::from_utf8(bytes).unwrap_or_else(|error| greek(error.as_bytes())),
+    let encoding = encoding_of(&bytes);
+    let mut text = if encoding == UTF_8 {
+        // This way, a valid file is not copied.
+        String::from_utf8(bytes)
+            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
+    } else {
+        encoding.decode_without_bom_handling(&bytes).0.into_owned()
     };
     if text.contains('\0') {
         return Err(DecodeError::Binary);
@@ -44,6 +47,18 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<String, DecodeError> {
     Ok(text)
 }
 
+pub(super) fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+    if let Some((marked, _)) = Encoding::for_bom(bytes) {
+        marked
+    } else if let Some(utf16) = unmarked_utf16(bytes) {
+        utf16
+    } else if std::str::from_utf8(bytes).is_ok() {
+        UTF_8
+    } else {
+        greek(bytes)
+    }
+}
+
 /// What another program has printed or written. It is never refused, whatever its bytes.
 pub fn decode_output(bytes: &[u8]) -> String {
     decode(bytes.to_vec()).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into_owned())
@@ -57,14 +72,19 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         let ascii = pairs.clone().filter(|pair| is_text(pair[low]) && pair[1 - low] == 0).count();
         ascii > 1 && ascii * 8 > pairs.len()
     };
-    [(0, UTF_16LE), (1, UTF_16BE)].into_iter().find(|&(low, _)| is_mostly(low)).map(|found| found.1)
+    if is_mostly(0) {
+        Some(UTF_16LE)
+    } else if is_mostly(1) {
+        Some(UTF_16BE)
+    } else {
+        None
+    }
 }
 
 /// The two Greek code pages differ in one letter, `Ά`, and only Windows uses 0x80 to 0x9F.
-fn greek(bytes: &[u8]) -> String {
+fn greek(bytes: &[u8]) -> &'static Encoding {
     let is_iso = bytes.contains(&0xB6) && !bytes.iter().any(|byte| (0x80..0xA0).contains(byte));
-    let encoding = if is_iso { ISO_8859_7 } else { WINDOWS_1253 };
-    encoding.decode_without_bom_handling(bytes).0.into_owned()
+    if is_iso { ISO_8859_7 } else { WINDOWS_1253 }
 }
 
 impl fmt::Display for DecodeError {

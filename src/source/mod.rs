@@ -2,11 +2,13 @@
 
 mod decode;
 pub(crate) mod escape;
+mod patch_bytes;
 
 use std::ops::Range;
 use std::sync::OnceLock;
 
 pub use decode::{DecodeError, decode_output};
+pub(crate) use patch_bytes::patch_bytes;
 
 /// A decoded source file. Every line of it ends in `\n` alone.
 pub struct Source {
@@ -78,11 +80,23 @@ impl Source {
         &self.text[self.line_span(line).range()]
     }
 
+    /// The white space at the start of the line that `offset` is on.
+    pub(crate) fn margin_at(&self, offset: u32) -> &str {
+        let line = self.line(self.line_of(offset));
+        &line[..line.len() - line.trim_start().len()]
+    }
+
     pub(crate) fn position(&self, offset: u32) -> Position {
         let line = self.line_of(offset);
         let before = &self.text[self.line_span(line).start as usize..offset as usize];
         Position { line, column: before.chars().count() as u32 + 1 }
     }
+}
+
+/// How far the white space at the start of `line` reaches. A tab counts as four spaces.
+pub(crate) fn margin_width(line: &str) -> u32 {
+    let margin = line.chars().take_while(|c| c.is_whitespace());
+    margin.map(|c| if c == '\t' { 4 } else { 1 }).sum()
 }
 
 /// Finds the lines of offsets that mostly come in order, without a search for each.
@@ -122,9 +136,9 @@ impl Span {
         Self { start: offset, end: offset }
     }
 
-    /// From the start of this span to the end of `last`.
-    pub fn to(self, last: Span) -> Self {
-        Self { start: self.start, end: last.end }
+    /// The smallest span that covers both.
+    pub fn to(self, other: Span) -> Self {
+        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
     }
 
     pub fn range(self) -> Range<usize> {
