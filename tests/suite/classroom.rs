@@ -91,3 +91,16 @@ fn the_name_of_the_output_chooses_dot_or_svg() {
     }
     assert!(folder.cimple("show cfg p.ci -o p.png").stderr.contains("SVG only"));
 }
+
+#[test]
+fn a_trace_shows_each_omitted_semicolon_as_inserted() {
+    let trace = view(
+        "program p { while (1 < 2) if (1 < 2) print(1) }.",
+        Language::Cimple,
+        SyntaxView::Parse,
+    );
+    let shifts =
+        trace.lines().filter(|row| row.contains("\";\" inserted") && row.contains("shift"));
+    assert_eq!(shifts.count(), 2, "{trace}");
+    assert!(trace.trim_end().ends_with("accept"));
+}

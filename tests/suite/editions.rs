@@ -1,6 +1,6 @@
 //! Under `--std`, the verdict is exactly that of the course's grammar.
 
-use cimple::{Edition, Language};
+use cimple::{Dialect, Edition, Language};
 use fastrand::Rng;
 
 use crate::support::{codes, mutate_token, parses, said, sources_in};
@@ -65,12 +65,14 @@ fn each_extension_is_a_warning_and_under_std_an_error() {
     {
         for (body, code) in rows {
             let text = format!("program p {{ {body} }}{dot}");
-            assert_eq!(
-                codes(&said(&text, edition.language())),
-                [format!("warning[{code}]")],
-                "{text}"
-            );
-            assert_eq!(codes(&said(&text, edition)), [format!("error[{code}]")], "{text}");
+            for (dialect, severity) in
+                [(Dialect::from(edition.language()), "warning"), (edition.into(), "error")]
+            {
+                let said = said(&text, dialect);
+                let mut codes = codes(&said);
+                codes.retain(|&code| code != "warning[unused-subprogram]");
+                assert_eq!(codes, [format!("{severity}[{code}]")], "{text}");
+            }
         }
     }
 }

@@ -92,7 +92,7 @@ fn a_seed_always_gives_the_same_program() {
 
 #[test]
 fn the_quick_batch_has_every_construct() {
-    let jobs: Vec<Job> = (0..100).map(job).collect();
+    let jobs: Vec<Job> = (0..400).map(job).collect();
     let all: String = jobs.iter().map(|job| job.text.as_str()).collect();
     for construct in "switchcase forcase incase while do exit else copy inout input call return not or -2147483648 2147483647".split(' ') {
         assert!(all.contains(construct), "{construct}");

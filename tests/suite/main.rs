@@ -1,6 +1,7 @@
 //! All the tests that use the compiler from outside, as one program, since linking is slow.
 //! Those that need more than Rust are ignored unless `tests/run` runs them.
 
+mod advice;
 mod classroom;
 mod command_line;
 mod compare_commands;
@@ -10,8 +11,10 @@ mod docs;
 mod editions;
 mod encodings;
 mod experiments;
+mod fix;
 mod foreign;
 mod generated;
+mod grammar_edits;
 mod large_programs;
 mod limits;
 mod listings;

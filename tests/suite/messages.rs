@@ -18,7 +18,7 @@ fn dialect(name: &str, year: Option<&str>) -> Dialect {
 
 #[test]
 fn each_message_beside_its_source() {
-    for topic in ["tokens", "syntax", "habits", "names", "warnings", "strange"] {
+    for topic in ["tokens", "syntax", "habits", "causes", "names", "warnings", "strange"] {
         let mut snapshot = String::new();
         for case in read(&format!("tests/messages/{topic}.txt")).split("=== ").skip(1) {
             let (heading, text) = case.split_once('\n').unwrap();
@@ -36,7 +36,7 @@ fn each_message_beside_its_source() {
 #[test]
 fn sound_programs_get_no_warning() {
     let bodies = [
-        "declare s, n; input(n); while (n > 0) { s := s + n; n := n - 1 }; print(s)",
+        "declare s, n; s := 0; input(n); while (n > 0) { s := s + n; n := n - 1 }; print(s)",
         "declare x; procedure set() { x := 1 } call set(); print(x)",
         "declare x; procedure show() { print(x) } x := 1; call show()",
         "declare x; procedure set(inout v) { v := 1 } call set(inout x); print(x)",
@@ -55,12 +55,30 @@ fn sound_programs_get_no_warning() {
         "procedure q() { procedure q() { print(1) } call q() } call q()",
         "declare x; function f() { x := x + 1; return (x) } while (f() < 3);; if (x > 1) { }",
         "declare x; input(x); if (x > 1); else print(1);",
+        "declare x, i; i := 0; while (i < 2) { if (i = 0) { x := 5 } else { print(x) }; i := i + 1 }",
+        "declare x, i; i := 0; while (i < 2) { if (i > 0 and x > 0) { print(i) }; x := 5; i := i + 1 }",
+        "declare x, i, j; i := 0; while (i < 2) { j := 0; while (j < i) { print(x); j := j + 1 }; x := 5; i := i + 1 }",
+        "declare n; procedure step() { n := n - 1 } input(n); while (n > 0) { call step() }",
+        "declare n; procedure step(inout v) { v := v - 1 } input(n); while (n > 0) { call step(inout n) }",
+        "declare n; procedure q(inout v) { while (n > 0) { v := v - 1 } } input(n); call q(inout n)",
+        "declare n; procedure q(inout v) { while (v > 0) { n := n - 1 } } input(n); call q(inout n)",
+        "declare n; procedure q(inout v) { procedure r() { v := 0 } while (n > 0) { call r() } } input(n); call q(inout n)",
+        "declare n; n := 0; while (n > 0) { print(n) }",
+        "declare a, b; input(a); input(b); forcase case (a < 0) { b := 0; a := 1 } case (b > 0) { a := -1 } default { }",
+        "declare a, b; input(a); input(b); incase case (a > 0) { b := 1 } case (b > 0) { a := 0; b := 0 }",
+        "function f(in n) { while (n > 0) { return (1) }; return (n) } print(f(in 1))",
+        "function f(in a, in b) { if (a < b) { return (a) }; if (b <= a) { return (b) } } print(f(in 1, in 2))",
+        "function f(in n) { if (n < 0) return (-1); else if (n = 0) return (0); else if (n >= 1) return (1);;; } print(f(in 1))",
+        "function f(in n) { if (n < 0 or n > 9) { return (0) }; if (not [n < 0] and n < 10) { return (1) } } print(f(in 1))",
+        "procedure q(in n) { n := n + 1; print(n) } call q(in 1)",
+        "procedure q(in n) { procedure r() { print(n) } n := 2; call r() } call q(in 1)",
+        "declare n;\n  input(n);\n  if (n > 0)\n    print(1);;\n  print(2)",
         "print(0 / 5); print(5 / (1 - 0))",
     ];
     for body in bodies {
         assert_eq!(said(&format!("program p {{ {body} }}."), Language::Cimple), "", "{body}");
     }
-    let strange = "program p { function f(copy n) { do { if (n > 3) exit; n := n + 1 } while (1 = 1); return (n) } }";
+    let strange = "program p { declare g enddeclare function f(copy n) { do { if (n > 3) exit; n := n + 1 } while (1 = 1); return (n) } g := 0; print(f(copy g)) }";
     assert_eq!(said(strange, Language::Strange), "");
 }
 

@@ -2,6 +2,7 @@
 
 pub mod command;
 pub mod evaluator;
+pub mod project;
 pub mod runners;
 
 use std::fs;
@@ -75,31 +76,28 @@ pub fn view(text: &str, language: Language, view: SyntaxView) -> String {
     String::from_utf8(out).unwrap()
 }
 
-/// A program's tokens, each with its line.
-pub fn tokens(text: &str, language: Language) -> Vec<(usize, String)> {
-    let token = |line: &str| {
-        (
-            line.split(':').next().unwrap().parse().unwrap(),
-            line.split_whitespace().nth(2).unwrap().to_owned(),
-        )
+/// Where each token of a valid program stands.
+pub fn token_ranges(text: &str, language: Language) -> Vec<std::ops::Range<usize>> {
+    let mut line_starts = vec![0];
+    line_starts.extend(text.match_indices('\n').map(|(at, _)| at + 1));
+    let range = |row: &str| {
+        let words: Vec<&str> = row.split_whitespace().collect();
+        let (line, column) = words[0].split_once(':').unwrap();
+        let line_start = line_starts[line.parse::<usize>().unwrap() - 1];
+        let before = text[line_start..].chars().take(column.parse::<usize>().unwrap() - 1);
+        let start = line_start + before.map(char::len_utf8).sum::<usize>();
+        start..start + words[2].len()
     };
-    view(text, language, SyntaxView::Tokens).lines().map(token).collect()
+    view(text, language, SyntaxView::Tokens).lines().map(range).collect()
 }
 
 /// The program with one token deleted, inserted or replaced, and its layout kept.
 pub fn mutate_token(text: &str, language: Language, rng: &mut fastrand::Rng) -> String {
     const STRANGERS: &str = "; ; ; , . ( ) [ ] { } := = < + - * x 1 if else while case default incase forcase \
         switchcase when do exit declare enddeclare function procedure in inout copy call return print not and";
-    let tokens = tokens(text, language);
-    let index = rng.usize(..tokens.len());
-    let mut start = 0;
-    for (line, token) in &tokens[..=index] {
-        let line_start: usize = text.split_inclusive('\n').take(line - 1).map(str::len).sum();
-        start = start.max(line_start);
-        start += text[start..].find(token.as_str()).unwrap() + token.len();
-    }
-    let (before, old, after) =
-        (&text[..start - tokens[index].1.len()], &tokens[index].1, &text[start..]);
+    let tokens = token_ranges(text, language);
+    let range = tokens[rng.usize(..tokens.len())].clone();
+    let (before, old, after) = (&text[..range.start], &text[range.clone()], &text[range.end..]);
     let stranger = rng.choice(STRANGERS.split_whitespace().collect::<Vec<_>>()).unwrap();
     let gap = if before.ends_with(char::is_whitespace) { "" } else { " " };
     match rng.u32(..3) {
