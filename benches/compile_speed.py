@@ -127,7 +127,7 @@ def building(folder):
 
     first, edits = seconds(), []
     for keyword in "loop", "again", "spin":
-        rule = f'    <k:"{keyword}"> <c:Guard> => b.nothing(k),\n    Mistake<Simple>,'
-        grammar.write_text(grammar.read_text().replace('"program", ', f'"program", "{keyword}", ').replace("    Mistake<Simple>,", rule))
+        rule = f'    <k:"{keyword}"> <c:Guard> => b.nothing(k),\n    Mistake<Statement>,'
+        grammar.write_text(grammar.read_text().replace('"program", ', f'"program", "{keyword}", ').replace("    Mistake<Statement>,", rule))
         edits.append(seconds())
     table(["Build", "Seconds"], [["The first, with all dependencies", f"{first:.0f}"], ["After adding a keyword and a rule", f"{statistics.median(edits):.1f}"]])
