@@ -68,3 +68,23 @@ fn links_lead_somewhere() {
         }
     }
 }
+
+/// A block names the file that it quotes, or starts with the command whose output it quotes.
+#[test]
+fn the_tours_excerpts_are_true() {
+    let tour = read("docs/tour.md");
+    let folder = Folder::with(&[("examples/countdown.ci", &read("examples/countdown.ci"))]);
+    let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let blocks = fenced_blocks(&tour);
+    assert!(blocks.len() > 10);
+    for (kind, block) in blocks {
+        let (whole, excerpt) = match kind.split_once(' ') {
+            Some((_, file)) => (read(file), block),
+            None => {
+                let (command, excerpt) = block.split_once('\n').unwrap();
+                (folder.cimple(command.strip_prefix("$ cimple ").unwrap()).stdout, excerpt)
+            }
+        };
+        assert!(words(&whole).contains(&words(excerpt)), "{kind}:\n{block}");
+    }
+}
