@@ -53,7 +53,7 @@ pub use program::{Output, Program};
 pub use simulator::{Executable, assemble};
 pub use source::{DecodeError, Source};
 
-/// What our own command line needs beyond the rest. Any release may change it.
+/// What our own command line and web page need beyond the rest. Any release may change it.
 #[doc(hidden)]
 pub mod unstable {
     pub use crate::advice::fix::{Fixed, fix};
@@ -61,6 +61,8 @@ pub mod unstable {
         CRuns, Compiler, Conclusion, Delivery, Ending, Examination, GivenFile, Input, Options,
         Overrides, PathForm, Phase, Run, examine,
     };
+    #[cfg(feature = "page")]
+    pub use crate::classroom::page::{answer, decode};
     pub use crate::source::decode_output;
     pub use crate::source::escape::for_terminal;
 }

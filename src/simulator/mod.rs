@@ -2,6 +2,8 @@
 
 mod assembler;
 mod fault;
+#[cfg(feature = "page")]
+mod inspect;
 pub mod instruction;
 mod memory;
 mod processor;

@@ -15,7 +15,7 @@ pub struct Row {
     pub depth: usize,
     pub label: String,
     /// An offset in the statement or the heading that it belongs to.
-    #[allow(dead_code)]
+    #[cfg_attr(not(feature = "page"), allow(dead_code))]
     pub origin: u32,
 }
 
