@@ -1,0 +1,38 @@
+// Puts the scripts, the style, the compiler and the examples into one HTML file.
+import { mkdirSync, readFileSync, readdirSync, renameSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+
+import { buildSync } from "esbuild";
+
+const MOST_BYTES = 3_000_000;
+
+function bundle(entry, constants = {}) {
+  const define = {};
+  for (const [name, value] of Object.entries(constants)) {
+    define[name] = JSON.stringify(value);
+  }
+  const options = { entryPoints: [entry], bundle: true, minify: true, write: false, target: "es2022", define };
+  return buildSync(options).outputFiles[0].text;
+}
+
+const examples = {};
+for (const name of readdirSync("../examples").sort()) {
+  if (/\.(ci|st)$/.test(name)) {
+    examples[name] = readFileSync(`../examples/${name}`, "utf8").replaceAll("\r\n", "\n");
+  }
+}
+
+const script = bundle("src/main.ts", {
+  EXAMPLES: examples,
+  WORKER_SOURCE: bundle("src/worker.ts"),
+  PACKED_COMPILER: gzipSync(readFileSync("generated/cimple_wasm_bg.wasm"), { level: 9 }).toString("base64"),
+});
+const page = readFileSync("src/index.html", "utf8")
+  .replace("/* STYLE */", () => bundle("src/style.css"))
+  .replace("/* SCRIPT */", () => script);
+if (page.length > MOST_BYTES) {
+  throw new Error(`the page has ${page.length} bytes, and may have ${MOST_BYTES}`);
+}
+mkdirSync("dist", { recursive: true });
+writeFileSync("dist/draft", page);
+renameSync("dist/draft", "dist/index.html");

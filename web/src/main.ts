@@ -1,0 +1,209 @@
+// Joins the editor, its options and the tabs.
+import { setUpAppearance } from "./appearance";
+import { Compiler, oneAtATime } from "./compiler";
+import { byId, download, html, onClick, say } from "./dom";
+import { Editor } from "./editor";
+import { showMessages, showProblem } from "./messages";
+import { setUpOwnCode } from "./own";
+import { ParserTab } from "./parser";
+import type { Fix, Settings } from "./protocol";
+import { Stages } from "./stages";
+import { RunTab } from "./stepper";
+import { fromLink, load, save, toLink } from "./storage";
+import { setUpTabs } from "./tabs";
+
+const FIRST_EXAMPLE = "frames.ci";
+const LARGEST_FILE = 2_000_000;
+const UNDO = "Undo (Ctrl+Z) in the editor brings your own text back.";
+
+const dialect = byId("dialect", HTMLSelectElement);
+const target = byId("target", HTMLSelectElement);
+const optimize = byId("optimize", HTMLInputElement);
+const notice = byId("notice", HTMLElement);
+
+function settings(): Settings {
+  return {
+    text: editor.text,
+    dialect: dialect.value as Settings["dialect"],
+    target: target.value as Settings["target"],
+    optimize: optimize.checked,
+  };
+}
+
+function setOptions(options: Settings): void {
+  dialect.value = options.dialect;
+  target.value = options.target;
+  optimize.checked = options.optimize;
+}
+
+function isStrange(): boolean {
+  return dialect.value === "strange" || dialect.value === "2015";
+}
+
+// ---- Keeping everything up to date ----
+
+const compiler = new Compiler();
+let panel = "stages";
+/** Counts the changes, so that an answer about an older text is not shown. */
+let revision = 0;
+/** A program from a link is saved only once it is edited, so that the link costs nobody their work. */
+let isOpeningLink = false;
+
+const analyze = oneAtATime(async () => {
+  const asked = revision;
+  const analysis = await compiler.ask({ kind: "analyze", settings: settings(), stages: panel === "stages" ? stages.wanted : [] });
+  if (asked !== revision) {
+    return;
+  }
+  if ("problem" in analysis) {
+    showProblem(analysis.problem);
+    stages.show(stages.wanted.map(() => analysis));
+    return;
+  }
+  const apply = (fix: Fix) => {
+    if (asked === revision) {
+      editor.applyFix(fix);
+    }
+  };
+  editor.show(analysis, apply);
+  showMessages(analysis.messages, (message) => { editor.select(message); }, apply);
+  stages.show(analysis.listings);
+  document.dispatchEvent(new Event("analyzed"));
+});
+
+function refreshViews(): void {
+  revision++;
+  compiler.stopIfSlow();
+  analyze();
+}
+
+function onChange(): void {
+  if (!isOpeningLink) {
+    say(notice, save(settings()) ? "" : "This browser does not let the page keep your text. Use Save.");
+    if (location.hash !== "") {
+      history.replaceState(null, "", location.pathname + location.search);
+    }
+  }
+  refreshViews();
+  runTab.forget();
+  if (panel === "parser") {
+    parserTab.refresh();
+  } else if (panel === "run") {
+    runTab.refresh();
+  }
+}
+
+// ---- Getting programs in and out ----
+
+function openProgram(name: string, text: string): void {
+  if (name.toLowerCase().endsWith(".st") !== isStrange()) {
+    dialect.value = isStrange() ? "cimple" : "strange";
+  }
+  editor.replaceText(text);
+  offerInput(text);
+  onChange();
+  say(notice, `Opened ${name}. ${UNDO}`);
+}
+
+/** Our examples state their input in a comment. */
+function offerInput(text: string): void {
+  byId("input", HTMLTextAreaElement).value = /Input: ([-\d ]*)/.exec(text)?.[1] ?? "";
+}
+
+async function openFile(file: File): Promise<void> {
+  const tooLarge = { problem: "it is over the page's limit of 2 MB" };
+  const text = file.size > LARGEST_FILE ? tooLarge : await compiler.decode(new Uint8Array(await file.arrayBuffer()));
+  if (typeof text === "string") {
+    openProgram(file.name, text);
+  } else {
+    say(notice, `Cannot open ${file.name}: ${text.problem}.`);
+  }
+}
+
+function openLink(): void {
+  const shared = fromLink(location.hash.slice(1));
+  if (shared === null) {
+    return;
+  }
+  if ("problem" in shared) {
+    say(notice, shared.problem);
+    return;
+  }
+  const replacesWork = load() !== null && shared.text !== editor.text;
+  isOpeningLink = true;
+  setOptions(shared);
+  stages.followTarget(shared.target);
+  editor.replaceText(shared.text);
+  offerInput(shared.text);
+  onChange();
+  isOpeningLink = false;
+  say(notice, replacesWork ? `This is the program of the link. ${UNDO}` : "");
+}
+
+async function share(): Promise<void> {
+  history.replaceState(null, "", `#${toLink(settings())}`);
+  try {
+    await navigator.clipboard.writeText(location.href);
+    say(notice, "A link with this program is on the clipboard.");
+  } catch {
+    say(notice, "The address bar now has a link with this program.");
+  }
+}
+
+// ---- Starting ----
+
+const first = load() ?? { text: EXAMPLES[FIRST_EXAMPLE] ?? "", dialect: "cimple", target: "mips", optimize: false };
+setOptions(first);
+offerInput(first.text);
+const editor = new Editor(byId("editor", HTMLElement), first.text, onChange);
+const stages = new Stages(first.target, refreshViews);
+const parserTab = new ParserTab(editor, settings);
+const runTab = new RunTab(editor, settings);
+setUpOwnCode(settings);
+setUpAppearance();
+
+setUpTabs((chosen) => {
+  panel = chosen;
+  parserTab.leave();
+  runTab.leave();
+  refreshViews();
+  if (panel === "parser") {
+    parserTab.refresh();
+  } else if (panel === "run") {
+    runTab.enter();
+  }
+});
+
+for (const option of [dialect, target, optimize]) {
+  option.addEventListener("change", () => {
+    if (option === target) {
+      stages.followTarget(settings().target);
+    }
+    onChange();
+  });
+}
+
+const examples = byId("examples", HTMLSelectElement);
+examples.append(...Object.keys(EXAMPLES).map((name) => html("option", {}, name)));
+examples.addEventListener("change", () => {
+  openProgram(examples.value, EXAMPLES[examples.value] ?? "");
+});
+
+const chooser = byId("file", HTMLInputElement);
+onClick("open", () => {
+  chooser.click();
+});
+chooser.addEventListener("change", () => {
+  const file = chooser.files?.[0];
+  if (file !== undefined) {
+    void openFile(file).finally(() => (chooser.value = ""));
+  }
+});
+onClick("save", () => {
+  download(isStrange() ? "program.st" : "program.ci", editor.text);
+});
+onClick("share", () => void share());
+addEventListener("hashchange", openLink);
+
+openLink();
+refreshViews();
