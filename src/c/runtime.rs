@@ -11,14 +11,15 @@ static void fail(long line, const char *message)
 }
 "#;
 
-/// The rules of `console/input.rs`.
+/// The rules of `console/input.rs`, except that it reads no UTF-16.
 pub const INPUT: &str = r#"
 static int32_t input(long line)
 {
     int64_t value = 0;
     int c, negative, digits = 0;
     fflush(stdout);
-    do c = getchar(); while (isspace(c));
+    /* The second test skips a UTF-8 byte order mark. */
+    do c = getchar(); while (isspace(c) || (c == 0xEF && getchar() == 0xBB && getchar() == 0xBF));
     if (c == EOF) fail(line, "`input` needs an integer, but the input has ended");
     negative = c == '-';
     if (c == '-' || c == '+') c = getchar();

@@ -1,8 +1,7 @@
 //! What `input` reads: one word between white space, which must be a 32-bit integer.
 //! `c/runtime.rs` has the same rules in C.
 
-use std::io::{BufRead, Read};
-
+use super::Console;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::Span;
 use crate::source::escape::shortened;
@@ -17,12 +16,13 @@ pub enum BadInput {
     Unreadable(String),
 }
 
-pub fn read_integer(input: &mut dyn BufRead) -> Result<i32, BadInput> {
+pub fn read_integer(console: &mut Console) -> Result<i32, BadInput> {
     let mut word = Vec::new();
     // `None` once the word is too large or has a wrong character.
     let mut magnitude = Some(0_i64);
-    for byte in input.bytes() {
-        let byte = byte.map_err(|error| BadInput::Unreadable(error.to_string()))?;
+    while let Some(byte) =
+        console.read_byte().map_err(|error| BadInput::Unreadable(error.to_string()))?
+    {
         let is_space = matches!(byte, b' ' | b'\t'..=b'\r');
         if is_space && word.is_empty() {
             continue;

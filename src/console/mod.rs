@@ -1,8 +1,11 @@
 //! What every way of running a program shares: its streams, its limit, and how it ended.
 
+mod decoder;
 pub mod input;
 
 use std::io::{self, BufRead, Write};
+
+use decoder::InputDecoder;
 
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, counted};
 use crate::source::Span;
@@ -11,7 +14,7 @@ use crate::source::escape::for_terminal;
 /// The streams of a running program, and the options of the run.
 #[non_exhaustive]
 pub struct Console<'a> {
-    /// Standard input.
+    /// Standard input, in UTF-8 or UTF-16.
     pub input: &'a mut dyn BufRead,
     /// Standard output. It is flushed before each read.
     pub output: &'a mut dyn Write,
@@ -21,6 +24,7 @@ pub struct Console<'a> {
     pub max_steps: Option<u64>,
     /// Whether to describe each step on standard error.
     pub is_traced: bool,
+    decoder: InputDecoder,
 }
 
 /// How a run ended.
@@ -42,7 +46,19 @@ impl<'a> Console<'a> {
         output: &'a mut dyn Write,
         errors: &'a mut dyn Write,
     ) -> Self {
-        Self { input, output, errors, max_steps: None, is_traced: false }
+        Self {
+            input,
+            output,
+            errors,
+            max_steps: None,
+            is_traced: false,
+            decoder: InputDecoder::default(),
+        }
+    }
+
+    /// The next byte of the input as UTF-8, or `None` at its end.
+    pub(crate) fn read_byte(&mut self) -> io::Result<Option<u8>> {
+        self.decoder.next_byte(self.input)
     }
 
     pub(crate) fn step_limit(&self) -> u64 {

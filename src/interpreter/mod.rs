@@ -115,7 +115,7 @@ impl Machine {
                 Step::Return(value) => self.leave(value, code),
                 Step::Input(to) => {
                     console.output.flush()?;
-                    match input::read_integer(console.input) {
+                    match input::read_integer(console) {
                         Ok(value) => self.write(to, value),
                         Err(bad) => return Ok(Stop::Failed(Fault::Input(bad))),
                     }

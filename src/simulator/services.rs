@@ -1,6 +1,6 @@
 //! The system calls: console input and output, the heap, and exit.
 
-use std::io::{self, BufRead, Read};
+use std::io;
 
 use super::instruction::Register;
 use super::memory::{self, BadAccess};
@@ -146,7 +146,7 @@ impl Machine<'_> {
     fn read_integer(&self, console: &mut Console) -> Result<i32, Failure> {
         if self.executable.reads_words {
             console.output.flush()?;
-            return Ok(read_integer(console.input).map_err(Fault::Input)?);
+            return Ok(read_integer(console).map_err(Fault::Input)?);
         }
         let line = read_line(console)?.ok_or(Fault::Input(BadInput::Ended))?;
         let line = line.trim_ascii();
@@ -223,8 +223,13 @@ impl Machine<'_> {
 fn read_to_newline(console: &mut Console, most: u64) -> Result<Vec<u8>, Failure> {
     console.output.flush()?;
     let mut bytes = Vec::new();
-    let read = console.input.take(most.min(LONGEST_LINE)).read_until(b'\n', &mut bytes);
-    read.map_err(|error| Fault::Input(BadInput::Unreadable(error.to_string())))?;
+    while (bytes.len() as u64) < most.min(LONGEST_LINE) && bytes.last() != Some(&b'\n') {
+        match console.read_byte() {
+            Ok(Some(byte)) => bytes.push(byte),
+            Ok(None) => break,
+            Err(error) => return Err(Fault::Input(BadInput::Unreadable(error.to_string())).into()),
+        }
+    }
     Ok(bytes)
 }
 

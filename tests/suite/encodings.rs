@@ -49,3 +49,43 @@ fn what_is_not_source_text_is_refused() {
     assert_eq!(refusal(&vec![b' '; Source::MAX_BYTES + 1]), Some(DecodeError::TooLarge));
     assert_eq!(refusal(&vec![b' '; Source::MAX_BYTES]), None);
 }
+
+#[test]
+fn input_may_have_a_byte_order_mark_or_be_in_utf16() {
+    let source =
+        Source::decode("p", "program p { declare a, b; input(a); input(b); print(a + b) }.")
+            .unwrap();
+    let program = cimple::compile(&source, Language::Cimple.into()).0.unwrap();
+    let mut assembly = Vec::new();
+    program.write(cimple::Output::Assembly(cimple::Target::Mips), &mut assembly).unwrap();
+    let assembly = Source::decode("p.asm", assembly).unwrap();
+    let executable = cimple::assemble(&assembly, None).0.unwrap();
+
+    let numbers = "-12\r\n54\r\n";
+    let marked = format!("\u{FEFF}{numbers}");
+    let inputs: [Vec<u8>; 5] = [
+        marked.clone().into(),
+        "\u{FEFF}-12\r\n\u{FEFF}54".into(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        numbers.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    ];
+    for input in inputs {
+        let mut printed = Vec::new();
+        program.run(None, &mut input.as_slice(), &mut printed).unwrap();
+        let mut rest = input.as_slice();
+        executable
+            .run_on(&mut cimple::Console::new(&mut rest, &mut printed, &mut std::io::sink()))
+            .unwrap();
+        assert_eq!(printed, b"42\n42\n", "{input:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs a C compiler: use tests/run"]
+fn the_c_output_skips_a_byte_order_mark() {
+    let text = "program p { declare a; input(a); print(a) }.";
+    let c = crate::support::build(text, Language::Cimple, cimple::Output::C, false).0;
+    let runs = crate::support::runners::run_c(&c, &["\u{FEFF}7\r\n", "\u{FEFE}7"]);
+    assert_eq!((runs[0].stdout.as_str(), runs[1].status), ("7\n", 3));
+}

@@ -169,7 +169,7 @@ impl<'a> Machine<'a> {
                 effect = Effect::Return(result);
             }
             Action::Input(to) => {
-                let number = input::read_integer(console.input);
+                let number = input::read_integer(console);
                 effect = self.set(to, number.map_err(|bad| Fault::Input(bad).at(step.span))?);
             }
             Action::Output(value) => effect = Effect::Print(self.value(value)?),
