@@ -3,8 +3,10 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::error::{ContextKind, ContextValue};
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+
+use super::command_line::EXAMPLE;
 
 /// A compiler for Cimple and Strange, the teaching languages of the University of Ioannina
 #[derive(Parser)]
@@ -356,7 +358,13 @@ pub enum Stage {
 
 /// Parses the arguments, with `build` put in where no command is named.
 pub fn parse() -> Result<Cli, clap::Error> {
-    let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    // On Windows no shell expands a pattern such as `*.ci`, so `wild` does.
+    let mut arguments: Vec<OsString> = wild::args_os().collect();
+    if has_command_in_single_quotes(&arguments) {
+        let message =
+            format!("this shell does not know single quotes: use double quotes, as in `{EXAMPLE}`");
+        return Err(Cli::command().error(ErrorKind::InvalidValue, message));
+    }
     if first_operand(&arguments).is_some_and(is_file_name) {
         arguments.insert(1, "build".into());
     }
@@ -368,6 +376,20 @@ pub fn parse() -> Result<Cli, clap::Error> {
         }
         error
     })
+}
+
+/// cmd.exe splits `--with 'py mine.py {}'` at its spaces, and leaves the quotes in.
+fn has_command_in_single_quotes(arguments: &[OsString]) -> bool {
+    let words: Vec<_> = arguments.iter().map(|word| word.to_string_lossy()).collect();
+    let Some(option) = words.iter().position(|word| word.starts_with("--with")) else {
+        return false;
+    };
+    let value = match words[option].strip_prefix("--with=") {
+        Some(value) => value,
+        None => words.get(option + 1).map_or("", |value| value),
+    };
+    let is_left_open = value.starts_with('\'') && value.matches('\'').count() == 1;
+    is_left_open && words[option + 1..].iter().any(|word| word.ends_with('\''))
 }
 
 /// The commands, with the options of `build` at the top too, as `cimple FILE` takes them.

@@ -1,13 +1,17 @@
 //! The command that `--with` gives.
 
+use std::env::consts::EXE_SUFFIX;
 use std::io;
-use std::path::Path;
+use std::path::{self, Path};
 use std::process::Command;
 
 use super::{Failure, Outcome};
 
 /// Stands for the file.
 pub const PLACEHOLDER: &str = "{}";
+
+/// Double quotes work in cmd.exe, PowerShell and sh.
+pub const EXAMPLE: &str = "--with \"python3 mine.py {}\"";
 
 const SHELL_WORDS: [&str; 7] = ["|", "<", ">", "&&", "||", ";", "2>&1"];
 
@@ -18,20 +22,23 @@ pub struct CommandLine {
 impl CommandLine {
     pub fn parse(text: &str) -> Outcome<Self> {
         let trouble = |message: &str| Failure::Trouble(format!("`--with` {message}"));
-        // On Windows a backslash belongs to a path, and escapes nothing.
-        let text = if cfg!(windows) { text.replace('\\', "/") } else { text.to_owned() };
-        let mut words =
-            shlex::split(&text).ok_or_else(|| trouble("has a quote that is not closed"))?;
+        let words = if cfg!(windows) { split_as_on_windows(text) } else { shlex::split(text) };
+        let mut words = words.ok_or_else(|| trouble("has a quote that is not closed"))?;
         if words.is_empty() {
-            return Err(trouble("is empty: give a command, as in `--with 'python3 mine.py {}'`"));
+            return Err(trouble(&format!("is empty: give a command, as in `{EXAMPLE}`")));
         }
         if let Some(word) = words.iter().find(|word| SHELL_WORDS.contains(&word.as_str())) {
             return Err(trouble(&format!(
                 "has `{word}`, but no shell runs the command: put it in a script, and name that"
             )));
         }
+        // As in cmd.exe, `mine` stands for a `mine.exe` in the current folder.
+        let with_suffix = format!("{}{EXE_SUFFIX}", words[0]);
+        if Path::new(&with_suffix).is_file() {
+            words[0] = with_suffix;
+        }
         for (index, word) in words.iter_mut().enumerate() {
-            anchor(word, index == 0);
+            make_absolute(word, index == 0);
         }
         if !words.iter().any(|word| word.contains(PLACEHOLDER)) {
             words.push(PLACEHOLDER.to_owned());
@@ -51,19 +58,42 @@ impl CommandLine {
             io::ErrorKind::NotFound if Path::new(program).exists() => format!(
                 "it is here but not on the PATH, or its `#!` line is wrong; try `./{program}`, or name its interpreter"
             ),
+            io::ErrorKind::NotFound if cfg!(windows) && program.starts_with("python") => {
+                "it was not found; on Windows, Python is usually called `py`".to_owned()
+            }
             io::ErrorKind::NotFound => {
                 "it was not found; check its spelling, and that it is installed".to_owned()
             }
-            _ => format!(
-                "{error}; if it is a script, name its interpreter, as in `--with 'python3 mine.py {{}}'`"
-            ),
+            _ => format!("{error}; if it is a script, name its interpreter, as in `{EXAMPLE}`"),
         };
         Failure::Trouble(format!("cannot start `{program}`: {advice}"))
     }
 }
 
-/// Makes a relative path absolute, since the command runs in another folder. It may follow a `=`.
-fn anchor(word: &mut String, is_program: bool) {
+/// A backslash belongs to a path, and escapes nothing. A `'` quotes only at the start of a word,
+/// since a folder's name may have one. `None` if a quote is not closed.
+fn split_as_on_windows(text: &str) -> Option<Vec<String>> {
+    let mut words = Vec::new();
+    let mut word: Option<String> = None;
+    let mut open_quote = None;
+    for c in text.chars() {
+        if open_quote == Some(c) {
+            open_quote = None;
+        } else if open_quote.is_none() && (c == '"' || c == '\'' && word.is_none()) {
+            open_quote = Some(c);
+            word.get_or_insert_default();
+        } else if open_quote.is_none() && c.is_whitespace() {
+            words.extend(word.take());
+        } else {
+            word.get_or_insert_default().push(c);
+        }
+    }
+    words.extend(word);
+    open_quote.is_none().then_some(words)
+}
+
+/// The command runs in another folder, so a relative path would not work. It may follow a `=`.
+fn make_absolute(word: &mut String, is_program: bool) {
     let mut start = 0;
     if word.starts_with('-')
         && let Some(equals) = word.find('=')
@@ -72,14 +102,27 @@ fn anchor(word: &mut String, is_program: bool) {
     }
     let path = Path::new(&word[start..]);
     // A bare program is looked up on the PATH, and a bare word beside a folder of that name is
-    // more likely a subcommand.
-    let is_on_the_path = is_program && !word.contains(['/', '.']);
+    // more likely a subcommand. On Windows, `/c` is an option.
+    let is_on_the_path = is_program && !word.contains(|c| c == '.' || path::is_separator(c));
     let is_subcommand = path.is_dir() && ["run", "check", "build", "test"].contains(&word.as_str());
     if path.exists()
+        && !word[start..].starts_with('/')
         && !is_on_the_path
         && !is_subcommand
-        && let Ok(absolute) = std::path::absolute(path)
+        && let Ok(absolute) = path::absolute(path)
     {
         word.replace_range(start.., &absolute.to_string_lossy());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::split_as_on_windows;
+
+    #[test]
+    fn windows_paths_keep_their_backslashes_and_apostrophes() {
+        let words = split_as_on_windows(r#"py 'my work\a.py' C:\O'Neil\b "c d"\e {}"#).unwrap();
+        assert_eq!(words, ["py", r"my work\a.py", r"C:\O'Neil\b", r"c d\e", "{}"]);
+        assert_eq!(split_as_on_windows("py \"a"), None);
     }
 }

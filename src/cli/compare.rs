@@ -12,7 +12,7 @@ use super::args::{Common, Compare};
 use super::command_line::CommandLine;
 use super::files::{self, Draft};
 use super::student::Student;
-use super::{Failure, Outcome};
+use super::{Failure, Outcome, with_colours};
 
 pub fn compare(common: &Common, args: &Compare) -> Outcome {
     let options = options(common, args)?;
@@ -41,7 +41,9 @@ pub fn compare(common: &Common, args: &Compare) -> Outcome {
         keep(folder, &examination.files_to_keep)?;
     }
     if !args.report.as_deref().is_some_and(files::is_standard) {
-        io::stdout().write_all(examination.report.as_bytes()).map_err(files::stdout_failure)?;
+        with_colours(io::stdout())
+            .write_all(examination.report.as_bytes())
+            .map_err(files::stdout_failure)?;
     }
     match examination.conclusion {
         Conclusion::Clean => Ok(()),

@@ -28,7 +28,10 @@ pub fn language_of(path: &Path) -> Option<Language> {
 
 pub fn trouble(action: &str, path: &Path, error: &io::Error) -> Failure {
     let cause = match error.kind() {
-        io::ErrorKind::NotFound if action == "read" => "there is no such file".to_owned(),
+        // Windows calls a pattern that matches nothing an invalid name.
+        io::ErrorKind::NotFound | io::ErrorKind::InvalidFilename if action == "read" => {
+            "there is no such file".to_owned()
+        }
         io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
         io::ErrorKind::IsADirectory => "it is a folder (a directory), not a file".to_owned(),
         _ => error.to_string(),

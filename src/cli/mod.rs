@@ -15,6 +15,8 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use anstream::AutoStream;
+use anstream::stream::RawStream;
 use args::{Cli, Color, Command, Common, Format, Input, Lang, Year};
 use cimple::{Diagnostics, Dialect, Edition, Language, MessageFormat, Program, Source};
 
@@ -185,5 +187,10 @@ impl Common {
 
 /// If standard error is closed, there is nowhere left to complain.
 fn say(text: &str) {
-    _ = io::stderr().write_all(text.as_bytes());
+    _ = with_colours(io::stderr()).write_all(text.as_bytes());
+}
+
+/// A stream that shows ANSI colours, also in a Windows console. `format_for` decides if there are any.
+fn with_colours<S: RawStream>(stream: S) -> AutoStream<S> {
+    AutoStream::always(stream)
 }

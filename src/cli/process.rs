@@ -3,12 +3,13 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, ExitStatus};
+use std::process::{Command, ExitStatus};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use cimple::unstable::Ending;
+use process_wrap::std::{ChildWrapper, CommandWrap};
 
 /// A command that prints more than this, or writes more to its files, is stuck in a loop.
 const MOST_WRITTEN: u64 = 16 << 20;
@@ -24,11 +25,13 @@ pub struct Supervisor {
 impl Supervisor {
     pub fn new() -> Self {
         let is_interrupted = Arc::default();
-        // A child has its own process group, so Ctrl-C would not reach it.
+        let mut signals = signal_hook::consts::TERM_SIGNALS.to_vec();
         #[cfg(unix)]
-        for &signal in
-            signal_hook::consts::TERM_SIGNALS.iter().chain(&[signal_hook::consts::SIGHUP])
-        {
+        signals.push(signal_hook::consts::SIGHUP);
+        #[cfg(windows)]
+        signals.push(signal_hook::consts::SIGBREAK);
+        // Ctrl-C may not reach a child, which is in a group of its own. So we must live to stop it.
+        for signal in signals {
             _ = signal_hook::flag::register(signal, Arc::clone(&is_interrupted));
         }
         Self { is_interrupted }
@@ -51,18 +54,24 @@ impl Supervisor {
         stdin.rewind()?;
         let mut log = tempfile::tempfile()?;
         command.current_dir(folder).stdin(stdin).stdout(log.try_clone()?).stderr(log.try_clone()?);
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
 
+        // A group holds the child and all that it starts, so that they can be ended together.
+        let mut command = CommandWrap::from(command);
+        #[cfg(unix)]
+        command.wrap(process_wrap::std::ProcessGroup::leader());
+        #[cfg(windows)]
+        command.wrap(process_wrap::std::JobObject);
         let mut child = command.spawn()?;
-        let ending = self.wait(&mut child, folder, &log, timeout);
-        stop(&mut child);
+        // The run is over when the child itself ends, whatever else is left in its group.
+        let ending = self.wait(child.inner_mut(), folder, &log, timeout);
+        _ = child.start_kill();
+        _ = child.inner_mut().wait();
         Ok((ending?, both_ends(&mut log)?))
     }
 
     fn wait(
         &self,
-        child: &mut Child,
+        child: &mut dyn ChildWrapper,
         folder: &Path,
         log: &File,
         timeout: Duration,
@@ -126,18 +135,17 @@ fn ending_of(status: ExitStatus) -> Ending {
     }
 }
 
-#[cfg(not(unix))]
+/// Windows has no signals. A program that crashes exits with the code of the exception.
+#[cfg(windows)]
 fn ending_of(status: ExitStatus) -> Ending {
-    Ending::Exited(status.code().unwrap_or(-1))
-}
-
-/// Ends the child, and whatever it has started.
-fn stop(child: &mut Child) {
-    #[cfg(unix)]
-    {
-        use rustix::process::{Pid, Signal, kill_process_group};
-        _ = kill_process_group(Pid::from_child(child), Signal::KILL);
-    }
-    _ = child.kill();
-    _ = child.wait();
+    let code = status.code().unwrap_or(-1);
+    Ending::Killed(match code as u32 {
+        0xC000_0005 => "an access violation".to_owned(),
+        0xC000_0094 => "a division by zero".to_owned(),
+        0xC000_00FD => "a stack overflow".to_owned(),
+        0xC000_0374 => "a corrupted heap".to_owned(),
+        0xC000_0409 => "an abort".to_owned(),
+        other @ 0xC000_0000..=0xC000_FFFF => format!("exception {other:#X}"),
+        _ => return Ending::Exited(code),
+    })
 }
