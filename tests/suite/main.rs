@@ -2,6 +2,7 @@
 //! Those that need more than Rust are ignored unless `tests/run` runs them.
 
 mod advice;
+mod archives;
 mod classroom;
 mod command_line;
 mod compare_commands;
