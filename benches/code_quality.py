@@ -52,11 +52,15 @@ def ours(program, target, *flags):
     return int(done.stderr.split()[-1])
 
 
-def gcc(program, target, folder):
+def best_of_gcc(program, target, folder):
+    return min(gcc(program, target, level, folder) for level in ("-O2", "-O3", "-Os"))
+
+
+def gcc(program, target, level, folder):
     compiler, emulator = TARGETS[target]
     (folder / "program.c").write_text(to_c.translate(program))
     (folder / "runtime.c").write_text(RUNTIME % tuple(", ".join(stated(program, label)) for label in ("Input", "Output")))
-    output(*compiler.split(), *"-O2 -fwrapv -static -nostdlib -e start -o".split(), folder / "program", folder / "program.c", folder / "runtime.c")
+    output(*compiler.split(), level, *"-fwrapv -static -nostdlib -e start -o".split(), folder / "program", folder / "program.c", folder / "runtime.c")
     output(emulator, "-d", "in_asm,exec,nochain", "-D", folder / "log", folder / "program")
 
     # The log lists each block of code once, and then names it each time it runs. The simulators
@@ -77,12 +81,12 @@ def gcc(program, target, folder):
 def instructions(folder):
     rows, ratios = [], []
     for program in PROGRAMS:
-        counts = [(gcc(program, target, folder), ours(program, target), ours(program, target, "-O")) for target in TARGETS]
+        counts = [(best_of_gcc(program, target, folder), ours(program, target), ours(program, target, "-O")) for target in TARGETS]
         ratios.append([own / theirs for theirs, *both in counts for own in both])
         rows.append([program.stem, *(cell for theirs, *both in counts for cell in (f"{theirs:,}", *(f"{own / theirs:.2f}" for own in both)))])
     means = [f"**{statistics.geometric_mean(column):.2f}**" for column in zip(*ratios)]
     rows.append(["geometric mean", "", *means[:2], "", *means[2:]])
-    table(["Program", "MIPS gcc -O2", "plain", "`-O`", "RISC-V gcc -O2", "plain", "`-O`"], rows)
+    table(["Program", "MIPS gcc", "plain", "`-O`", "RISC-V gcc", "plain", "`-O`"], rows)
 
 
 def interpreter(folder):
