@@ -25,6 +25,11 @@ impl<T> Id<T> {
     pub const fn index(self) -> usize {
         self.0 as usize
     }
+
+    /// The place after this one.
+    pub const fn next(self) -> Self {
+        Self::new(self.index() + 1)
+    }
 }
 
 impl<T, V> Table<T, V> {

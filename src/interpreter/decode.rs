@@ -1,214 +1,198 @@
 //! Works out, once for each quad, where its operands are.
 
-use std::ops::Range;
-
 use rustc_hash::FxHashMap;
 
-use super::RESULT_ADDRESS;
-use crate::arena::Table;
-use crate::quads::{Argument, Arithmetic, Label, Operand, Quad, Quads, Test};
+use super::memory::{CallSite, Location, SCRATCH_WORDS};
+use crate::arena::{Arena, Id, Table};
+use crate::quads::{Argument, Arithmetic, Label, Operand, Quad, Quads, StopId, Test};
 use crate::scopes::{MAIN, Routine, RoutineId, frame};
 use crate::syntax::ast::{Operator, Relation};
 
-pub struct Decoded {
-    /// One for each quad.
-    pub steps: Vec<Step>,
-    pub calls: Vec<Call>,
+pub struct DecodedProgram {
+    pub quads: Table<Quad, Decoded>,
+    pub call_sites: Arena<CallSite>,
     pub constants: Vec<i32>,
-    pub main_length: usize,
-    /// The most words that a call's arguments take beyond the caller's frame.
-    pub headroom: usize,
+    /// The main frame, and the arguments that it may put beyond it.
+    pub room_for_main: usize,
+    pub main_frame: usize,
+    pub start: Label,
 }
 
-/// Offsets and lengths are in words.
+/// What a quad does.
 #[derive(Clone, Copy)]
-pub enum Place {
-    /// From the current frame, or else from the start of memory.
-    Direct {
-        is_local: bool,
-        offset: u32,
-    },
-    Linked {
-        links: u16,
-        is_reference: bool,
-        offset: u32,
-    },
-}
-
-pub enum Step {
-    Nothing,
+pub enum Decoded {
     Halt,
-    Move { from: Place, to: Place },
-    MoveAddress { of: Place, to: Place },
-    Arithmetic { operator: Operator, left: Place, right: Place, to: Place },
-    Branch { relation: Relation, left: Place, right: Place, target: u32 },
-    Jump(u32),
-    Call(u32),
-    Return(Option<Place>),
-    Input(Place),
-    Output(Place),
-    Stop(&'static str),
-    Deepen(Place),
+    Assign { from: Location, to: Location },
+    AssignAddress { of: Location, to: Location },
+    Arithmetic { operator: Operator, left: Location, right: Location, to: Location },
+    Branch { relation: Relation, left: Location, right: Location, target: Label },
+    Jump(Label),
+    Call { site: Id<CallSite>, entry: Label },
+    Return(Option<Location>),
+    Input(Location),
+    Output(Location),
+    Stop(StopId),
+    Deepen(Location),
 }
 
-pub struct Call {
-    pub entry: usize,
-    /// From the caller's frame to that of the callee's parent.
-    pub links: u16,
-    pub caller_length: usize,
-    pub callee_length: usize,
-    pub locals: Range<usize>,
-    /// For the `copy` parameters, to do on return.
-    pub copies_out: Vec<(Place, Place)>,
-}
-
-impl Decoded {
-    pub fn call_before(&self, return_address: usize) -> &Call {
-        match self.steps[return_address - 1] {
-            Step::Call(call) => &self.calls[call as usize],
-            _ => unreachable!("a return address follows a call"),
-        }
+pub fn decode(quads: &Quads) -> DecodedProgram {
+    let constants = constants_of(quads);
+    let mut decoder = Decoder {
+        quads,
+        entries: Table::filled(Label::new(0), quads.table.routines.len()),
+        addresses: constants.iter().copied().zip(SCRATCH_WORDS as u32..).collect(),
+        main_frame: (SCRATCH_WORDS + constants.len()) as u32,
+        most_parameters: 0,
+        call_sites: Arena::default(),
+        routine: MAIN,
+        arguments: 0,
+    };
+    for body in &quads.bodies {
+        decoder.entries[body.routine] = Label::new(body.range.start);
+        let parameters = quads.table.routines[body.routine].parameters.len() as u32;
+        decoder.most_parameters = decoder.most_parameters.max(parameters);
+    }
+    DecodedProgram {
+        quads: quads.list.ids().map(|label| decoder.quad(label)).collect(),
+        constants,
+        room_for_main: decoder.room_for(MAIN),
+        main_frame: decoder.main_frame as usize,
+        start: decoder.entries[MAIN],
+        call_sites: decoder.call_sites,
     }
 }
 
-pub fn decode(quads: &Quads) -> Decoded {
-    let routines = &quads.table.routines;
-    let mut entries = Table::filled(0, routines.len());
-    quads.bodies.iter().for_each(|body| entries[body.routine] = body.range.start);
-
+fn constants_of(quads: &Quads) -> Vec<i32> {
+    // A function that reaches its end returns 0.
     let mut constants = vec![0];
-    constants
-        .extend(quads.list.values().iter().flat_map(Quad::values).filter_map(Operand::constant));
+    for quad in quads.list.values() {
+        constants.extend(quad.values().filter_map(Operand::constant));
+    }
     constants.sort_unstable();
     constants.dedup();
-    let addresses = constants.iter().copied().zip(0..).collect();
-
-    let mut decoder =
-        Decoder { quads, entries, addresses, calls: Vec::new(), routine: MAIN, arguments: 0 };
-    let steps = quads.list.ids().map(|label| decoder.step(label)).collect();
-    let most_parameters = routines.values().iter().map(|routine| routine.parameters.len()).max();
-    let headroom = words(most_parameters.unwrap_or(0) as u32) as usize;
-    Decoded {
-        steps,
-        calls: decoder.calls,
-        constants,
-        main_length: words(routines[MAIN].slots) as usize,
-        headroom,
-    }
+    constants
 }
 
-/// The offset of a slot.
+/// The offset of a slot, in words.
 fn words(slot: u32) -> u32 {
     frame::offset(slot) / frame::WORD
 }
 
 struct Decoder<'a> {
     quads: &'a Quads<'a>,
-    entries: Table<Routine, usize>,
-    /// Where each constant is. The main frame follows them.
+    entries: Table<Routine, Label>,
+    /// Where each constant is.
     addresses: FxHashMap<i32, u32>,
-    calls: Vec<Call>,
+    main_frame: u32,
+    most_parameters: u32,
+    call_sites: Arena<CallSite>,
     routine: RoutineId,
     /// How many arguments the next call has so far.
     arguments: u32,
 }
 
 impl Decoder<'_> {
-    fn step(&mut self, label: Label) -> Step {
+    fn quad(&mut self, label: Label) -> Decoded {
         match self.quads.list[label] {
             Quad::BeginBlock(routine) => {
                 self.routine = routine;
-                Step::Nothing
+                Decoded::Jump(label.next())
             }
-            Quad::EndBlock(routine) => Step::Return(
-                self.quads.table.routines[routine]
-                    .is_function()
-                    .then(|| self.place(Operand::Constant(0))),
-            ),
-            Quad::Halt => Step::Halt,
+            Quad::EndBlock(routine) if self.quads.table.routines[routine].is_function() => {
+                Decoded::Return(Some(self.locate(0)))
+            }
+            Quad::EndBlock(_) => Decoded::Return(None),
+            Quad::Halt => Decoded::Halt,
             Quad::Assign { value, to } => {
-                Step::Move { from: self.place(value), to: self.place(to) }
+                Decoded::Assign { from: self.locate(value), to: self.locate(to) }
             }
-            Quad::Arithmetic(Arithmetic { operator, left, right, to, .. }) => Step::Arithmetic {
+            Quad::Arithmetic(Arithmetic { operator, left, right, to, .. }) => Decoded::Arithmetic {
                 operator,
-                left: self.place(left),
-                right: self.place(right),
-                to: self.place(to),
+                left: self.locate(left),
+                right: self.locate(right),
+                to: self.locate(to),
             },
-            Quad::Branch { test: Test { relation, left, right }, target } => Step::Branch {
+            Quad::Branch { test: Test { relation, left, right }, target } => Decoded::Branch {
                 relation,
-                left: self.place(left),
-                right: self.place(right),
-                target: target.index() as u32,
+                left: self.locate(left),
+                right: self.locate(right),
+                target,
             },
-            Quad::Jump(target) => Step::Jump(target.index() as u32),
-            Quad::Parameter(argument) => {
-                let to = self.in_next_frame(words(self.arguments));
-                self.arguments += 1;
-                match argument {
-                    Argument::Value(value) => Step::Move { from: self.place(value), to },
-                    Argument::Copy(variable) => Step::Move { from: self.place(variable), to },
-                    Argument::Reference(variable) => {
-                        Step::MoveAddress { of: self.place(variable), to }
-                    }
-                }
-            }
-            Quad::Result(variable) => Step::MoveAddress {
-                of: self.place(variable),
-                to: self.in_next_frame(RESULT_ADDRESS as u32),
+            Quad::Jump(target) => Decoded::Jump(target),
+            Quad::Parameter(argument) => self.parameter(argument),
+            Quad::Result(variable) => Decoded::AssignAddress {
+                of: self.locate(variable),
+                to: self.in_next_frame(frame::RESULT_ADDRESS / frame::WORD),
             },
             Quad::Call(callee) => self.call(label, callee),
-            Quad::Return(value) => Step::Return(Some(self.place(value))),
-            Quad::Input(variable) => Step::Input(self.place(variable)),
-            Quad::Output(value) => Step::Output(self.place(value)),
-            Quad::Stop(stop) => Step::Stop(self.quads.stops[stop].message),
-            Quad::Deepen(variable) => Step::Deepen(self.place(variable)),
+            Quad::Return(value) => Decoded::Return(Some(self.locate(value))),
+            Quad::Input(variable) => Decoded::Input(self.locate(variable)),
+            Quad::Output(value) => Decoded::Output(self.locate(value)),
+            Quad::Stop(stop) => Decoded::Stop(stop),
+            Quad::Deepen(variable) => Decoded::Deepen(self.locate(variable)),
         }
     }
 
-    fn call(&mut self, label: Label, callee: RoutineId) -> Step {
+    fn parameter(&mut self, argument: Argument) -> Decoded {
+        let to = self.in_next_frame(words(self.arguments));
+        self.arguments += 1;
+        match argument {
+            Argument::Value(value) => Decoded::Assign { from: self.locate(value), to },
+            Argument::Copy(variable) => Decoded::Assign { from: self.locate(variable), to },
+            Argument::Reference(variable) => {
+                Decoded::AssignAddress { of: self.locate(variable), to }
+            }
+        }
+    }
+
+    fn call(&mut self, label: Label, callee: RoutineId) -> Decoded {
         let table = &self.quads.table;
-        let (routine, locals) = (&table.routines[callee], table.routines[callee].local_slots());
-        let copies_out =
-            self.quads.arguments_of(label).zip(0..).filter_map(|(argument, slot)| match argument {
-                Argument::Copy(variable) => {
-                    Some((self.in_next_frame(words(slot)), self.place(variable)))
-                }
-                _ => None,
-            });
-        self.calls.push(Call {
-            entry: self.entries[callee],
-            links: table.distance(self.routine, routine.parent.unwrap_or(MAIN)) as u16,
-            caller_length: words(table.routines[self.routine].slots) as usize,
-            callee_length: words(routine.slots) as usize,
+        let mut copies_out = Vec::new();
+        for (argument, slot) in self.quads.arguments_of(label).zip(0..) {
+            if let Argument::Copy(variable) = argument {
+                copies_out.push((self.in_next_frame(words(slot)), self.locate(variable)));
+            }
+        }
+        let parent = table.routines[callee].parent.unwrap_or(MAIN);
+        let locals = table.routines[callee].local_slots();
+        let site = self.call_sites.push(CallSite {
+            label,
+            links: table.distance(self.routine, parent) as u16,
+            caller_length: self.frame_length(self.routine) as usize,
+            room_needed: self.room_for(callee),
             locals: words(locals.start) as usize..words(locals.end) as usize,
-            copies_out: copies_out.collect(),
+            copies_out,
         });
         self.arguments = 0;
-        Step::Call(self.calls.len() as u32 - 1)
+        Decoded::Call { site, entry: self.entries[callee] }
     }
 
-    fn in_next_frame(&self, offset: u32) -> Place {
-        Place::Direct {
-            is_local: true,
-            offset: words(self.quads.table.routines[self.routine].slots) + offset,
-        }
+    fn frame_length(&self, routine: RoutineId) -> u32 {
+        words(self.quads.table.routines[routine].slots)
     }
 
-    fn place(&self, operand: impl Into<Operand>) -> Place {
+    fn room_for(&self, routine: RoutineId) -> usize {
+        (self.frame_length(routine) + words(self.most_parameters)) as usize
+    }
+
+    fn in_next_frame(&self, offset: u32) -> Location {
+        Location::Local(self.frame_length(self.routine) + offset)
+    }
+
+    fn locate(&self, operand: impl Into<Operand>) -> Location {
         let variable = match operand.into() {
-            Operand::Constant(value) => {
-                return Place::Direct { is_local: false, offset: self.addresses[&value] };
-            }
+            Operand::Constant(value) => return Location::Global(self.addresses[&value]),
             Operand::Variable(variable) => self.quads.table.variables[variable],
         };
-        let (offset, is_reference) = (words(variable.slot), variable.is_reference());
-        match self.quads.table.distance(self.routine, variable.owner) {
-            _ if variable.owner == MAIN => {
-                Place::Direct { is_local: false, offset: self.addresses.len() as u32 + offset }
-            }
-            0 if !is_reference => Place::Direct { is_local: true, offset },
-            links => Place::Linked { links: links as u16, is_reference, offset },
+        let offset = words(variable.slot);
+        let is_reference = variable.is_reference();
+        if variable.owner == MAIN {
+            Location::Global(self.main_frame + offset)
+        } else if variable.owner == self.routine && !is_reference {
+            Location::Local(offset)
+        } else {
+            let links = self.quads.table.distance(self.routine, variable.owner) as u16;
+            Location::Linked { links, is_reference, offset }
         }
     }
 }

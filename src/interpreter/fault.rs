@@ -18,7 +18,7 @@ pub enum Fault {
 }
 
 /// A call in progress, or several from one place, each inside the last.
-pub struct Call {
+pub struct RepeatedCall {
     pub callee: RoutineId,
     pub site: Label,
     pub times: usize,
@@ -44,7 +44,7 @@ impl Fault {
         error.label("the program stopped here")
     }
 
-    pub(super) fn explain(&self, quads: &Quads, at: Label, chain: &[Call]) -> Diagnostic {
+    pub(super) fn explain(&self, quads: &Quads, at: Label, chain: &[RepeatedCall]) -> Diagnostic {
         let start = quads.origins[at] as usize;
         let rest = &quads.source.text()[start..];
         let word = rest.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(rest.len());
@@ -54,23 +54,29 @@ impl Fault {
     }
 }
 
-fn describe_chain(quads: &Quads, chain: &[Call]) -> String {
+/// A long chain is shown by its two ends.
+fn describe_chain(quads: &Quads, chain: &[RepeatedCall]) -> String {
     const INNERMOST: usize = 5;
     const OUTERMOST: usize = 2;
-    let describe = |call: &Call| {
-        let times = if call.times > 1 { format!(" ({} times)", call.times) } else { String::new() };
-        format!(
-            "\nin `{}`, called from line {}{times}",
-            quads.routine_name(call.callee),
-            quads.line_of(call.site)
-        )
-    };
     if chain.len() <= INNERMOST + OUTERMOST + 1 {
-        return chain.iter().map(describe).collect();
+        return describe_calls(quads, chain);
     }
     let (inner, rest) = chain.split_at(INNERMOST);
     let (middle, outer) = rest.split_at(rest.len() - OUTERMOST);
-    let gap =
-        format!("\n... {} more calls ...", middle.iter().map(|call| call.times).sum::<usize>());
-    inner.iter().map(describe).chain([gap]).chain(outer.iter().map(describe)).collect()
+    let left_out: usize = middle.iter().map(|call| call.times).sum();
+    let inner = describe_calls(quads, inner);
+    let outer = describe_calls(quads, outer);
+    format!("{inner}\n... {left_out} more calls ...{outer}")
+}
+
+fn describe_calls(quads: &Quads, calls: &[RepeatedCall]) -> String {
+    let mut text = String::new();
+    for call in calls {
+        let name = quads.routine_name(call.callee);
+        text += &format!("\nin `{name}`, called from line {}", quads.line_of(call.site));
+        if call.times > 1 {
+            text += &format!(" ({} times)", call.times);
+        }
+    }
+    text
 }

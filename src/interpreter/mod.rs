@@ -1,210 +1,184 @@
-//! Runs quads directly. Frames are laid out as in the course, on a stack that is on the heap.
+//! Runs quads directly, with no assembler and no simulator.
+//!
+//! `Interpreter::step` says what each quad does. `fast` does the commonest of them more quickly.
 
 mod decode;
+mod fast;
 mod fault;
+mod memory;
 
 use std::io;
 
-use decode::{Decoded, Place, Step};
-use fault::Call;
+use decode::{Decoded, DecodedProgram};
+use fast::FastCode;
 pub use fault::Fault;
+use fault::RepeatedCall;
+use memory::Memory;
 
 use crate::console::{Console, Outcome, input};
 use crate::quads::{Label, Quad, Quads};
-use crate::scopes::{MAIN, frame};
 
 pub const MAX_CALLS: usize = 2_000_000;
 pub const MAX_STACK_BYTES: usize = 1 << 30;
 
-// The header of a frame, in words.
-const RETURN_ADDRESS: usize = (frame::RETURN_ADDRESS / frame::WORD) as usize;
-const ACCESS_LINK: usize = (frame::ACCESS_LINK / frame::WORD) as usize;
-const RESULT_ADDRESS: usize = (frame::RESULT_ADDRESS / frame::WORD) as usize;
-
 pub fn run(quads: &Quads, console: &mut Console) -> io::Result<Outcome> {
-    let mut code = decode::decode(quads);
-    let mut memory = std::mem::take(&mut code.constants);
-    let base = memory.len();
-    memory.resize(base + code.main_length + code.headroom, 0);
-    let start = quads.bodies.last().map_or(0, |main| main.range.start);
-
-    let mut machine = Machine { memory, frame: base, next: start, calls: 0, steps: 0 };
-    let stop = if console.is_traced {
-        machine.trace(quads, &code, console)
-    } else {
-        machine.execute(&code, console.step_limit(), console)
+    let program = decode::decode(quads);
+    let mut interpreter = Interpreter {
+        quads,
+        program: &program,
+        memory: Memory::new(&program.constants, program.room_for_main),
+        at: Progress { next: program.start, frame: program.main_frame, calls: 0, executed: 0 },
     };
+    let end = if console.is_traced { interpreter.trace(console) } else { interpreter.run(console) };
     console.output.flush()?;
-    let (fault, at) = match stop? {
-        Stop::Halted => return Ok(Outcome::new(machine.steps, None)),
-        Stop::Paused => (Fault::StepLimit(machine.steps), machine.next),
-        Stop::Failed(fault) => (fault, machine.next - 1),
+    let error = match end? {
+        End::Halted => None,
+        End::Failed(fault) => {
+            Some(fault.explain(quads, interpreter.at.next, &interpreter.unwind()))
+        }
     };
-    let error = fault.explain(quads, Label::new(at), &machine.call_chain(quads, &code));
-    Ok(Outcome::new(machine.steps, Some(error)))
+    Ok(Outcome::new(interpreter.at.executed, error))
 }
 
-enum Stop {
+enum End {
     Halted,
-    /// It has executed as many quads as it was allowed.
-    Paused,
     Failed(Fault),
 }
 
-struct Machine {
-    /// The constants, and then the stack. An address is an index into it.
-    memory: Vec<i32>,
+/// How far a run has got.
+#[derive(Clone, Copy)]
+struct Progress {
+    /// The quad to execute next, or the one that has failed.
+    next: Label,
+    /// The address of the current frame.
     frame: usize,
-    next: usize,
+    /// How many calls are in progress.
     calls: usize,
-    steps: u64,
+    executed: u64,
 }
 
-impl Machine {
-    /// Executes one quad at a time, and shows each with the value that it has set.
-    fn trace(&mut self, quads: &Quads, code: &Decoded, console: &mut Console) -> io::Result<Stop> {
-        while self.steps < console.step_limit() {
-            let label = Label::new(self.next);
-            let stop = self.execute(code, self.steps + 1, console)?;
-            let mut line = quads.text_of(label);
-            if let Stop::Paused = stop
-                && let Some(variable) = quads.list[label].written()
-                && let Step::Move { to, .. }
-                | Step::Arithmetic { to, .. }
-                | Step::Input(to)
-                | Step::Deepen(to) = code.steps[label.index()]
+struct Interpreter<'a> {
+    quads: &'a Quads<'a>,
+    program: &'a DecodedProgram,
+    memory: Memory,
+    at: Progress,
+}
+
+impl Interpreter<'_> {
+    fn run(&mut self, console: &mut Console) -> io::Result<End> {
+        let fast = FastCode::new(self.program, self.quads);
+        loop {
+            self.at = fast.run(self.at, &self.memory, console.step_limit());
+            if let Some(end) = self.step(console)? {
+                return Ok(end);
+            }
+        }
+    }
+
+    /// Shows each quad, with the value that it has set.
+    fn trace(&mut self, console: &mut Console) -> io::Result<End> {
+        loop {
+            let label = self.at.next;
+            let end = self.step(console)?;
+            let mut line = self.quads.text_of(label);
+            if end.is_none()
+                && let Some(variable) = self.quads.list[label].written()
+                && let Decoded::Assign { to, .. }
+                | Decoded::Arithmetic { to, .. }
+                | Decoded::Input(to)
+                | Decoded::Deepen(to) = self.program.quads[label]
             {
-                line = format!("{line:32} {} = {}", quads.name(variable), self.read(to));
+                let value = self.memory.read(self.at.frame, to);
+                line = format!("{line:32} {} = {value}", self.quads.name(variable));
             }
-            console.write_trace(&line)?;
-            if !matches!(stop, Stop::Paused) {
-                return Ok(stop);
+            if !matches!(end, Some(End::Failed(Fault::StepLimit(_)))) {
+                console.write_trace(&line)?;
+            }
+            if let Some(end) = end {
+                return Ok(end);
             }
         }
-        Ok(Stop::Paused)
     }
 
-    /// Goes on until the count of steps is `limit`.
-    fn execute(&mut self, code: &Decoded, limit: u64, console: &mut Console) -> io::Result<Stop> {
-        while self.steps < limit {
-            let step = &code.steps[self.next];
-            self.next += 1;
-            self.steps += 1;
-            match *step {
-                Step::Nothing => {}
-                Step::Halt => return Ok(Stop::Halted),
-                Step::Move { from, to } => self.write(to, self.read(from)),
-                Step::MoveAddress { of, to } => self.write(to, self.address(of) as i32),
-                Step::Arithmetic { operator, left, right, to } => {
-                    match operator.apply(self.read(left), self.read(right)) {
-                        Some(value) => self.write(to, value),
-                        None => return Ok(Stop::Failed(Fault::DivisionByZero)),
-                    }
-                }
-                Step::Branch { relation, left, right, target } => {
-                    if relation.holds(self.read(left), self.read(right)) {
-                        self.next = target as usize;
-                    }
-                }
-                Step::Jump(target) => self.next = target as usize,
-                Step::Call(call) => {
-                    if !self.call(&code.calls[call as usize], code.headroom) {
-                        return Ok(Stop::Failed(Fault::StackOverflow));
-                    }
-                }
-                Step::Return(value) => self.leave(value, code),
-                Step::Input(to) => {
-                    console.output.flush()?;
-                    match input::read_integer(console) {
-                        Ok(value) => self.write(to, value),
-                        Err(bad) => return Ok(Stop::Failed(Fault::Input(bad))),
-                    }
-                }
-                Step::Output(value) => writeln!(console.output, "{}", self.read(value))?,
-                Step::Stop(message) => return Ok(Stop::Failed(Fault::Stopped(message))),
-                Step::Deepen(counter) => {
-                    let depth = self.read(counter) + 1;
-                    if self.calls + depth as usize > MAX_CALLS {
-                        return Ok(Stop::Failed(Fault::StackOverflow));
-                    }
-                    self.write(counter, depth);
+    /// Executes one quad. `None` if the program goes on.
+    fn step(&mut self, console: &mut Console) -> io::Result<Option<End>> {
+        let fail = |fault: Fault| Ok(Some(End::Failed(fault)));
+        if self.at.executed == console.step_limit() {
+            return fail(Fault::StepLimit(self.at.executed));
+        }
+        self.at.executed += 1;
+        let memory = &mut self.memory;
+        let frame = self.at.frame;
+        let mut next = self.at.next.next();
+        match self.program.quads[self.at.next] {
+            Decoded::Halt => return Ok(Some(End::Halted)),
+            Decoded::Assign { from, to } => memory.write(frame, to, memory.read(frame, from)),
+            Decoded::AssignAddress { of, to } => {
+                memory.write(frame, to, memory.address(frame, of) as i32);
+            }
+            Decoded::Arithmetic { operator, left, right, to } => {
+                match operator.apply(memory.read(frame, left), memory.read(frame, right)) {
+                    Some(value) => memory.write(frame, to, value),
+                    None => return fail(Fault::DivisionByZero),
                 }
             }
-        }
-        Ok(Stop::Paused)
-    }
-
-    fn enclosing_frame(&self, links: u16) -> usize {
-        (0..links).fold(self.frame, |frame, _| self.memory[frame + ACCESS_LINK] as usize)
-    }
-
-    #[inline(always)]
-    fn address(&self, place: Place) -> usize {
-        match place {
-            Place::Direct { is_local, offset } => {
-                usize::from(is_local) * self.frame + offset as usize
+            Decoded::Branch { relation, left, right, target } => {
+                if relation.holds(memory.read(frame, left), memory.read(frame, right)) {
+                    next = target;
+                }
             }
-            Place::Linked { links, is_reference, offset } => {
-                let address = self.enclosing_frame(links) + offset as usize;
-                if is_reference { self.memory[address] as usize } else { address }
+            Decoded::Jump(target) => next = target,
+            Decoded::Call { site: id, entry } => {
+                let site = &self.program.call_sites[id];
+                if self.at.calls == MAX_CALLS || !memory.make_room(frame, site) {
+                    return fail(Fault::StackOverflow);
+                }
+                self.at.frame = memory.push_frame(frame, id, site);
+                self.at.calls += 1;
+                next = entry;
+            }
+            Decoded::Return(result) => {
+                let (caller, site) = memory.pop_frame(frame, result, &self.program.call_sites);
+                self.at.frame = caller;
+                self.at.calls -= 1;
+                next = site.label.next();
+            }
+            Decoded::Input(to) => {
+                console.output.flush()?;
+                match input::read_integer(console) {
+                    Ok(value) => memory.write(frame, to, value),
+                    Err(bad) => return fail(Fault::Input(bad)),
+                }
+            }
+            Decoded::Output(value) => writeln!(console.output, "{}", memory.read(frame, value))?,
+            Decoded::Stop(stop) => return fail(Fault::Stopped(self.quads.stops[stop].message)),
+            Decoded::Deepen(counter) => {
+                let depth = memory.read(frame, counter) + 1;
+                if self.at.calls + depth as usize > MAX_CALLS {
+                    return fail(Fault::StackOverflow);
+                }
+                memory.write(frame, counter, depth);
             }
         }
+        self.at.next = next;
+        Ok(None)
     }
 
-    #[inline(always)]
-    fn read(&self, place: Place) -> i32 {
-        self.memory[self.address(place)]
-    }
-
-    #[inline(always)]
-    fn write(&mut self, place: Place, value: i32) {
-        let address = self.address(place);
-        self.memory[address] = value;
-    }
-
-    /// Returns whether there was room for the frame.
-    fn call(&mut self, call: &decode::Call, headroom: usize) -> bool {
-        let frame = self.frame + call.caller_length;
-        let end = frame + call.callee_length + headroom;
-        if self.calls == MAX_CALLS || end * size_of::<i32>() > MAX_STACK_BYTES {
-            return false;
-        }
-        if end > self.memory.len() {
-            self.memory.resize(end + 4096, 0);
-        }
-        self.memory[frame + RETURN_ADDRESS] = self.next as i32;
-        self.memory[frame + ACCESS_LINK] = self.enclosing_frame(call.links) as i32;
-        self.memory[frame..][call.locals.clone()].fill(0);
-        (self.frame, self.next, self.calls) = (frame, call.entry, self.calls + 1);
-        true
-    }
-
-    fn leave(&mut self, result: Option<Place>, code: &Decoded) {
-        if let Some(result) = result {
-            let address = self.memory[self.frame + RESULT_ADDRESS] as usize;
-            self.memory[address] = self.read(result);
-        }
-        self.next = self.memory[self.frame + RETURN_ADDRESS] as usize;
-        let call = code.call_before(self.next);
-        self.frame -= call.caller_length;
-        self.calls -= 1;
-        for &(from, to) in &call.copies_out {
-            self.write(to, self.read(from));
-        }
-    }
-
-    /// The calls in progress, from the innermost, with repeats counted.
-    fn call_chain(&self, quads: &Quads, code: &Decoded) -> Vec<Call> {
-        let (mut chain, mut frame) = (Vec::<Call>::new(), self.frame);
-        for _ in 0..self.calls {
-            let after = self.memory[frame + RETURN_ADDRESS] as usize;
-            let site = Label::new(after - 1);
-            let callee = if let Quad::Call(callee) = quads.list[site] { callee } else { MAIN };
-            match chain.last_mut().filter(|last| last.site == site) {
-                Some(last) => last.times += 1,
-                None => chain.push(Call { callee, site, times: 1 }),
+    /// Ends the calls that are in progress, and returns them from the innermost.
+    fn unwind(&mut self) -> Vec<RepeatedCall> {
+        let mut chain: Vec<RepeatedCall> = Vec::new();
+        for _ in 0..self.at.calls {
+            let (caller, site) =
+                self.memory.pop_frame(self.at.frame, None, &self.program.call_sites);
+            self.at.frame = caller;
+            let site = site.label;
+            if let Some(last) = chain.last_mut()
+                && last.site == site
+            {
+                last.times += 1;
+            } else if let Quad::Call(callee) = self.quads.list[site] {
+                chain.push(RepeatedCall { callee, site, times: 1 });
             }
-            frame -= code.call_before(after).caller_length;
         }
         chain
     }

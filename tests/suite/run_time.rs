@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
-use cimple::{Language, Output};
+use cimple::{Console, Language, Output, Source};
 
 use crate::support::build;
 use crate::support::command::{Folder, Ran};
@@ -102,6 +102,35 @@ fn max_steps_counts_quads() {
         ran.status == 3 && ran.stdout == "1\n" && ran.stderr.contains("error[step-limit]"),
         "{ran:?}"
     );
+}
+
+/// A trace runs one quad at a time, and any other run takes shortcuts.
+#[test]
+fn every_limit_stops_at_the_quad_where_a_trace_stops() {
+    let text = "program p { declare i, s;
+        function f(in n, inout m) { if (n < 2) { return (n) }; m := m + 1; return (f(in n - 1, inout m) + 1) }
+        while (i < 9) {
+            if (i = 1 or not [i <= 5]) { if (s >= 0) { s := s + f(in i + 1, inout s) } } else { print(s) };
+            i := i + 1
+        };
+        s := s / (i - 9) }.";
+    let source = Source::decode("p.ci", text).unwrap();
+    let compile = || cimple::compile(&source, Language::Cimple.into()).0.unwrap();
+    for program in [compile(), compile().optimized()] {
+        let run = |limit, is_traced| {
+            let (mut input, mut printed, mut trace) = (std::io::empty(), Vec::new(), Vec::new());
+            let mut console = Console::new(&mut input, &mut printed, &mut trace);
+            console.max_steps = limit;
+            console.is_traced = is_traced;
+            let outcome = program.run_on(&mut console).unwrap();
+            (outcome.steps, format!("{:?}", outcome.error), printed)
+        };
+        let (steps, error, _) = run(None, false);
+        assert!(steps > 200 && error.contains("division by zero"), "{steps} {error}");
+        for limit in 0..steps + 10 {
+            assert_eq!(run(Some(limit), false), run(Some(limit), true));
+        }
+    }
 }
 
 #[test]
