@@ -89,19 +89,49 @@ def instructions(folder):
     table(["Program", "MIPS gcc", "plain", "`-O`", "RISC-V gcc", "plain", "`-O`"], rows)
 
 
+# Each program in Cimple, and as a Lua programmer would write it.
+AGAINST_LUA = {
+    "loops and arithmetic": (
+        """declare i, s;
+        while (i < 30000000) { i := i + 1; if (i / 3 * 3 = i) { s := s + i / 1000000 } };
+        print(s)""",
+        """local i, s = 0, 0
+        while i < 30000000 do i = i + 1; if i // 3 * 3 == i then s = s + i // 1000000 end end
+        print(s)""",
+    ),
+    "recursive calls": (
+        """function f(in n) { if (n < 2) { return (n) }; return (f(in n - 1) + f(in n - 2)) }
+        print(f(in 34))""",
+        """local function f(n) if n < 2 then return n end; return f(n - 1) + f(n - 2) end
+        print(f(34))""",
+    ),
+    "tests that are hard to predict": (
+        """declare i, n, steps;
+        while (i < 100000) {
+            i := i + 1; n := i;
+            while (n <> 1) { if (n / 2 * 2 = n) { n := n / 2 } else { n := 3 * n + 1 }; steps := steps + 1 }
+        };
+        print(steps)""",
+        """local steps = 0
+        for i = 1, 100000 do
+            local n = i
+            while n ~= 1 do if n // 2 * 2 == n then n = n // 2 else n = 3 * n + 1 end; steps = steps + 1 end
+        end
+        print(steps)""",
+    ),
+}
+
+
 def interpreter(folder):
-    """Each program is made to run for ever, and is stopped after a known number of quads."""
-    quads = 100_000_000
-    programs = {
-        "loops and arithmetic": "declare i, s; while (1 = 1) { i := i + 1; if (i / 3 * 3 = i) { s := s + i } }",
-        "recursive calls": "function f(in n) { if (n < 2) { return (n) }; return (f(in n - 1) + f(in n - 2)) } print(f(in 99))",
-    }
     rows = []
-    for name, body in programs.items():
+    for name, (body, script) in AGAINST_LUA.items():
         (folder / "p.ci").write_text(f"program p {{ {body} }}.")
-        [(ms, _)] = measure([CIMPLE, "run", folder / "p.ci", "--max-steps", str(quads)], rounds=5)
-        rows.append([name, f"{quads / ms / 1000:.0f}"])
-    table(["Program", "Million quads a second"], rows)
+        (folder / "p.lua").write_text(script)
+        cimple, lua = [CIMPLE, "run", folder / "p.ci"], ["lua5.4", folder / "p.lua"]
+        assert output(*cimple) == output(*lua), name
+        (own, _), (theirs, _) = measure(cimple, lua, rounds=5)
+        rows.append([name, f"{own:.0f}", f"{theirs:.0f}", f"{own / theirs:.2f}"])
+    table(["Program", "`run`, ms", "Lua, ms", "Ratio"], rows)
 
 
 def simulator(folder):

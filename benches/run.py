@@ -26,7 +26,7 @@ SECTIONS = {
     "simulator": code_quality.simulator,
     "instructions": code_quality.instructions,
 }
-TOOLS = ["tcc", "spim", "/usr/bin/time:time", "qemu-mips:qemu-user", "mips-linux-gnu-gcc:gcc-mips-linux-gnu",
+TOOLS = ["tcc", "lua5.4", "spim", "/usr/bin/time:time", "qemu-mips:qemu-user", "mips-linux-gnu-gcc:gcc-mips-linux-gnu",
          "riscv64-linux-gnu-gcc:gcc-riscv64-linux-gnu"]
 
 parser = argparse.ArgumentParser(description=__doc__)
