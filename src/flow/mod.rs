@@ -5,7 +5,7 @@ pub mod dominators;
 pub mod graph;
 pub mod liveness;
 pub mod loops;
-pub mod reach;
+pub mod mod_ref;
 
 pub use build::functions;
 use graph::Graph;
@@ -236,7 +236,7 @@ impl Action {
     }
 
     /// The variables that it passes by reference.
-    pub fn lent_mut(&mut self) -> impl Iterator<Item = &mut VariableId> {
+    pub fn references_mut(&mut self) -> impl Iterator<Item = &mut VariableId> {
         let arguments: &mut [Argument] =
             if let Self::Call(call) = self { &mut call.arguments } else { &mut [] };
         arguments.iter_mut().filter_map(|argument| match argument {
@@ -247,7 +247,7 @@ impl Action {
 
     fn rename(&mut self, new_name: &mut impl FnMut(VariableId) -> VariableId) {
         self.change_values(|value| value.variable().map_or(value, |old| new_name(old).into()));
-        self.lent_mut().for_each(|variable| *variable = new_name(*variable));
+        self.references_mut().for_each(|variable| *variable = new_name(*variable));
         if let Self::Deepen(variable) = self {
             *variable = new_name(*variable);
         } else if let Some(variable) = self.result_mut() {
@@ -257,7 +257,7 @@ impl Action {
 }
 
 impl Call {
-    pub fn lent(&self) -> impl Iterator<Item = VariableId> {
+    pub fn references(&self) -> impl Iterator<Item = VariableId> {
         self.arguments.iter().filter_map(|argument| match *argument {
             Argument::Reference(variable) | Argument::Copy(variable) => Some(variable),
             Argument::Value(_) => None,

@@ -2,17 +2,17 @@
 
 use super::{Unit, dead_code};
 use crate::flow::dominators::Dominators;
-use crate::flow::reach::Reach;
+use crate::flow::mod_ref::ModRef;
 use crate::flow::{ENTRY, Exit, Function};
 use crate::quads::Argument;
 use crate::scopes::{RoutineId, SymbolTable};
 use crate::syntax::ast::Mode;
 
-pub fn run(unit: &Unit, reach: &Reach) -> Result<(), &'static str> {
-    unit.functions.iter().try_for_each(|function| check(function, &unit.table, reach))
+pub fn run(unit: &Unit, mod_ref: &ModRef) -> Result<(), &'static str> {
+    unit.functions.iter().try_for_each(|function| check(function, &unit.table, mod_ref))
 }
 
-fn check(function: &Function, table: &SymbolTable, reach: &Reach) -> Result<(), &'static str> {
+fn check(function: &Function, table: &SymbolTable, mod_ref: &ModRef) -> Result<(), &'static str> {
     let ensure = |holds: bool, fault: &'static str| if holds { Ok(()) } else { Err(fault) };
     let (graph, routine) = (function.graph(), &table.routines[function.routine]);
     let is_visible = |scope: RoutineId| table.is_within(function.routine, scope);
@@ -46,16 +46,16 @@ fn check(function: &Function, table: &SymbolTable, reach: &Reach) -> Result<(), 
         ensure(callee.parent.is_some_and(is_visible), "a callee is out of scope")?;
     }
 
-    let (mut is_in_scope, mut is_reach_true) = (true, true);
+    let (mut is_in_scope, mut is_mod_ref_true) = (true, true);
     function.each_variable(|variable| {
         let owner = table.variables[variable].owner;
         is_in_scope &= is_visible(owner);
-        is_reach_true &= owner == function.routine || reach.is_captured(variable);
+        is_mod_ref_true &= owner == function.routine || mod_ref.is_captured(variable);
     });
     ensure(is_in_scope, "a variable is out of scope")?;
-    ensure(is_reach_true, "a variable counts as private but is captured")?;
+    ensure(is_mod_ref_true, "a variable counts as private but is captured")?;
 
-    let liveness = dead_code::liveness(function, &graph, reach);
+    let liveness = dead_code::liveness(function, &graph, mod_ref);
     ensure(
         liveness.live_in(ENTRY).all(|variable| table.variables[variable].mode.is_some()),
         "a variable may be read before it is set",

@@ -4,55 +4,55 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::flow::graph::Graph;
 use crate::flow::liveness::{Event, Liveness};
-use crate::flow::reach::Reach;
+use crate::flow::mod_ref::ModRef;
 use crate::flow::{Function, Step};
 use crate::scopes::{SymbolTable, VariableId};
 
-pub fn run(function: &mut Function, _: &mut SymbolTable, reach: &Reach) {
-    remove_unneeded_variables(function, reach);
+pub fn run(function: &mut Function, _: &mut SymbolTable, mod_ref: &ModRef) {
+    remove_unneeded_variables(function, mod_ref);
     let graph = function.graph();
-    let liveness = liveness(function, &graph, reach);
+    let liveness = liveness(function, &graph, mod_ref);
     for id in graph.blocks() {
         let block = &mut function.blocks[id];
         liveness.sweep(id, &mut block.steps, block.exit.reads(), |step, report| {
-            events(step, reach, report);
-            removable_result(step, reach).is_none()
+            events(step, mod_ref, report);
+            removable_result(step, mod_ref).is_none()
         });
     }
 }
 
 /// Of the private variables.
-pub fn liveness(function: &Function, graph: &Graph, reach: &Reach) -> Liveness<VariableId> {
+pub fn liveness(function: &Function, graph: &Graph, mod_ref: &ModRef) -> Liveness<VariableId> {
     Liveness::new(graph, |id, report| {
         let block = &function.blocks[id];
-        block.steps.iter().for_each(|step| events(step, reach, report));
+        block.steps.iter().for_each(|step| events(step, mod_ref, report));
         block
             .exit
             .reads()
-            .filter(|&variable| reach.is_private(variable))
+            .filter(|&variable| mod_ref.is_private(variable))
             .for_each(|variable| report(Event::Read, variable));
     })
 }
 
-fn events(step: &Step, reach: &Reach, report: &mut dyn FnMut(Event, VariableId)) {
+fn events(step: &Step, mod_ref: &ModRef, report: &mut dyn FnMut(Event, VariableId)) {
     let reads = step.action.reads().map(|variable| (Event::Read, variable));
     let events = reads.chain(step.action.written().map(|variable| (Event::Write, variable)));
     events
-        .filter(|&(_, variable)| reach.is_private(variable))
+        .filter(|&(_, variable)| mod_ref.is_private(variable))
         .for_each(|(event, variable)| report(event, variable));
 }
 
-fn removable_result(step: &Step, reach: &Reach) -> Option<VariableId> {
-    step.action.written().filter(|&variable| step.action.is_pure() && reach.is_private(variable))
+fn removable_result(step: &Step, mod_ref: &ModRef) -> Option<VariableId> {
+    step.action.written().filter(|&variable| step.action.is_pure() && mod_ref.is_private(variable))
 }
 
 /// Liveness alone would keep a counter that only its own increment reads.
-fn remove_unneeded_variables(function: &mut Function, reach: &Reach) {
+fn remove_unneeded_variables(function: &mut Function, mod_ref: &ModRef) {
     let mut sources: FxHashMap<VariableId, Vec<VariableId>> = FxHashMap::default();
     let mut work: Vec<VariableId> =
         function.blocks.values().iter().flat_map(|block| block.exit.reads()).collect();
     for step in function.steps() {
-        match removable_result(step, reach) {
+        match removable_result(step, mod_ref) {
             Some(result) => sources.entry(result).or_default().extend(step.action.reads()),
             None => work.extend(step.action.reads()),
         }
@@ -63,7 +63,7 @@ fn remove_unneeded_variables(function: &mut Function, reach: &Reach) {
     let unneeded: FxHashSet<VariableId> = sources.into_keys().collect();
     for block in function.blocks.values_mut() {
         block.steps.retain(|step| {
-            removable_result(step, reach).is_none_or(|result| !unneeded.contains(&result))
+            removable_result(step, mod_ref).is_none_or(|result| !unneeded.contains(&result))
         });
     }
 }

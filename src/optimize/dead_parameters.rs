@@ -8,16 +8,16 @@ use crate::flow::ENTRY;
 use crate::scopes::VariableId;
 
 pub fn run(unit: &mut Unit) {
-    let reach = unit.reach();
+    let mod_ref = unit.mod_ref();
     let mut dead: FxHashSet<VariableId> = FxHashSet::default();
     for function in &unit.functions {
         let parameters = &unit.table.routines[function.routine].parameters;
         if parameters.is_empty() {
             continue;
         }
-        let liveness = dead_code::liveness(function, &function.graph(), &reach);
+        let liveness = dead_code::liveness(function, &function.graph(), &mod_ref);
         dead.extend(parameters.iter().filter(|&&parameter| {
-            reach.is_private(parameter) && !liveness.may_be_live_in(ENTRY, parameter)
+            mod_ref.is_private(parameter) && !liveness.may_be_live_in(ENTRY, parameter)
         }));
     }
     unit.drop_parameters(|parameter| dead.contains(&parameter));

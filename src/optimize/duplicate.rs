@@ -2,20 +2,20 @@
 //! `return (0)`. Where the paths joined the constant was lost, and in the copy `values` can use it.
 
 use super::jumps::constant_just_set;
-use crate::flow::reach::Reach;
+use crate::flow::mod_ref::ModRef;
 use crate::flow::{Action, Block, Exit, Function};
 use crate::scopes::SymbolTable;
 
 /// The most steps that are copied, and that are searched for a constant.
 const MOST_STEPS: usize = 8;
 
-pub fn run(function: &mut Function, _: &mut SymbolTable, reach: &Reach) {
+pub fn run(function: &mut Function, _: &mut SymbolTable, mod_ref: &ModRef) {
     let graph = function.graph();
     for id in graph.blocks() {
         // A copy of a loop's header would be a second way into the loop.
         if let Exit::Jump(join) = function.blocks[id].exit
             && !graph.is_loop_header(join)
-            && pays(&function.blocks[id], &function.blocks[join], reach)
+            && pays(&function.blocks[id], &function.blocks[join], mod_ref)
         {
             let Block { steps, exit, origin } = function.blocks[join].clone();
             let block = &mut function.blocks[id];
@@ -26,8 +26,8 @@ pub fn run(function: &mut Function, _: &mut SymbolTable, reach: &Reach) {
     function.sort_blocks();
 }
 
-fn pays(block: &Block, join: &Block, reach: &Reach) -> bool {
-    let is_just_set = |variable| constant_just_set(block, variable, MOST_STEPS, reach).is_some();
+fn pays(block: &Block, join: &Block, mod_ref: &ModRef) -> bool {
+    let is_just_set = |variable| constant_just_set(block, variable, MOST_STEPS, mod_ref).is_some();
     let actions = || join.steps.iter().map(|step| &step.action);
     join.steps.len() <= MOST_STEPS
         && actions().all(Action::is_pure)

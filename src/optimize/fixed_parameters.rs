@@ -35,17 +35,17 @@ pub fn run(unit: &mut Unit) {
 }
 
 fn find_replacements(unit: &mut Unit) -> FxHashMap<VariableId, Operand> {
-    let reach = unit.reach();
+    let mod_ref = unit.mod_ref();
     let Unit { table, functions } = unit;
     // If a routine's parent can recurse, a first call may come while another is in progress.
     let is_outermost = |&routine: &RoutineId| {
-        reach.may_recurse(routine)
-            && table.routines[routine].parent.is_some_and(|parent| !reach.may_recurse(parent))
+        mod_ref.may_recurse(routine)
+            && table.routines[routine].parent.is_some_and(|parent| !mod_ref.may_recurse(parent))
     };
     let recursions = functions.iter().map(|function| function.routine).filter(is_outermost);
     let candidates: Vec<VariableId> = recursions
         .flat_map(|routine| table.routines[routine].parameters.iter().copied())
-        .filter(|&parameter| !reach.may_be_aliased(parameter))
+        .filter(|&parameter| !mod_ref.may_be_aliased(parameter))
         .collect();
     if candidates.is_empty() {
         return FxHashMap::default();

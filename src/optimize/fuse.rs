@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::flow::reach::Reach;
+use crate::flow::mod_ref::ModRef;
 use crate::flow::{Action, Function, Step};
 use crate::quads::Operand;
 use crate::scopes::{SymbolTable, VariableId};
 
-pub fn run(function: &mut Function, _: &mut SymbolTable, reach: &Reach) {
+pub fn run(function: &mut Function, _: &mut SymbolTable, mod_ref: &ModRef) {
     let mut reads: FxHashMap<VariableId, u32> = FxHashMap::default();
     for block in function.blocks.values() {
         let read =
@@ -21,7 +21,7 @@ pub fn run(function: &mut Function, _: &mut SymbolTable, reach: &Reach) {
             };
             let result = previous.action.result_mut().filter(|result| **result == between);
             result
-                .filter(|_| reads[&between] == 1 && reach.is_private(between))
+                .filter(|_| reads[&between] == 1 && mod_ref.is_private(between))
                 .map(|result| *result = to)
                 .is_some()
         });

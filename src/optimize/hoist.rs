@@ -3,18 +3,18 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::flow::loops::with_preheaders;
-use crate::flow::reach::{Damage, Reach};
+use crate::flow::mod_ref::{Clobber, ModRef};
 use crate::flow::{Action, BlockId, Function, Step};
 use crate::scopes::{SymbolTable, VariableId};
 
-pub fn run(function: &mut Function, table: &mut SymbolTable, reach: &Reach) {
+pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
     let (graph, loops) = with_preheaders(function);
     if !graph.blocks().any(|block| loops.is_header(block)) {
         return;
     }
     let mut writes: FxHashMap<VariableId, u32> = FxHashMap::default();
     let mut changed: FxHashSet<(BlockId, VariableId)> = FxHashSet::default();
-    let mut damaged: FxHashSet<(BlockId, Damage)> = FxHashSet::default();
+    let mut clobbered: FxHashSet<(BlockId, Clobber)> = FxHashSet::default();
     for (id, block) in function.blocks.iter() {
         for Step { action, .. } in &block.steps {
             if let Some(variable) = action.written() {
@@ -22,8 +22,8 @@ pub fn run(function: &mut Function, table: &mut SymbolTable, reach: &Reach) {
                 // What a loop has, the loops around it have too.
                 _ = loops.around(id).all(|header| changed.insert((header, variable)));
             }
-            if let Some(damage) = reach.damage(action) {
-                _ = loops.around(id).all(|header| damaged.insert((header, damage)));
+            if let Some(clobber) = mod_ref.clobber(action) {
+                _ = loops.around(id).all(|header| clobbered.insert((header, clobber)));
             }
         }
     }
@@ -32,7 +32,7 @@ pub fn run(function: &mut Function, table: &mut SymbolTable, reach: &Reach) {
         for step in std::mem::take(&mut function.blocks[id].steps) {
             // With one write, which comes before every read, it does no harm to write it sooner.
             let is_set_once = |&to: &VariableId| {
-                writes[&to] == 1 && reach.is_private(to) && table.variables[to].mode.is_none()
+                writes[&to] == 1 && mod_ref.is_private(to) && table.variables[to].mode.is_none()
             };
             let result = step
                 .action
@@ -40,12 +40,13 @@ pub fn run(function: &mut Function, table: &mut SymbolTable, reach: &Reach) {
                 .filter(is_set_once)
                 .filter(|_| can_run_anywhere(&step.action));
             let is_fixed = |header: BlockId, variable: VariableId| {
-                let is_hurt = |damage: Damage| {
-                    reach.is_hurt_by(variable, damage) && damaged.contains(&(header, damage))
+                let is_hurt = |clobber: Clobber| {
+                    mod_ref.is_clobbered_by(variable, clobber)
+                        && clobbered.contains(&(header, clobber))
                 };
                 !changed.contains(&(header, variable))
-                    && !is_hurt(Damage::Aliased)
-                    && !is_hurt(Damage::Shared)
+                    && !is_hurt(Clobber::Aliased)
+                    && !is_hurt(Clobber::Shared)
             };
             let left = loops.around(id).take_while(|&header| {
                 result.is_some() && step.action.reads().all(|read| is_fixed(header, read))

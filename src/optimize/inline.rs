@@ -36,7 +36,7 @@ struct Candidate {
 
 pub fn run(unit: &mut Unit) {
     let mut call_counts = drop_uncalled(unit);
-    let reach = unit.reach();
+    let mod_ref = unit.mod_ref();
     let Unit { table, functions } = unit;
     let mut budget = SPARE_BUDGET + functions.iter().map(Function::size).sum::<usize>();
     let mut candidates: Table<Routine, Option<Candidate>> =
@@ -48,7 +48,7 @@ pub fn run(unit: &mut Unit) {
             let loops = Loops::new(&caller.graph());
             let is_main = caller.routine == MAIN;
             let mut room_in_frame = usize::MAX;
-            if reach.may_recurse(caller.routine) {
+            if mod_ref.may_recurse(caller.routine) {
                 room_in_frame = MOST_ADDED_TO_A_RECURSION;
             }
             expand_calls(caller, table, |block, call| {

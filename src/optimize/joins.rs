@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::arena::Table;
 use crate::flow::dominators::Dominators;
 use crate::flow::graph::Graph;
-use crate::flow::reach::{Damage, Reach};
+use crate::flow::mod_ref::{Clobber, ModRef};
 use crate::flow::{Block, BlockId, Function};
 use crate::scopes::VariableId;
 
@@ -18,7 +18,7 @@ const SPARE_WORK: usize = 100_000;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Change {
     Variable(VariableId),
-    Many(Damage),
+    Many(Clobber),
     Everything,
 }
 
@@ -26,11 +26,11 @@ pub fn changes_at_joins(
     function: &Function,
     graph: &Graph,
     dominators: &Dominators,
-    reach: &Reach,
+    mod_ref: &ModRef,
 ) -> Table<Block, Vec<Change>> {
     let budget = SPARE_WORK + WORK_PER_QUAD * function.size();
     if let Some(frontiers) = dominators.frontiers(graph, budget)
-        && let Some(changes) = spread(changing_blocks(function, reach), &frontiers, budget)
+        && let Some(changes) = spread(changing_blocks(function, mod_ref), &frontiers, budget)
     {
         return changes;
     }
@@ -42,7 +42,7 @@ pub fn changes_at_joins(
 }
 
 /// For each change that can matter at a join, the blocks that make it.
-fn changing_blocks(function: &Function, reach: &Reach) -> FxHashMap<Change, Vec<BlockId>> {
+fn changing_blocks(function: &Function, mod_ref: &ModRef) -> FxHashMap<Change, Vec<BlockId>> {
     let mut blocks: FxHashMap<Change, Vec<BlockId>> = FxHashMap::default();
     let mut read_on_entry = FxHashSet::default();
     for (id, block) in function.blocks.iter() {
@@ -60,8 +60,8 @@ fn changing_blocks(function: &Function, reach: &Reach) -> FxHashMap<Change, Vec<
             if let Some(variable) = step.action.written() {
                 blocks.entry(Change::Variable(variable)).or_default().push(id);
             }
-            if let Some(damage) = reach.damage(&step.action) {
-                blocks.entry(Change::Many(damage)).or_default().push(id);
+            if let Some(clobber) = mod_ref.clobber(&step.action) {
+                blocks.entry(Change::Many(clobber)).or_default().push(id);
             }
         }
         for variable in block.exit.reads() {

@@ -3,7 +3,7 @@
 
 use crate::arena::Table;
 use crate::flow::graph::Graph;
-use crate::flow::reach::Reach;
+use crate::flow::mod_ref::ModRef;
 use crate::flow::{Action, Block, BlockId, Exit, Function};
 use crate::quads::Operand;
 use crate::scopes::{SymbolTable, VariableId};
@@ -11,13 +11,13 @@ use crate::scopes::{SymbolTable, VariableId};
 /// How far back in a block to look for a constant.
 const MOST_STEPS_SEARCHED: usize = 16;
 
-pub fn run(function: &mut Function, _: &mut SymbolTable, reach: &Reach) {
+pub fn run(function: &mut Function, _: &mut SymbolTable, mod_ref: &ModRef) {
     if function.blocks.len() == 1 {
         return;
     }
     skip_empty_blocks(function);
     function.sort_blocks();
-    if skip_settled_tests(function, reach) {
+    if skip_settled_tests(function, mod_ref) {
         skip_empty_blocks(function);
         function.sort_blocks();
     }
@@ -51,13 +51,13 @@ fn skip_empty_blocks(function: &mut Function) {
         .for_each(|block| block.exit.change_targets(|target| ends[target]));
 }
 
-fn skip_settled_tests(function: &mut Function, reach: &Reach) -> bool {
+fn skip_settled_tests(function: &mut Function, mod_ref: &ModRef) -> bool {
     let (graph, mut changed) = (function.graph(), false);
     for id in graph.blocks() {
         let (block, mut exit) = (&function.blocks[id], function.blocks[id].exit);
         exit.change_targets(|target| {
             let onward = std::iter::successors(Some(target), |&at| {
-                settled(block, at, function, &graph, reach)
+                settled(block, at, function, &graph, mod_ref)
             });
             onward.take(MOST_STEPS_SEARCHED).last().unwrap_or(target)
         });
@@ -73,7 +73,7 @@ fn settled(
     target: BlockId,
     function: &Function,
     graph: &Graph,
-    reach: &Reach,
+    mod_ref: &ModRef,
 ) -> Option<BlockId> {
     // Past a loop's header would be a second way into the loop.
     let block = Some(&function.blocks[target])
@@ -82,7 +82,7 @@ fn settled(
     let constant = |operand: Operand| match operand {
         Operand::Constant(constant) => Some(constant),
         Operand::Variable(variable) => {
-            constant_just_set(from, variable, MOST_STEPS_SEARCHED, reach)
+            constant_just_set(from, variable, MOST_STEPS_SEARCHED, mod_ref)
         }
     };
     Some(if test.relation.holds(constant(test.left)?, constant(test.right)?) {
@@ -97,11 +97,11 @@ pub fn constant_just_set(
     block: &Block,
     variable: VariableId,
     most_steps: usize,
-    reach: &Reach,
+    mod_ref: &ModRef,
 ) -> Option<i32> {
     let mut recent = block.steps.iter().rev().take(most_steps);
     match recent.find(|step| step.action.written() == Some(variable))?.action {
-        Action::Assign { value, .. } if reach.is_private(variable) => value.constant(),
+        Action::Assign { value, .. } if mod_ref.is_private(variable) => value.constant(),
         _ => None,
     }
 }

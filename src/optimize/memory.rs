@@ -7,25 +7,25 @@
 use rustc_hash::FxHashMap;
 
 use super::Unit;
-use crate::flow::reach::Reach;
+use crate::flow::mod_ref::ModRef;
 use crate::flow::{Function, Step};
 use crate::quads::Operand;
 use crate::scopes::{SymbolTable, VariableId};
 
 pub fn run(unit: &mut Unit) {
     for pass in [lend_stand_ins, go_through_temporaries] {
-        let reach = unit.reach();
-        unit.functions.iter_mut().for_each(|function| pass(function, &mut unit.table, &reach));
+        let mod_ref = unit.mod_ref();
+        unit.functions.iter_mut().for_each(|function| pass(function, &mut unit.table, &mod_ref));
     }
 }
 
-fn lend_stand_ins(function: &mut Function, table: &mut SymbolTable, reach: &Reach) {
+fn lend_stand_ins(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
     let mut stand_ins: FxHashMap<VariableId, VariableId> = FxHashMap::default();
     for block in function.blocks.values_mut() {
         for mut step in std::mem::take(&mut block.steps) {
             let mut pairs = Vec::new();
-            for lent in step.action.lent_mut() {
-                if !reach.is_captured(*lent) && !table.variables[*lent].is_reference() {
+            for lent in step.action.references_mut() {
+                if !mod_ref.is_captured(*lent) && !table.variables[*lent].is_reference() {
                     let stand_in = *stand_ins
                         .entry(*lent)
                         .or_insert_with(|| table.add_stand_in(function.routine, *lent));
@@ -48,10 +48,10 @@ fn lend_stand_ins(function: &mut Function, table: &mut SymbolTable, reach: &Reac
     }
 }
 
-fn go_through_temporaries(function: &mut Function, table: &mut SymbolTable, reach: &Reach) {
+fn go_through_temporaries(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
     let routine = function.routine;
     let temporary_for = |variable: VariableId, table: &mut SymbolTable| {
-        reach.is_in_memory(variable).then(|| table.add_temporary(routine))
+        mod_ref.is_in_memory(variable).then(|| table.add_temporary(routine))
     };
     let load = |value: Operand, steps: &mut Vec<Step>, origin: u32, table: &mut SymbolTable| {
         let Some(temporary) = value.variable().and_then(|variable| temporary_for(variable, table))

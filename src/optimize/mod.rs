@@ -23,7 +23,7 @@ mod tail_calls;
 mod unroll;
 mod values;
 
-use crate::flow::reach::Reach;
+use crate::flow::mod_ref::ModRef;
 use crate::flow::{self, Action, Function};
 use crate::quads::Quads;
 use crate::scopes::{SymbolTable, VariableId};
@@ -36,7 +36,7 @@ pub struct Unit {
 }
 
 /// A pass over one function, and one over the whole program.
-type LocalPass = fn(&mut Function, &mut SymbolTable, &Reach);
+type LocalPass = fn(&mut Function, &mut SymbolTable, &ModRef);
 type GlobalPass = fn(&mut Unit);
 
 enum Pass {
@@ -92,36 +92,36 @@ pub fn optimize(mut quads: Quads) -> Quads {
     let functions = flow::functions(&quads);
     let mut unit = Unit { table: std::mem::take(&mut quads.table), functions };
     quads.clear();
-    let mut reach = Reach::default();
+    let mut mod_ref = ModRef::default();
     for pass in PASSES {
-        unit.run(pass, &mut reach);
+        unit.run(pass, &mut mod_ref);
     }
     flatten::run(unit, &mut quads);
     quads
 }
 
 impl Unit {
-    fn run(&mut self, pass: &Pass, reach: &mut Reach) {
+    fn run(&mut self, pass: &Pass, mod_ref: &mut ModRef) {
         match *pass {
             Pass::Local(_, run) => {
                 for function in &mut self.functions {
-                    run(function, &mut self.table, reach);
+                    run(function, &mut self.table, mod_ref);
                 }
             }
             Pass::Global(_, run) => {
                 run(self);
-                *reach = self.reach();
+                *mod_ref = self.mod_ref();
             }
         }
         if cfg!(debug_assertions)
-            && let Err(fault) = check::run(self, reach)
+            && let Err(fault) = check::run(self, mod_ref)
         {
             panic!("after the pass `{}`: {fault}", pass.name());
         }
     }
 
-    fn reach(&self) -> Reach {
-        Reach::new(&self.table, &self.functions)
+    fn mod_ref(&self) -> ModRef {
+        ModRef::new(&self.table, &self.functions)
     }
 
     /// Makes locals of some parameters, and removes their arguments from every call.
@@ -155,10 +155,10 @@ mod tests {
             let source = Source::new("", generate(Edition::Cimple2022, seed).text);
             let quads = crate::compile(&source, Edition::Cimple2022.into()).0.unwrap().quads;
             let mut unit = Unit { functions: flow::functions(&quads), table: quads.table };
-            let mut reach = Reach::default();
+            let mut mod_ref = ModRef::default();
             for (pass, count) in PASSES.iter().zip(&mut changed) {
                 let before = unit.functions.clone();
-                unit.run(pass, &mut reach);
+                unit.run(pass, &mut mod_ref);
                 if unit.functions != before {
                     *count += 1;
                 }

@@ -33,7 +33,7 @@ pub fn run(unit: &mut Unit) {
 }
 
 fn find_targets(unit: &Unit) -> FxHashMap<VariableId, Target> {
-    let (table, reach) = (&unit.table, unit.reach());
+    let (table, mod_ref) = (&unit.table, unit.mod_ref());
     // For each reference parameter, the parameters that it is handed on to.
     let mut onward: FxHashMap<VariableId, Vec<VariableId>> = FxHashMap::default();
     let mut work = Vec::new();
@@ -43,7 +43,7 @@ fn find_targets(unit: &Unit) -> FxHashMap<VariableId, Target> {
             match table.variables[variable] {
                 lent if lent.is_reference() => onward.entry(variable).or_default().push(parameter),
                 // Each call in progress has its own.
-                lent if reach.may_recurse(lent.owner) => work.push((parameter, Target::Several)),
+                lent if mod_ref.may_recurse(lent.owner) => work.push((parameter, Target::Several)),
                 _ => work.push((parameter, Target::Only(variable))),
             }
         }

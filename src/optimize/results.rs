@@ -74,11 +74,11 @@ fn receive_results(block: &mut Block, results: &FxHashMap<RoutineId, Vec<(usize,
 
 /// The reference parameters that may share their variable with another name, or are too many.
 fn needed_pointers(unit: &Unit) -> FxHashSet<VariableId> {
-    let (table, reach) = (&unit.table, unit.reach());
+    let (table, mod_ref) = (&unit.table, unit.mod_ref());
     let mut onward: FxHashMap<VariableId, Vec<VariableId>> = FxHashMap::default();
     let mut work = Vec::new();
     for call in unit.functions.iter().flat_map(|function| function.calls()) {
-        let mut lent: Vec<VariableId> = call.lent().collect();
+        let mut lent: Vec<VariableId> = call.references().collect();
         lent.sort();
         let is_lent_twice = |variable: VariableId| {
             lent.get(lent.partition_point(|&other| other < variable) + 1) == Some(&variable)
@@ -87,10 +87,10 @@ fn needed_pointers(unit: &Unit) -> FxHashSet<VariableId> {
             .parameters
             .iter()
             .filter(|&&id| table.variables[id].is_reference());
-        for (count, (variable, &parameter)) in call.lent().zip(parameters).enumerate() {
+        for (count, (variable, &parameter)) in call.references().zip(parameters).enumerate() {
             onward.entry(variable).or_default().push(parameter);
             work.extend(
-                (reach.is_captured(variable) || is_lent_twice(variable) || count >= MOST_RESULTS)
+                (mod_ref.is_captured(variable) || is_lent_twice(variable) || count >= MOST_RESULTS)
                     .then_some(parameter),
             );
         }

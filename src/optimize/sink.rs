@@ -4,7 +4,7 @@
 //! that the two can share a register.
 
 use super::dead_code;
-use crate::flow::reach::Reach;
+use crate::flow::mod_ref::ModRef;
 use crate::flow::{Action, BlockId, Function, Step};
 use crate::scopes::{SymbolTable, VariableId};
 use crate::syntax::ast::Operator;
@@ -12,9 +12,9 @@ use crate::syntax::ast::Operator;
 /// Each step is checked against all that wait, so this keeps the time linear.
 const MOST_WAITING: usize = 8;
 
-pub fn run(function: &mut Function, _: &mut SymbolTable, reach: &Reach) {
+pub fn run(function: &mut Function, _: &mut SymbolTable, mod_ref: &ModRef) {
     let graph = function.graph();
-    let liveness = dead_code::liveness(function, &graph, reach);
+    let liveness = dead_code::liveness(function, &graph, mod_ref);
     for id in graph.blocks() {
         let block = &mut function.blocks[id];
         let mut waiting: Vec<Step> = Vec::new();
@@ -23,7 +23,8 @@ pub fn run(function: &mut Function, _: &mut SymbolTable, reach: &Reach) {
             let is_barrier = step.action.call().is_some() || waiting.len() == MOST_WAITING;
             let is_due = |earlier: &Step| is_barrier || conflicts(&earlier.action, &step.action);
             release(&mut waiting, is_due, &mut block.steps);
-            if can_wait(&step.action, reach) { &mut waiting } else { &mut block.steps }.push(step);
+            if can_wait(&step.action, mod_ref) { &mut waiting } else { &mut block.steps }
+                .push(step);
         }
 
         let exit = block.exit;
@@ -45,13 +46,13 @@ pub fn run(function: &mut Function, _: &mut SymbolTable, reach: &Reach) {
     }
 }
 
-fn can_wait(action: &Action, reach: &Reach) -> bool {
+fn can_wait(action: &Action, mod_ref: &ModRef) -> bool {
     let is_cheap = match action {
         Action::Assign { .. } => true,
         Action::Arithmetic(sum) => sum.operator == Operator::Add && sum.right.constant().is_some(),
         _ => false,
     };
-    is_cheap && action.reads().chain(action.written()).all(|variable| reach.is_private(variable))
+    is_cheap && action.reads().chain(action.written()).all(|variable| mod_ref.is_private(variable))
 }
 
 /// Whether the order of the two matters.

@@ -8,9 +8,9 @@ use crate::flow::{ENTRY, Step};
 use crate::scopes::{MAIN, VariableId};
 
 pub fn run(unit: &mut Unit) {
-    let reach = unit.reach();
+    let mod_ref = unit.mod_ref();
     let movable = unit.table.variables.iter().filter(|&(id, variable)| {
-        reach.is_captured(id) && !variable.is_reference() && !reach.may_recurse(variable.owner)
+        mod_ref.is_captured(id) && !variable.is_reference() && !mod_ref.may_recurse(variable.owner)
     });
     let movable: Vec<VariableId> = movable.map(|(id, _)| id).collect();
     move_to_main(unit, &movable);

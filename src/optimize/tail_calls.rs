@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::flow::reach::Reach;
+use crate::flow::mod_ref::ModRef;
 use crate::flow::{Action, Block, BlockId, Call, ENTRY, Exit, Function, Step};
 use crate::quads::{Argument, Arithmetic, Operand};
 use crate::scopes::{SymbolTable, VariableId};
@@ -18,13 +18,13 @@ struct TailCall {
     pending: Option<(Operator, Operand)>,
 }
 
-pub fn run(function: &mut Function, table: &mut SymbolTable, reach: &Reach) {
+pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
     let routine = function.routine;
     let parameters = table.routines[routine].parameters.clone();
     let mut calls: Vec<TailCall> = function
         .blocks
         .ids()
-        .filter_map(|block| find(function, block, &parameters, reach))
+        .filter_map(|block| find(function, block, &parameters, mod_ref))
         .collect();
     let operator = calls.iter().find_map(|call| call.pending).map(|(operator, _)| operator);
     calls.retain(|call| call.pending.is_none_or(|pending| Some(pending.0) == operator));
@@ -116,7 +116,7 @@ fn find(
     function: &Function,
     id: BlockId,
     parameters: &[VariableId],
-    reach: &Reach,
+    mod_ref: &ModRef,
 ) -> Option<TailCall> {
     let block = &function.blocks[id];
     let Exit::Return(returned) = block.exit else { return None };
@@ -127,7 +127,7 @@ fn find(
         matches!(argument, Argument::Value(_)) || *argument == Argument::Reference(parameter)
     });
     let result = call.result.map(Operand::Variable);
-    let is_private = |variable: VariableId| reach.is_private(variable);
+    let is_private = |variable: VariableId| mod_ref.is_private(variable);
     let is_independent =
         |variable: VariableId| is_private(variable) && Some(variable) != call.result;
 

@@ -11,7 +11,7 @@ const MOST_ROUNDS: usize = 2;
 const MOST_CALLS: usize = 4;
 
 pub fn run(unit: &mut Unit) {
-    let reach = unit.reach();
+    let mod_ref = unit.mod_ref();
     let Unit { table, functions } = unit;
     let mut budget = SPARE_BUDGET;
     for _ in 0..MOST_ROUNDS {
@@ -22,7 +22,7 @@ pub fn run(unit: &mut Unit) {
                 (1..=MOST_CALLS).contains(&calls) && size <= LARGEST && size * calls <= budget;
             // A recursion that goes through the parent would get larger frames, and no fewer.
             let parent = table.routines[routine].parent;
-            let parent_recurses = parent.is_some_and(|parent| reach.may_recurse(parent));
+            let parent_recurses = parent.is_some_and(|parent| mod_ref.may_recurse(parent));
             if pays && !parent_recurses && !needs_own_frame(function, table) {
                 budget -= size * calls;
                 let original = function.clone();

@@ -10,7 +10,7 @@ use super::joins::{Change, changes_at_joins};
 use super::ranges::Range;
 use crate::arena::{Arena, Id};
 use crate::flow::dominators::Dominators;
-use crate::flow::reach::{Damage, Reach};
+use crate::flow::mod_ref::{Clobber, ModRef};
 use crate::flow::{Action, Block, BlockId, Exit, Function};
 use crate::quads::{Arithmetic, Divisor, Operand};
 use crate::scopes::{SymbolTable, VariableId};
@@ -31,7 +31,7 @@ struct Value {
 enum Undo {
     Value(ValueId, Value),
     Contents(VariableId, Option<(ValueId, u32)>),
-    Damaged([u32; 2]),
+    Clobbered([u32; 2]),
     AllForgotten(u32),
     Answer(Question),
 }
@@ -39,14 +39,14 @@ enum Undo {
 type Question = (Relation, ValueId, ValueId);
 
 struct Numbering<'a> {
-    reach: &'a Reach,
+    mod_ref: &'a ModRef,
     values: Arena<Value>,
     constants: FxHashMap<i32, ValueId>,
     results: FxHashMap<(Operator, ValueId, ValueId), ValueId>,
     /// What each variable holds, and since when.
     contents: FxHashMap<VariableId, (ValueId, u32)>,
-    /// When each kind of damage was last done.
-    damaged: [u32; 2],
+    /// When each kind of clobber was last done.
+    clobbered: [u32; 2],
     /// When the contents of all variables were last forgotten.
     all_forgotten: u32,
     clock: u32,
@@ -55,17 +55,17 @@ struct Numbering<'a> {
     undo: Vec<Undo>,
 }
 
-pub fn run(function: &mut Function, _: &mut SymbolTable, reach: &Reach) {
+pub fn run(function: &mut Function, _: &mut SymbolTable, mod_ref: &ModRef) {
     let graph = function.graph();
     let dominators = Dominators::new(&graph);
-    let changes = changes_at_joins(function, &graph, &dominators, reach);
+    let changes = changes_at_joins(function, &graph, &dominators, mod_ref);
     let mut numbering = Numbering {
-        reach,
+        mod_ref,
         values: Arena::default(),
         constants: FxHashMap::default(),
         results: FxHashMap::default(),
         contents: FxHashMap::default(),
-        damaged: [0; 2],
+        clobbered: [0; 2],
         all_forgotten: 0,
         clock: 0,
         answers: FxHashSet::default(),
@@ -118,7 +118,10 @@ impl Numbering<'_> {
         if action.is_pure() && to.is_some_and(|to| self.held_by(to) == Some(value)) {
             return false;
         }
-        self.reach.damage(action).into_iter().for_each(|damage| self.forget(Change::Many(damage)));
+        self.mod_ref
+            .clobber(action)
+            .into_iter()
+            .for_each(|clobber| self.forget(Change::Many(clobber)));
         to.into_iter().for_each(|to| self.set(to, value));
         true
     }
@@ -223,10 +226,11 @@ impl Numbering<'_> {
         if since < self.all_forgotten {
             return None;
         }
-        let is_stale = |damage: Damage| {
-            since < self.damaged[damage as usize] && self.reach.is_hurt_by(variable, damage)
+        let is_stale = |clobber: Clobber| {
+            since < self.clobbered[clobber as usize]
+                && self.mod_ref.is_clobbered_by(variable, clobber)
         };
-        (!is_stale(Damage::Aliased) && !is_stale(Damage::Shared)).then_some(value)
+        (!is_stale(Clobber::Aliased) && !is_stale(Clobber::Shared)).then_some(value)
     }
 
     fn holder(&self, value: ValueId) -> Option<VariableId> {
@@ -251,7 +255,7 @@ impl Numbering<'_> {
     fn set(&mut self, variable: VariableId, value: ValueId) {
         self.undo
             .push(Undo::Contents(variable, self.contents.insert(variable, (value, self.clock))));
-        if !self.reach.is_in_memory(variable) && self.holder(value).is_none() {
+        if !self.mod_ref.is_in_memory(variable) && self.holder(value).is_none() {
             self.undo.push(Undo::Value(value, self.values[value]));
             self.values[value].holder = Some(variable);
         }
@@ -262,10 +266,10 @@ impl Numbering<'_> {
             Change::Variable(variable) => {
                 self.undo.push(Undo::Contents(variable, self.contents.remove(&variable)))
             }
-            Change::Many(damage) => {
-                self.undo.push(Undo::Damaged(self.damaged));
+            Change::Many(clobber) => {
+                self.undo.push(Undo::Clobbered(self.clobbered));
                 self.clock += 1;
-                self.damaged[damage as usize] = self.clock;
+                self.clobbered[clobber as usize] = self.clock;
             }
             Change::Everything => {
                 self.undo.push(Undo::AllForgotten(self.all_forgotten));
@@ -297,7 +301,7 @@ impl Numbering<'_> {
                 Undo::Value(value, old) => self.values[value] = old,
                 Undo::Contents(variable, Some(old)) => _ = self.contents.insert(variable, old),
                 Undo::Contents(variable, None) => _ = self.contents.remove(&variable),
-                Undo::Damaged(old) => self.damaged = old,
+                Undo::Clobbered(old) => self.clobbered = old,
                 Undo::AllForgotten(old) => self.all_forgotten = old,
                 Undo::Answer(question) => _ = self.answers.remove(&question),
             }

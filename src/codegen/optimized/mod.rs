@@ -21,7 +21,7 @@ use storage::Storage;
 
 use super::code::Code;
 use super::machine::Machine;
-use crate::flow::reach::Reach;
+use crate::flow::mod_ref::ModRef;
 use crate::flow::{self, Function};
 use crate::quads::Quads;
 use crate::scopes::RoutineId;
@@ -49,12 +49,12 @@ pub fn translate(quads: &Quads, machine: &'static Machine) -> Vec<(RoutineId, Co
 
 /// A recursion would load its constants again in every call. A trial shows which those are.
 fn plan_storage(quads: &Quads, functions: &[Function], machine: &'static Machine) -> Storage {
-    let reach = Reach::new(&quads.table, functions);
-    let mut storage = Storage::new(&quads.table, functions, &reach, machine);
+    let mod_ref = ModRef::new(&quads.table, functions);
+    let mut storage = Storage::new(&quads.table, functions, &mod_ref, machine);
     let convention = Convention::new(&quads.table, machine, storage.pinned_count);
     let trials: Vec<Procedure> = functions
         .iter()
-        .filter(|function| reach.may_recurse(function.routine))
+        .filter(|function| mod_ref.may_recurse(function.routine))
         .map(|function| select::run(function.clone(), quads, &storage, &convention))
         .collect();
     storage.pin_constants(&trials, machine);

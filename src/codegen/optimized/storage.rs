@@ -15,7 +15,7 @@ use crate::codegen::instruction::{Instruction, Register};
 use crate::codegen::machine::Machine;
 use crate::flow::Function;
 use crate::flow::loops::Loops;
-use crate::flow::reach::Reach;
+use crate::flow::mod_ref::ModRef;
 use crate::scopes::{MAIN, Routine, SymbolTable, Variable, VariableId};
 
 /// The most registers that globals and constants may keep for themselves.
@@ -47,7 +47,7 @@ impl Storage {
     pub fn new(
         table: &SymbolTable,
         functions: &[Function],
-        reach: &Reach,
+        mod_ref: &ModRef,
         machine: &Machine,
     ) -> Self {
         let stack_arguments =
@@ -59,18 +59,18 @@ impl Storage {
             constants: Vec::new(),
             pinned_count: 0,
         };
-        for global in busiest_first(uses_of_globals(functions, reach)) {
+        for global in busiest_first(uses_of_globals(functions, mod_ref)) {
             let Some(register) = storage.pin(machine) else { break };
             storage.homes[global] = Home::Pinned(register);
         }
         for (id, variable) in table.variables.iter() {
             let needs_address =
-                reach.is_captured(id) || reach.may_be_aliased(id) && !variable.is_reference();
+                mod_ref.is_captured(id) || mod_ref.may_be_aliased(id) && !variable.is_reference();
             if !needs_address || storage.homes[id] != Home::Virtual {
                 continue;
             }
             storage.homes[id] = Home::Slot(take(&mut storage.slots[variable.owner]));
-            if reach.is_captured(id) && variable.owner != MAIN {
+            if mod_ref.is_captured(id) && variable.owner != MAIN {
                 storage.cells[variable.owner].get_or_insert_with(|| take(&mut storage.slots[MAIN]));
             }
         }
@@ -116,14 +116,14 @@ fn take(count: &mut u32) -> u32 {
 }
 
 /// Of those that subprograms use and no reference can lead to.
-fn uses_of_globals(functions: &[Function], reach: &Reach) -> FxHashMap<VariableId, u64> {
+fn uses_of_globals(functions: &[Function], mod_ref: &ModRef) -> FxHashMap<VariableId, u64> {
     let mut weights: FxHashMap<VariableId, u64> = FxHashMap::default();
     for function in functions {
         let (loops, calls) =
             (Loops::new(&function.graph()), if function.routine == MAIN { 1 } else { 16 });
         for (id, block) in function.blocks.iter() {
             block.each_variable(|variable| {
-                if reach.is_captured(variable) && !reach.is_in_memory(variable) {
+                if mod_ref.is_captured(variable) && !mod_ref.is_in_memory(variable) {
                     *weights.entry(variable).or_default() += calls * loops.weight(id);
                 }
             });
