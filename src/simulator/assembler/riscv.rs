@@ -154,11 +154,11 @@ impl Family {
                 out.immediate(shift_back, to, to, bits);
             }
 
-            (Self::Lui, &[R(to), Number(value @ -0x8_0000..0x10_0000)]) => {
+            (Self::Lui, &[R(to), Number(value @ -2048..0x10_0000)]) => {
                 out.constant(to, value << 12);
             }
             (Self::Lui, &[R(to), High(address)]) => out.constant(to, split(address, 12).0),
-            (Self::Auipc, &[R(to), Number(value @ -0x8_0000..0x10_0000)]) => {
+            (Self::Auipc, &[R(to), Number(value @ -2048..0x10_0000)]) => {
                 out.constant(to, out.here().wrapping_add(value << 12));
             }
             (Self::Li, &[R(to), Number(value @ -2048..2048)]) => out.constant(to, value),
