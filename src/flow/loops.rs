@@ -61,6 +61,16 @@ impl Loops {
         std::iter::successors(self.innermost[block], |&header| self.outer[header])
     }
 
+    /// Calls `mark` on the loops that a block is in, until it returns that one was marked already.
+    /// The loops around that one then are too.
+    pub fn mark_around(&self, block: BlockId, mut mark: impl FnMut(BlockId) -> bool) {
+        for header in self.around(block) {
+            if !mark(header) {
+                break;
+            }
+        }
+    }
+
     pub fn is_header(&self, block: BlockId) -> bool {
         self.innermost[block] == Some(block)
     }

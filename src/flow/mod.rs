@@ -10,9 +10,12 @@ pub mod mod_ref;
 pub use build::functions;
 use graph::Graph;
 
+use rustc_hash::FxHashMap;
+
 use crate::arena::{Arena, Id, Table};
 use crate::quads::{Argument, Arithmetic, Operand, StopId, Test};
 use crate::scopes::{RoutineId, SymbolTable, VariableId};
+use crate::syntax::ast::Operator;
 
 pub type BlockId = Id<Block>;
 
@@ -89,6 +92,30 @@ impl Function {
         self.blocks.values().iter().map(|block| block.steps.len() + 1).sum()
     }
 
+    pub fn has_loop(&self) -> bool {
+        self.blocks.iter().any(|(id, block)| block.exit.successors().any(|next| next <= id))
+    }
+
+    /// How many times the code names each variable to read it.
+    pub fn read_counts(&self) -> FxHashMap<VariableId, u32> {
+        let mut counts = FxHashMap::default();
+        for block in self.blocks.values() {
+            for variable in block.reads() {
+                *counts.entry(variable).or_default() += 1;
+            }
+        }
+        counts
+    }
+
+    /// How many steps write each variable.
+    pub fn write_counts(&self) -> FxHashMap<VariableId, u32> {
+        let mut counts = FxHashMap::default();
+        for variable in self.steps().filter_map(|step| step.action.written()) {
+            *counts.entry(variable).or_default() += 1;
+        }
+        counts
+    }
+
     /// Calls `visit` on each mention of a variable, whether it is read, written or lent.
     pub fn each_variable(&self, mut visit: impl FnMut(VariableId)) {
         self.blocks.values().iter().for_each(|block| block.each_variable(&mut visit));
@@ -141,6 +168,10 @@ impl Block {
         Self { steps: Vec::new(), exit: Exit::Jump(target), origin }
     }
 
+    pub fn reads(&self) -> impl Iterator<Item = VariableId> {
+        self.steps.iter().flat_map(|step| step.action.reads()).chain(self.exit.reads())
+    }
+
     pub fn each_variable(&self, mut visit: impl FnMut(VariableId)) {
         for step in &self.steps {
             step.action.reads().chain(step.action.written()).for_each(&mut visit);
@@ -152,6 +183,18 @@ impl Block {
 impl Step {
     pub fn assign(to: VariableId, value: impl Into<Operand>, origin: u32) -> Self {
         Self { action: Action::Assign { value: value.into(), to }, origin }
+    }
+
+    /// `to := left operator right`
+    pub fn arithmetic(
+        to: VariableId,
+        left: impl Into<Operand>,
+        operator: Operator,
+        right: impl Into<Operand>,
+        origin: u32,
+    ) -> Self {
+        let arithmetic = Arithmetic::new(operator, left.into(), right.into(), to);
+        Self { action: Action::Arithmetic(arithmetic), origin }
     }
 }
 
@@ -185,6 +228,11 @@ impl Action {
                 Argument::Reference(variable) | Argument::Copy(variable) => Some(variable),
             },
         ))
+    }
+
+    /// Those that it reads, and then the one that it writes.
+    pub fn variables(&self) -> impl Iterator<Item = VariableId> {
+        self.reads().chain(self.written())
     }
 
     pub fn written(&self) -> Option<VariableId> {
@@ -283,6 +331,10 @@ impl Exit {
             }
             Self::Return(_) => {}
         }
+    }
+
+    pub fn redirect(&mut self, old: BlockId, new: BlockId) {
+        self.change_targets(|target| if target == old { new } else { target });
     }
 
     pub fn reads(self) -> impl Iterator<Item = VariableId> {

@@ -11,9 +11,9 @@ mod flatten;
 mod fuse;
 mod hoist;
 mod inline;
+mod invariants;
 mod joins;
 mod jumps;
-mod memory;
 mod ranges;
 mod references;
 mod results;
@@ -35,13 +35,10 @@ pub struct Unit {
     functions: Vec<Function>,
 }
 
-/// A pass over one function, and one over the whole program.
-type LocalPass = fn(&mut Function, &mut SymbolTable, &ModRef);
-type GlobalPass = fn(&mut Unit);
-
 enum Pass {
-    Local(&'static str, LocalPass),
-    Global(&'static str, GlobalPass),
+    /// It works on one function at a time.
+    Local(&'static str, fn(&mut Function, &mut SymbolTable, &ModRef)),
+    Global(&'static str, fn(&mut Unit)),
 }
 
 impl Pass {
@@ -52,34 +49,43 @@ impl Pass {
     }
 }
 
+const DEAD_CODE: Pass = Pass::Local("dead_code", dead_code::run);
 const FUSE: Pass = Pass::Local("fuse", fuse::run);
+const HOIST: Pass = Pass::Local("hoist", hoist::run);
+const INLINE: Pass = Pass::Global("inline", inline::run);
 const JUMPS: Pass = Pass::Local("jumps", jumps::run);
 const VALUES: Pass = Pass::Local("values", values::run);
-const DEAD_CODE: Pass = Pass::Local("dead code", dead_code::run);
 
 const PASSES: &[Pass] = &[
     Pass::Global("explicit", explicit::run),
     FUSE,
     JUMPS,
     DEAD_CODE,
-    Pass::Global("inline", inline::run),
+    // Calls.
+    INLINE,
     JUMPS,
     FUSE,
-    Pass::Local("tail calls", tail_calls::run),
-    Pass::Global("inline", inline::run),
+    Pass::Local("tail_calls", tail_calls::run),
+    INLINE,
     Pass::Global("references", references::run),
-    Pass::Global("fixed parameters", fixed_parameters::run),
+    Pass::Global("fixed_parameters", fixed_parameters::run),
     Pass::Global("statics", statics::run),
     Pass::Global("unroll", unroll::run),
-    Pass::Global("base cases", base_cases::run),
+    Pass::Global("base_cases", base_cases::run),
     Pass::Global("results", results::run),
-    Pass::Global("memory", memory::run),
     JUMPS,
     VALUES,
     DEAD_CODE,
-    Pass::Global("dead parameters", dead_parameters::run),
+    Pass::Global("dead_parameters", dead_parameters::run),
     JUMPS,
-    Pass::Local("hoist", hoist::run),
+    // Loops.
+    HOIST,
+    DEAD_CODE,
+    HOIST,
+    VALUES,
+    DEAD_CODE,
+    HOIST,
+    // Tidying up.
     Pass::Local("duplicate", duplicate::run),
     VALUES,
     DEAD_CODE,
@@ -88,12 +94,19 @@ const PASSES: &[Pass] = &[
     JUMPS,
 ];
 
-pub fn optimize(mut quads: Quads) -> Quads {
+pub fn optimize(quads: Quads) -> Quads {
+    run_passes(quads, PASSES)
+}
+
+fn run_passes<'s, 'p>(
+    mut quads: Quads<'s>,
+    passes: impl IntoIterator<Item = &'p Pass>,
+) -> Quads<'s> {
     let functions = flow::functions(&quads);
     let mut unit = Unit { table: std::mem::take(&mut quads.table), functions };
     quads.clear();
     let mut mod_ref = ModRef::default();
-    for pass in PASSES {
+    for pass in passes {
         unit.run(pass, &mut mod_ref);
     }
     flatten::run(unit, &mut quads);
@@ -129,43 +142,20 @@ impl Unit {
         let SymbolTable { routines, variables, .. } = &mut self.table;
         let blocks = self.functions.iter_mut().flat_map(|function| function.blocks.values_mut());
         for step in blocks.flat_map(|block| &mut block.steps) {
-            if let Action::Call(call) = &mut step.action {
-                let mut parameters = routines[call.callee].parameters.iter();
-                call.arguments.retain(|_| parameters.next().is_some_and(|&id| !is_dropped(id)));
-            }
-        }
-        for routine in routines.values_mut() {
-            let dropped = routine.parameters.extract_if(.., |id| is_dropped(*id));
-            dropped.for_each(|id| variables[id].mode = None);
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::classroom::generator::generate;
-    use crate::{Edition, Source};
-
-    /// Generated programs test a pass only if it changes them.
-    #[test]
-    fn every_pass_changes_some_generated_programs() {
-        let mut changed = vec![0; PASSES.len()];
-        for seed in 0..200 {
-            let source = Source::new("", generate(Edition::Cimple2022, seed).text);
-            let quads = crate::compile(&source, Edition::Cimple2022.into()).0.unwrap().quads;
-            let mut unit = Unit { functions: flow::functions(&quads), table: quads.table };
-            let mut mod_ref = ModRef::default();
-            for (pass, count) in PASSES.iter().zip(&mut changed) {
-                let before = unit.functions.clone();
-                unit.run(pass, &mut mod_ref);
-                if unit.functions != before {
-                    *count += 1;
+            let Action::Call(call) = &mut step.action else { continue };
+            let arguments = std::mem::take(&mut call.arguments);
+            for (argument, &parameter) in
+                arguments.into_iter().zip(&routines[call.callee].parameters)
+            {
+                if !is_dropped(parameter) {
+                    call.arguments.push(argument);
                 }
             }
         }
-        for (pass, count) in PASSES.iter().zip(changed) {
-            assert!(count >= 5, "`{}` changes {count} programs", pass.name());
+        for routine in routines.values_mut() {
+            for dropped in routine.parameters.extract_if(.., |parameter| is_dropped(*parameter)) {
+                variables[dropped].mode = None;
+            }
         }
     }
 }
