@@ -27,7 +27,6 @@ pub fn run(
     storage: &Storage,
     convention: &Convention,
 ) -> Procedure {
-    separate_returns(&mut function);
     // With a loop's blocks before those that follow it, its last test falls through to them.
     let loops = Loops::new(&function.graph());
     function.sort_blocks_by(|block| (Reverse(loops.weight(block)), block));
@@ -77,28 +76,6 @@ pub fn run(
         selector.procedure.blocks.push(Block { code, exit, weight: loops.weight(id) });
     }
     selector.procedure
-}
-
-/// Gives each way out its own return, so that one which made no call needs no frame.
-fn separate_returns(function: &mut Function) {
-    const MOST_COPIED: usize = 10;
-    let graph = function.graph();
-    for id in graph.blocks() {
-        let block = &function.blocks[id];
-        if function.routine == MAIN
-            || !matches!(block.exit, flow::Exit::Return(_))
-            || block.steps.len() > MOST_COPIED
-        {
-            continue;
-        }
-        for &from in graph.predecessors(id).iter().skip(1) {
-            let copy = function.blocks.push(function.blocks[id].clone());
-            function.blocks[from]
-                .exit
-                .change_targets(|target| if target == id { copy } else { target });
-        }
-    }
-    function.sort_blocks();
 }
 
 struct Selector<'a> {
