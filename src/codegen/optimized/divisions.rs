@@ -3,7 +3,7 @@
 //! The check for a divisor of 0 sends negative ones aside too, so the usual case pays for neither.
 
 use crate::codegen::code::Code;
-use crate::codegen::instruction::{Compute, Instruction, Label, Operation, ZERO};
+use crate::codegen::instruction::{Compute, Instruction, Label, Operation, Value, ZERO};
 use crate::quads::Divisor;
 use crate::syntax::ast::Relation;
 
@@ -18,31 +18,37 @@ impl Detours {
         Self { instructions: Vec::new(), next_label: first_free_label }
     }
 
-    /// Adds a checked division from the start of `rest`, and returns what follows it. `None` if
-    /// there is none, or if a detour would save nothing.
+    /// Adds a division from the start of `rest`, and returns what follows it. `None` if there is
+    /// none, or if a detour would save nothing.
     pub fn add<'a>(
         &mut self,
         rest: &'a [Instruction],
         code: &mut Code,
     ) -> Option<&'a [Instruction]> {
-        let [
-            Instruction::Branch { left: divisor, target: Label::ZeroDivisor(_), .. },
-            Instruction::Compute(first),
-            ..,
-        ] = *rest
-        else {
-            return None;
+        let (checked, first, mut length) = match *rest {
+            [
+                Instruction::Branch { left, target: Label::ZeroDivisor(_), .. },
+                Instruction::Compute(first),
+                ..,
+            ] => (Some(left), first, 2),
+            [Instruction::Compute(first), ..] => (None, first, 1),
+            _ => return None,
         };
-        let (positive, words) =
-            (Compute { divisor: Divisor::Positive, ..first }, code.machine.compute_words);
-        if first.right != divisor.into() || words(positive) == words(first) {
+        let Value::Register(divisor) = first.right else { return None };
+        let positive = Compute { divisor: Divisor::Positive, ..first };
+        let words = code.machine.compute_words;
+        let second = rest.get(length).and_then(|&second| quotient_after(positive, second));
+        // The branch to the detour must replace a check, or else serve two divisions.
+        let pays = match checked {
+            Some(checked) => checked == divisor,
+            None => second.is_some(),
+        };
+        if !pays || words(positive) == words(first) {
             return None;
         }
-        let second = rest.get(2).and_then(|&second| quotient_after(positive, second));
-        let (slow, rest) = rest.split_at(2 + usize::from(second.is_some()));
-        let [aside, back] = [0, 1].map(|number| Label::Local(self.next_label + number));
-        self.next_label += 2;
 
+        let aside = self.new_label();
+        let back = self.new_label();
         code.push(Instruction::Branch {
             relation: Relation::AtMost,
             left: divisor,
@@ -50,23 +56,35 @@ impl Detours {
             target: aside,
         });
         code.push(Instruction::Compute(positive));
-        second.into_iter().for_each(|second| code.push(second));
+        if let Some(second) = second {
+            code.push(second);
+            length += 1;
+        }
         code.push(Instruction::Label(back));
+
+        let (slow, rest) = rest.split_at(length);
         self.instructions.push(Instruction::Label(aside));
         self.instructions.extend(slow);
         self.instructions.push(Instruction::Jump(back));
         Some(rest)
+    }
+
+    fn new_label(&mut self) -> Label {
+        self.next_label += 1;
+        Label::Local(self.next_label - 1)
     }
 }
 
 /// A cheaper form of `second`, if it asks for the quotient that the remainder `first` has left behind.
 pub fn quotient_after(first: Compute, second: Instruction) -> Option<Instruction> {
     let Instruction::Compute(second) = second else { return None };
-    let is_shared = (first.operation, first.divisor, second.operation)
-        == (Operation::Remainder, Divisor::Positive, Operation::Divide)
-        && (first.left, first.right) == (second.left, second.right)
-        && first.to != first.left
-        && first.right != first.to.into();
-    is_shared
-        .then_some(Instruction::Compute(Compute { operation: Operation::DivideAgain, ..second }))
+    let is_pair = first.operation == Operation::Remainder
+        && first.divisor == Divisor::Positive
+        && second.operation == Operation::Divide;
+    let has_same_operands = first.left == second.left && first.right == second.right;
+    let changes_an_operand = first.to == first.left || first.right == first.to.into();
+    if !is_pair || !has_same_operands || changes_an_operand {
+        return None;
+    }
+    Some(Instruction::Compute(Compute { operation: Operation::DivideAgain, ..second }))
 }

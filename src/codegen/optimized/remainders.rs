@@ -83,7 +83,11 @@ impl Remainders {
         };
         let shape = match operator {
             Operator::Multiply => rounded(left, right).or(rounded(right, left)),
-            Operator::Subtract => self.rounding_of(left, right).map(Shape::Remainder),
+            // A test of the result itself is as cheap, unless the inexactness is a mask.
+            Operator::Subtract => self
+                .rounding_of(left, right)
+                .filter(|leftovers| leftovers.inexactness != leftovers.remainder)
+                .map(Shape::Remainder),
             _ => leftovers.map(|leftovers| Shape::Quotient {
                 a: self.version(left),
                 b: self.version(right),
