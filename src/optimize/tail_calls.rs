@@ -1,71 +1,72 @@
 //! Turns a subprogram's last call to itself into a jump to its start.
 //!
 //! `return (n * f(in n - 1))` counts too: wrapping sums and products can be taken in any order, so
-//! the factors are gathered on the way down, and applied to whatever is returned in the end.
+//! the factors are gathered in an accumulator on the way down, and applied to the final result.
 
 use rustc_hash::FxHashSet;
 
 use crate::flow::mod_ref::ModRef;
 use crate::flow::{Action, Block, BlockId, Call, ENTRY, Exit, Function, Step};
-use crate::quads::{Argument, Arithmetic, Operand};
+use crate::quads::{Argument, Operand};
 use crate::scopes::{SymbolTable, VariableId};
 use crate::syntax::ast::Operator;
 
 struct TailCall {
     block: BlockId,
+    /// Its place among the block's steps.
     index: usize,
     /// What the block's last step does to the call's result.
-    pending: Option<(Operator, Operand)>,
+    pending: Option<Pending>,
+}
+
+#[derive(Clone, Copy)]
+struct Pending {
+    operator: Operator,
+    operand: Operand,
+}
+
+#[derive(Clone, Copy)]
+struct Accumulator {
+    operator: Operator,
+    total: VariableId,
 }
 
 pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
     let routine = function.routine;
     let parameters = table.routines[routine].parameters.clone();
-    let mut calls: Vec<TailCall> = function
-        .blocks
-        .ids()
-        .filter_map(|block| find(function, block, &parameters, mod_ref))
-        .collect();
-    let operator = calls.iter().find_map(|call| call.pending).map(|(operator, _)| operator);
-    calls.retain(|call| call.pending.is_none_or(|pending| Some(pending.0) == operator));
-    if calls.is_empty() {
+    let blocks = function.blocks.ids();
+    let mut calls: Vec<TailCall> =
+        blocks.filter_map(|block| find(function, block, &parameters, mod_ref)).collect();
+    // One accumulator serves one operator.
+    let operator = calls.iter().find_map(|call| call.pending).map(|pending| pending.operator);
+    calls.retain(|call| call.pending.is_none_or(|pending| Some(pending.operator) == operator));
+    if calls.is_empty() || is_cheaper_unrolled(function, &parameters, calls.len()) {
         return;
     }
 
-    let (depth, origin) = (table.add_temporary(routine), table.routines[routine].name.span.start);
-    let gathered = operator.map(|operator| (operator, table.add_temporary(routine)));
+    let depth = table.add_temporary(routine);
+    let accumulator =
+        operator.map(|operator| Accumulator { operator, total: table.add_temporary(routine) });
+    // The old entry block is about to move here.
     let start = BlockId::new(function.blocks.len());
     for call in calls {
         let block = &mut function.blocks[call.block];
-        let Step { action: Action::Call(arguments), origin } = block.steps.remove(call.index)
-        else {
-            continue;
-        };
-        // The steps after the call stay, so the arguments are read before them and set after them.
-        let after_call = &block.steps[call.index..];
-        let (reads, writes) = pass_arguments(&arguments, &parameters, origin, after_call, table);
-        if let (Some((_, operand)), Some((operator, total))) = (call.pending, gathered) {
-            block.steps.pop();
-            block.steps.push(arithmetic(operator, total, operand, total, origin));
-        }
-        block.steps.splice(call.index..call.index, reads);
-        block.steps.extend(writes);
+        let origin = block.steps[call.index].origin;
+        replace_call(block, &call, &parameters, accumulator, table);
         block.steps.push(Step { action: Action::Deepen(depth), origin });
         block.exit = Exit::Jump(start);
     }
 
+    let origin = table.routines[routine].name.span.start;
     let mut entry = Block::jumping_to(start, origin);
-    entry.steps.push(Step::assign(depth, Operand::Constant(0), origin));
-    if let Some((operator, total)) = gathered {
-        entry.steps.push(Step::assign(
-            total,
-            Operand::Constant((operator == Operator::Multiply).into()),
-            origin,
-        ));
+    entry.steps.push(Step::assign(depth, 0, origin));
+    if let Some(Accumulator { operator, total }) = accumulator {
+        let neutral = if operator == Operator::Multiply { 1 } else { 0 };
+        entry.steps.push(Step::assign(total, neutral, origin));
         for block in function.blocks.values_mut() {
             if let Exit::Return(Some(value)) = block.exit {
                 let result = table.add_temporary(routine);
-                block.steps.push(arithmetic(operator, total, value, result, block.origin));
+                block.steps.push(Step::arithmetic(result, total, operator, value, block.origin));
                 block.exit = Exit::Return(Some(result.into()));
             }
         }
@@ -75,41 +76,75 @@ pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
     function.sort_blocks();
 }
 
-fn arithmetic(
-    operator: Operator,
-    left: VariableId,
-    right: Operand,
-    to: VariableId,
-    origin: u32,
-) -> Step {
-    Step { action: Action::Arithmetic(Arithmetic::new(operator, left.into(), right, to)), origin }
+/// If another call remains, as in the towers of Hanoi, the loop saves only some of the calls. And
+/// if every call counts one parameter down to a constant, `unroll` saves more: the inlined calls
+/// can then share their tests, which the rounds of a loop cannot.
+fn is_cheaper_unrolled(function: &Function, parameters: &[VariableId], tail_calls: usize) -> bool {
+    let own_calls: Vec<&Call> =
+        function.calls().filter(|call| call.callee == function.routine).collect();
+    if own_calls.len() == tail_calls {
+        return false;
+    }
+    let mut compared_with_constant: FxHashSet<Operand> = FxHashSet::default();
+    for block in function.blocks.values() {
+        if let Exit::Branch { test, .. } = block.exit
+            && test.right.constant().is_some()
+        {
+            compared_with_constant.insert(test.left);
+        }
+    }
+    // Each pair is a variable, and the result of subtracting a constant from it.
+    let mut counted: FxHashSet<(Operand, Operand)> = FxHashSet::default();
+    for step in function.steps() {
+        if let Action::Arithmetic(arithmetic) = step.action
+            && arithmetic.operator == Operator::Subtract
+            && arithmetic.right.constant().is_some()
+        {
+            counted.insert((arithmetic.left, arithmetic.to.into()));
+        }
+    }
+    parameters.iter().enumerate().any(|(place, &parameter)| {
+        let counts_it = |call: &&Call| match call.arguments[place] {
+            Argument::Value(value) => counted.contains(&(parameter.into(), value)),
+            _ => false,
+        };
+        compared_with_constant.contains(&parameter.into()) && own_calls.iter().all(counts_it)
+    })
 }
 
-/// Returns the steps that read the arguments, and those that set the parameters.
+/// Puts assignments to the parameters in place of the call.
 ///
-/// Each value goes through a temporary, since it may read a parameter that another argument
-/// replaces, or that one of the steps `after_call` changes.
-fn pass_arguments(
-    call: &Call,
+/// The steps after the call stay, and may change a parameter. So each argument is read into a
+/// temporary before them, and its parameter is set after them.
+fn replace_call(
+    block: &mut Block,
+    tail: &TailCall,
     parameters: &[VariableId],
-    origin: u32,
-    after_call: &[Step],
+    accumulator: Option<Accumulator>,
     table: &mut SymbolTable,
-) -> (Vec<Step>, Vec<Step>) {
+) {
+    let mut after_call = block.steps.split_off(tail.index + 1);
+    let Some(Step { action: Action::Call(call), origin }) = block.steps.pop() else {
+        unreachable!("a tail call is a call");
+    };
     let changed: FxHashSet<VariableId> =
         after_call.iter().filter_map(|step| step.action.written()).collect();
-    let mut reads = Vec::new();
-    let mut writes = Vec::new();
+    if let Some(pending) = tail.pending
+        && let Some(Accumulator { operator, total }) = accumulator
+    {
+        after_call.pop();
+        after_call.push(Step::arithmetic(total, total, operator, pending.operand, origin));
+    }
     for (&argument, &parameter) in call.arguments.iter().zip(parameters) {
         let Argument::Value(value) = argument else { continue };
         let stays_the_same = value == parameter.into() && !changed.contains(&parameter);
         if !stays_the_same {
             let temporary = table.add_temporary(call.callee);
-            reads.push(Step::assign(temporary, value, origin));
-            writes.push(Step::assign(parameter, temporary, origin));
+            block.steps.push(Step::assign(temporary, value, origin));
+            after_call.push(Step::assign(parameter, temporary, origin));
         }
     }
-    (reads, writes)
+    block.steps.extend(after_call);
 }
 
 fn find(
@@ -121,41 +156,46 @@ fn find(
     let block = &function.blocks[id];
     let Exit::Return(returned) = block.exit else { return None };
     let index = block.steps.iter().rposition(|step| step.action.call().is_some())?;
-    let call = block.steps[index].action.call().filter(|call| call.callee == function.routine)?;
+    let call = block.steps[index].action.call()?;
     // The frame is used again, so a reference must be the one that it already holds.
     let keeps_references = call.arguments.iter().zip(parameters).all(|(argument, &parameter)| {
         matches!(argument, Argument::Value(_)) || *argument == Argument::Reference(parameter)
     });
-    let result = call.result.map(Operand::Variable);
-    let is_private = |variable: VariableId| mod_ref.is_private(variable);
-    let is_independent =
-        |variable: VariableId| is_private(variable) && Some(variable) != call.result;
+    let is_result_private = call.result.is_none_or(|result| mod_ref.is_private(result));
+    if call.callee != function.routine || !keeps_references || !is_result_private {
+        return None;
+    }
 
-    let (between, pending) = match block.steps[index + 1..].split_last() {
-        None if returned == result => (&[][..], None),
-        Some((Step { action: Action::Arithmetic(last), .. }, between))
-            if returned == Some(last.to.into())
-                && is_private(last.to)
-                && last.operator.commutes() =>
-        {
-            let other = if Some(last.left) == result {
-                last.right
-            } else if Some(last.right) == result {
-                last.left
-            } else {
-                return None;
-            };
-            (between, Some((last.operator, other)))
-        }
-        _ => return None,
+    let Some((last, between)) = block.steps[index + 1..].split_last() else {
+        let returns_result = returned == call.result.map(Operand::Variable);
+        return returns_result.then_some(TailCall { block: id, index, pending: None });
     };
-    let can_run_first = |step: &Step| {
-        step.action.is_pure()
-            && step.action.reads().chain(step.action.written()).all(is_independent)
-    };
-    let is_safe = keeps_references
-        && call.result.is_none_or(is_private)
-        && between.iter().all(can_run_first)
-        && pending.and_then(|(_, other)| other.variable()).is_none_or(is_independent);
-    is_safe.then_some(TailCall { block: id, index, pending })
+    let pending = pending_operation(last, call.result?, returned?, mod_ref)?;
+    // The steps after the call will now run before the work that the call did.
+    let is_independent =
+        |variable: VariableId| mod_ref.is_private(variable) && Some(variable) != call.result;
+    let can_run_first =
+        |step: &Step| step.action.is_pure() && step.action.variables().all(is_independent);
+    let is_safe =
+        between.iter().all(can_run_first) && pending.operand.variable().is_none_or(is_independent);
+    is_safe.then_some(TailCall { block: id, index, pending: Some(pending) })
+}
+
+/// If `last` adds or multiplies a call's result and something else, to give what is returned.
+fn pending_operation(
+    last: &Step,
+    result: VariableId,
+    returned: Operand,
+    mod_ref: &ModRef,
+) -> Option<Pending> {
+    let Action::Arithmetic(last) = last.action else { return None };
+    if returned != last.to.into() || !mod_ref.is_private(last.to) || !last.operator.commutes() {
+        None
+    } else if last.left == result.into() {
+        Some(Pending { operator: last.operator, operand: last.right })
+    } else if last.right == result.into() {
+        Some(Pending { operator: last.operator, operand: last.left })
+    } else {
+        None
+    }
 }
