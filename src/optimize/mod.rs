@@ -14,8 +14,10 @@ mod inline;
 mod invariants;
 mod joins;
 mod jumps;
+mod new_steps;
 mod ranges;
 mod references;
+mod regroup;
 mod results;
 mod sink;
 mod statics;
@@ -80,6 +82,7 @@ const PASSES: &[Pass] = &[
     JUMPS,
     // Loops.
     HOIST,
+    Pass::Local("regroup", regroup::run),
     DEAD_CODE,
     HOIST,
     VALUES,
