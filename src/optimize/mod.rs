@@ -11,6 +11,7 @@ mod flatten;
 mod fuse;
 mod hoist;
 mod inline;
+mod inner_loops;
 mod invariants;
 mod joins;
 mod jumps;
@@ -21,6 +22,7 @@ mod regroup;
 mod results;
 mod sink;
 mod statics;
+mod strength;
 mod tail_calls;
 mod unroll;
 mod values;
@@ -85,6 +87,7 @@ const PASSES: &[Pass] = &[
     Pass::Local("regroup", regroup::run),
     DEAD_CODE,
     HOIST,
+    Pass::Local("strength", strength::run),
     VALUES,
     DEAD_CODE,
     HOIST,
