@@ -2,6 +2,7 @@
 
 mod base_cases;
 mod check;
+mod counted_loops;
 mod dead_code;
 mod dead_parameters;
 mod duplicate;
@@ -90,6 +91,7 @@ const PASSES: &[Pass] = &[
     Pass::Local("strength", strength::run),
     VALUES,
     DEAD_CODE,
+    Pass::Local("counted_loops", counted_loops::run),
     HOIST,
     // Tidying up.
     Pass::Local("duplicate", duplicate::run),
