@@ -5,6 +5,7 @@ mod check;
 mod counted_loops;
 mod dead_code;
 mod dead_parameters;
+mod divisors;
 mod duplicate;
 mod explicit;
 mod fixed_parameters;
@@ -89,6 +90,7 @@ const PASSES: &[Pass] = &[
     DEAD_CODE,
     HOIST,
     Pass::Local("strength", strength::run),
+    Pass::Local("divisors", divisors::run),
     VALUES,
     DEAD_CODE,
     Pass::Local("counted_loops", counted_loops::run),
