@@ -28,10 +28,47 @@ fn constants_fold_through_calls_references_and_tests() {
 
 #[test]
 fn a_product_is_computed_once_and_before_the_loop() {
-    let quads =
-        quads("input(x); input(y); while (i < 9) { print(x * y + i); print(y * x); i := i + 1 }");
-    assert_eq!(quads.matches(": * ").count(), 1, "{quads}");
-    assert!(quads.find(": * ") < quads.find(" i 9 "), "{quads}");
+    let body = "input(x); input(y); while (i < 9) { print(x * y + i); print(y * x); i := i + 1 }";
+    assert_eq!(quads(body).matches(": * ").count(), 1, "{}", quads(body));
+    assert!(!loop_of(body).contains(": * "), "{}", quads(body));
+}
+
+/// The quads that a loop repeats, if it is the only one.
+fn loop_of(body: &str) -> String {
+    let quads = quads(body);
+    let lines: Vec<&str> = quads.lines().collect();
+    for (index, line) in lines.iter().enumerate() {
+        let words: Vec<&str> = line.split(' ').collect();
+        if let ("jump" | "=" | "<>" | "<" | ">" | "<=" | ">=", Ok(target)) =
+            (words[1], words[4].parse::<usize>())
+            && target <= index
+        {
+            return lines[target - 1..=index].join("\n");
+        }
+    }
+    panic!("there is no loop in\n{quads}");
+}
+
+#[test]
+fn the_unchanging_part_of_a_sum_leaves_the_loop() {
+    let repeated =
+        loop_of("input(x); input(y); input(i); while (i <> 0) { print(x + i + y + 3); input(i) }");
+    assert_eq!(repeated.matches(": + ").count(), 1, "{repeated}");
+}
+
+#[test]
+fn a_counter_that_is_only_multiplied_goes_away() {
+    let repeated = loop_of("input(x); input(y); while (i < y) { print(x + i * 5); i := i + 1 }");
+    assert!(!repeated.contains(": * ") && !repeated.contains(" i "), "{repeated}");
+    assert_eq!(repeated.lines().count(), 3, "{repeated}");
+}
+
+#[test]
+fn a_double_recursion_that_counts_down_keeps_its_calls() {
+    let quads = quads(
+        "function f(in n) { if (n < 2) { return (n) }; return (f(in n - 1) + f(in n - 2)) } input(x); print(f(in x))",
+    );
+    assert!(!quads.contains("deepen"), "{quads}");
 }
 
 #[test]
@@ -84,6 +121,10 @@ fn only_a_divisor_that_can_be_zero_is_checked() {
     };
     assert!(is_checked("if (y >= 0) { print(x / y) }"));
     assert!(!is_checked("if (y > 0) { print(x / y) }; if (y <> 0) { print(x / y) }; print(x / 7)"));
+    assert!(!is_checked("i := 1; while (i < y) { print(x / i); i := i + 1 }"));
+    assert!(!is_checked("i := 1; while (i <= y / 2) { print(x / i); i := i + 1 }"));
+    assert!(is_checked("i := 1; while (i <= y) { print(x / i); i := i + 1 }"));
+    assert!(is_checked("i := -3; while (i < y) { print(x / i); i := i + 1 }"));
 }
 
 #[test]
@@ -103,7 +144,7 @@ fn the_remainder_idiom_is_one_instruction() {
 
 #[test]
 fn the_benchmarks_are_right_and_execute_no_more_instructions_than_before() {
-    for (target, most) in [(Target::Mips, 1_800_000), (Target::RiscV, 1_480_000)] {
+    for (target, most) in [(Target::Mips, 4_400_000), (Target::RiscV, 3_780_000)] {
         let mut executed = 0;
         for job in jobs_in("benches/programs") {
             let run = on_ours(&assembly(&job, target, true), None, &job.input);

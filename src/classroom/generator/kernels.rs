@@ -133,15 +133,24 @@ impl Generator {
         let mut statements = Vec::new();
         for _ in 0..self.rng.u32(1..=3) {
             let target = self.pick(&changed);
-            let update =
-                format!("{target} := {target} + {} + {}", self.term(&names), self.term(&names));
+            let first = if self.chance(50) { self.linear(&names) } else { self.term(&names) };
+            let update = format!("{target} := {target} + {first} + {}", self.term(&names));
             statements.push(self.perhaps_guarded(update, &names));
+        }
+        if self.chance(30) {
+            let relation = self.pick(&["=", "<>", "<"]);
+            let test = format!("{} {relation} {}", self.linear(&names), self.formula(&names));
+            statements.push(format!("if ({test}) {{ {} }}", self.update(&changed)));
         }
         if self.chance(50) {
             statements = vec![self.counting("j", &statements), self.update(&changed)];
         }
         let outer = self.counting("i", &statements);
         kernel.parts.statements.push(outer);
+        if self.chance(50) {
+            let search = self.search_for_divisors();
+            kernel.parts.statements.push(search);
+        }
         self.finish(kernel, "r + t");
     }
 
@@ -224,19 +233,29 @@ impl Generator {
         kernel.parts.statements.push(format!("{keyword} ({result})"));
     }
 
-    /// A loop that counts up or down, at most `n` times. Some run into the largest or the least integer.
+    /// A loop that counts up or down, about `n` times. Some run into the largest or the least integer.
     fn counting(&mut self, counter: &str, body: &[String]) -> String {
         let step = self.pick(&[1, 1, 2, 3]);
         let limit = if self.is_strange() { "32767" } else { "2147483647" };
-        let (first, test, next) = match self.rng.u32(..6) {
+        let (first, test, next) = match self.rng.u32(..8) {
             0 => ("n".to_owned(), "> 0".to_owned(), format!("- {step}")),
             1 => (format!("{limit} - n * n / 6"), format!("< {limit}"), "+ 1".to_owned()),
             2 => (format!("-{limit} + 2"), format!(">= -{limit}"), "- 1".to_owned()),
             3 => ("1".to_owned(), "<= n".to_owned(), format!("+ {step}")),
+            4 => ("n + 1".to_owned(), ">= n / 2".to_owned(), "- 1".to_owned()),
+            5 => ("-2".to_owned(), "<= 3".to_owned(), "+ 1".to_owned()),
             _ => ("0".to_owned(), "< n".to_owned(), format!("+ {step}")),
         };
         let body = braced(&format!("{};\n{counter} := {counter} {next}", body.join(";\n")));
         format!("{counter} := {first};\nwhile ({counter} {test}) {body}")
+    }
+
+    /// A loop that divides by its counter. A few start so low that they reach 0.
+    fn search_for_divisors(&mut self) -> String {
+        let first = self.pick(&[1, 1, 1, 2, 2, 3, 3, -1]);
+        let relation = self.pick(&["<", "<="]);
+        let body = "{ if (p / i * i = p) { t := t + i }; i := i + 1 }";
+        format!("i := {first};\nwhile (i {relation} n + 2) {body}")
     }
 
     /// At most `most` statements that change the kernel's variables.
@@ -277,6 +296,21 @@ impl Generator {
             1 => format!("{name} + {}", self.rng.u32(1..4)),
             _ => format!("{name} {} {}", self.pick(&["+", "-"]), self.term(names)),
         }
+    }
+
+    /// A sum or a product with a loop's counter in it, for regrouping and strength reduction.
+    fn linear(&mut self, names: &[&'static str]) -> String {
+        let mut formula = self.pick(&["i", "j"]).to_owned();
+        for _ in 0..self.rng.u32(1..=3) {
+            let other =
+                if self.chance(50) { operand(self.constant()) } else { self.pick(names).into() };
+            formula = match self.rng.u32(..4) {
+                0 => format!("({other} - {formula})"),
+                1 => format!("({formula} + {other})"),
+                _ => format!("({formula} * {other})"),
+            };
+        }
+        formula
     }
 
     fn term(&mut self, names: &[&'static str]) -> String {
