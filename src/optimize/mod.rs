@@ -26,6 +26,8 @@ mod sink;
 mod statics;
 mod strength;
 mod tail_calls;
+#[cfg(test)]
+mod tests;
 mod unroll;
 mod values;
 
