@@ -8,6 +8,7 @@ mod dead_parameters;
 mod divisors;
 mod duplicate;
 mod explicit;
+mod facts;
 mod fixed_parameters;
 mod flatten;
 mod fuse;
