@@ -1,7 +1,8 @@
 //! Cuts each routine's quads into basic blocks.
 
 use super::{Action, Block, BlockId, Call, Exit, Function, Step};
-use crate::quads::cfg::basic_blocks;
+use crate::arena::Arena;
+use crate::quads::cfg::{BasicBlock, basic_blocks};
 use crate::quads::{Body, Label, Operand, Quad, Quads};
 
 /// In the order of the quads: inner routines first, and the main program last.
@@ -10,35 +11,42 @@ pub fn functions(quads: &Quads) -> Vec<Function> {
 }
 
 fn function(quads: &Quads, body: &Body) -> Function {
-    let blocks = basic_blocks(quads, body);
-    let falls_off = Exit::Return(
-        quads.table.routines[body.routine].is_function().then_some(Operand::Constant(0)),
-    );
-    // The `jump` after each test would otherwise sort a false side before its true side.
-    let past_bare_jump = |id: BlockId| {
-        let block = &blocks[id.index()];
-        block
-            .target
-            .filter(|_| matches!(quads.list[Label::new(block.range.start)], Quad::Jump(_)))
-            .map_or(id, BlockId::new)
-    };
-    let translated = blocks.iter().enumerate().map(|(index, block)| {
-        let (next, last) = (BlockId::new(index + 1), Label::new(block.range.end - 1));
-        let exit = match (quads.list[last], block.target.map(BlockId::new)) {
-            (Quad::Branch { test, .. }, Some(then)) => {
-                Exit::Branch { test, then, otherwise: past_bare_jump(next) }
-            }
-            (_, Some(target)) => Exit::Jump(target),
-            (Quad::Return(value), _) => Exit::Return(Some(value)),
-            (Quad::Halt | Quad::EndBlock(_), _) => falls_off,
-            _ => Exit::Jump(next),
-        };
-        let steps = block.range.clone().filter_map(|index| step(quads, Label::new(index)));
-        Block { steps: steps.collect(), exit, origin: quads.origins[last] }
-    });
-    let mut function = Function { routine: body.routine, blocks: translated.collect() };
+    let ranges = basic_blocks(quads, body);
+    let mut function = Function { routine: body.routine, blocks: Arena::default() };
+    for (index, block) in ranges.iter().enumerate() {
+        let labels = block.range.clone().map(Label::new);
+        let steps = labels.filter_map(|label| step(quads, label)).collect();
+        let exit = exit(quads, body, &ranges, index);
+        let origin = quads.origins[Label::new(block.range.end - 1)];
+        function.blocks.push(Block { steps, exit, origin });
+    }
     function.sort_blocks();
     function
+}
+
+fn exit(quads: &Quads, body: &Body, ranges: &[BasicBlock], index: usize) -> Exit {
+    let last = quads.list[Label::new(ranges[index].range.end - 1)];
+    let target = ranges[index].target.map(BlockId::new);
+    let mut next = BlockId::new(index + 1);
+    match (last, target) {
+        (Quad::Branch { test, .. }, Some(then)) => {
+            // Left in, the `jump` after a test would sort the false side before the true side.
+            let following = &ranges[index + 1];
+            if let Quad::Jump(_) = quads.list[Label::new(following.range.start)]
+                && let Some(onward) = following.target
+            {
+                next = BlockId::new(onward);
+            }
+            Exit::Branch { test, then, otherwise: next }
+        }
+        (_, Some(target)) => Exit::Jump(target),
+        (Quad::Return(value), _) => Exit::Return(Some(value)),
+        (Quad::EndBlock(_), _) if quads.table.routines[body.routine].is_function() => {
+            Exit::Return(Some(Operand::Constant(0)))
+        }
+        (Quad::Halt | Quad::EndBlock(_), _) => Exit::Return(None),
+        _ => Exit::Jump(next),
+    }
 }
 
 fn step(quads: &Quads, label: Label) -> Option<Step> {

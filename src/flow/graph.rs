@@ -13,20 +13,23 @@ pub struct Graph {
 
 impl Graph {
     pub fn new(successors: impl Iterator<Item = impl Iterator<Item = BlockId>>) -> Self {
-        let successors: Table<Block, _> =
+        let successors: Table<Block, [Option<BlockId>; 2]> =
             successors.map(|mut next| [next.next(), next.next()]).collect();
-        let edges = || {
-            successors
-                .iter()
-                .flat_map(|(from, next)| next.iter().flatten().map(move |to| (from, to.index())))
-        };
+
+        // A counting sort of the edges by their targets. First, where each block's list ends.
         let mut starts = vec![0; successors.len() + 1];
-        edges().for_each(|(_, to)| starts[to] += 1);
-        (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
+        for to in successors.values().iter().flatten().flatten() {
+            starts[to.index()] += 1;
+        }
+        for index in 1..starts.len() {
+            starts[index] += starts[index - 1];
+        }
         let mut predecessors = vec![ENTRY; starts[successors.len()] as usize];
-        for (from, to) in edges().rev() {
-            starts[to] -= 1;
-            predecessors[starts[to] as usize] = from;
+        for (from, targets) in successors.iter().rev() {
+            for to in targets.iter().flatten() {
+                starts[to.index()] -= 1;
+                predecessors[starts[to.index()] as usize] = from;
+            }
         }
         Self { successors, predecessors, starts }
     }
@@ -44,11 +47,12 @@ impl Graph {
     }
 
     pub fn predecessors(&self, block: BlockId) -> &[BlockId] {
-        &self.predecessors
-            [self.starts[block.index()] as usize..self.starts[block.index() + 1] as usize]
+        let start = self.starts[block.index()] as usize;
+        let end = self.starts[block.index() + 1] as usize;
+        &self.predecessors[start..end]
     }
 
-    /// The one block that enters a loop, once `loops::with_preheaders` has seen to that.
+    /// The one block that enters a loop, after `loops::with_preheaders` has made sure that there is one.
     pub fn preheader(&self, header: BlockId) -> BlockId {
         self.predecessors(header)[0]
     }

@@ -1,10 +1,12 @@
 //! Which variables, or registers, may still be read at the end of each block.
 
+use std::cmp::Reverse;
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
 use super::BlockId;
+use super::bit_sets::BitSets;
 use super::graph::Graph;
 
 /// So that time and memory stay linear, a huge function tracks only its most used variables.
@@ -17,115 +19,92 @@ pub enum Event {
     Write,
 }
 
+/// `K` is the type of the variables.
 pub struct Liveness<K> {
-    /// For each that is live from one block to another, its bit, if it is tracked.
+    /// For each variable that is live from one block to another, its bit, if it is tracked.
     bits: FxHashMap<K, Option<usize>>,
+    /// The variable of each bit.
     tracked: Vec<K>,
-    words: usize,
-    live_in: Vec<u64>,
-    live_out: Vec<u64>,
-}
-
-#[derive(Default)]
-struct Census {
-    last_written_in: Option<BlockId>,
-    crosses_blocks: bool,
-    mentions: u32,
+    live_in: BitSets,
+    live_out: BitSets,
 }
 
 impl<K: Copy + Ord + Hash> Liveness<K> {
     /// `events` reports a block's reads and writes, in the order in which they happen.
     pub fn new(graph: &Graph, events: impl Fn(BlockId, &mut dyn FnMut(Event, K))) -> Self {
-        let mut census: FxHashMap<K, Census> = FxHashMap::default();
-        for block in graph.blocks() {
-            events(block, &mut |event, key| {
-                let entry = census.entry(key).or_default();
-                entry.mentions += 1;
-                match event {
-                    Event::Read => entry.crosses_blocks |= entry.last_written_in != Some(block),
-                    Event::Write => entry.last_written_in = Some(block),
-                }
-            });
-        }
-        let mut tracked: Vec<K> =
-            census.iter().filter(|(_, entry)| entry.crosses_blocks).map(|(&key, _)| key).collect();
-        tracked.sort_by_cached_key(|key| (std::cmp::Reverse(census[key].mentions), *key));
+        let mut tracked = crossing_blocks(graph, &events);
         let most = FEWEST_TRACKED.max(MOST_BITS / graph.len());
-        let bits: FxHashMap<K, _> = tracked
-            .iter()
-            .enumerate()
-            .map(|(bit, &key)| (key, (bit < most).then_some(bit)))
-            .collect();
+        let mut bits = FxHashMap::default();
+        for (bit, &variable) in tracked.iter().enumerate() {
+            bits.insert(variable, if bit < most { Some(bit) } else { None });
+        }
         tracked.truncate(most);
 
-        let words = tracked.len().div_ceil(64);
-        let sets = || vec![0_u64; words * graph.len()];
-        let (mut live_in, mut live_out, mut written) = (sets(), sets(), sets());
+        let mut live_in = BitSets::new(graph.len(), tracked.len());
+        let mut written = BitSets::new(graph.len(), tracked.len());
         for block in graph.blocks() {
-            events(block, &mut |event, key| {
-                let Some(&Some(bit)) = bits.get(&key) else { return };
-                let (word, mask) = (block.index() * words + bit / 64, 1 << (bit % 64));
-                match event {
-                    Event::Read => live_in[word] |= mask & !written[word],
-                    Event::Write => written[word] |= mask,
+            events(block, &mut |event, variable| {
+                let Some(&Some(bit)) = bits.get(&variable) else { return };
+                if event == Event::Write {
+                    written.insert(block, bit);
+                } else if !written.contains(block, bit) {
+                    live_in.insert(block, bit);
                 }
             });
         }
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for (block, word) in
-                graph.blocks().rev().flat_map(|block| (0..words).map(move |word| (block, word)))
-            {
-                let out = graph
-                    .successors(block)
-                    .fold(0, |out, next| out | live_in[next.index() * words + word]);
-                let at = block.index() * words + word;
-                changed |= out != live_out[at];
-                live_out[at] = out;
-                live_in[at] |= out & !written[at];
+
+        let live_out = BitSets::new(graph.len(), tracked.len());
+        let mut liveness = Self { bits, tracked, live_in, live_out };
+        while liveness.propagate(graph, &written) {}
+        liveness
+    }
+
+    /// What is live into a block is live out of its predecessors, and into those that do not write
+    /// it. Returns whether anything was new.
+    fn propagate(&mut self, graph: &Graph, written: &BitSets) -> bool {
+        let mut changed = false;
+        for block in graph.blocks().rev() {
+            for (index, &written) in written.words(block).iter().enumerate() {
+                let mut live_out = 0;
+                for next in graph.successors(block) {
+                    live_out |= self.live_in.words(next)[index];
+                }
+                changed |= live_out != self.live_out.words(block)[index];
+                self.live_out.words_mut(block)[index] = live_out;
+                self.live_in.words_mut(block)[index] |= live_out & !written;
             }
         }
-        Self { bits, tracked, words, live_in, live_out }
+        changed
     }
 
     /// Whether it crosses blocks but is not tracked. It must then be taken to be live everywhere.
-    pub fn is_untracked(&self, key: K) -> bool {
-        self.bits.get(&key) == Some(&None)
+    pub fn is_untracked(&self, variable: K) -> bool {
+        self.bits.get(&variable) == Some(&None)
     }
 
-    pub fn may_be_live_in(&self, block: BlockId, key: K) -> bool {
-        self.may_be_member(&self.live_in, block, key)
+    pub fn may_be_live_in(&self, block: BlockId, variable: K) -> bool {
+        self.may_be_member(&self.live_in, block, variable)
     }
 
-    pub fn may_be_live_out(&self, block: BlockId, key: K) -> bool {
-        self.may_be_member(&self.live_out, block, key)
+    pub fn may_be_live_out(&self, block: BlockId, variable: K) -> bool {
+        self.may_be_member(&self.live_out, block, variable)
     }
 
-    fn may_be_member(&self, sets: &[u64], block: BlockId, key: K) -> bool {
-        self.bits.get(&key).is_some_and(|bit| {
-            bit.is_none_or(|bit| sets[block.index() * self.words + bit / 64] >> (bit % 64) & 1 == 1)
-        })
+    fn may_be_member(&self, sets: &BitSets, block: BlockId, variable: K) -> bool {
+        match self.bits.get(&variable) {
+            Some(&Some(bit)) => sets.contains(block, bit),
+            Some(None) => true,
+            None => false,
+        }
     }
 
-    /// Of those that are tracked.
+    /// Only the variables that are tracked.
     pub fn live_out(&self, block: BlockId) -> impl Iterator<Item = K> {
-        self.members(&self.live_out, block)
+        self.live_out.members(block).map(|bit| self.tracked[bit])
     }
 
     pub fn live_in(&self, block: BlockId) -> impl Iterator<Item = K> {
-        self.members(&self.live_in, block)
-    }
-
-    fn members(&self, sets: &[u64], block: BlockId) -> impl Iterator<Item = K> {
-        sets[block.index() * self.words..][..self.words].iter().enumerate().flat_map(
-            move |(index, &word)| {
-                let rests =
-                    std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-                rests
-                    .take_while(|&rest| rest != 0)
-                    .map(move |rest| self.tracked[index * 64 + rest.trailing_zeros() as usize])
-            },
-        )
+        self.live_in.members(block).map(|bit| self.tracked[bit])
     }
 
     /// Removes from a block what computes only dead values. `effects` reports an item's reads and
@@ -137,26 +116,58 @@ impl<K: Copy + Ord + Hash> Liveness<K> {
         read_at_exit: impl Iterator<Item = K>,
         effects: impl Fn(&T, &mut dyn FnMut(Event, K)) -> bool,
     ) {
-        let mut is_live: FxHashMap<K, bool> = read_at_exit.map(|key| (key, true)).collect();
+        // For each variable that the rest of the block mentions, whether it reads it first.
+        let mut is_live: FxHashMap<K, bool> =
+            read_at_exit.map(|variable| (variable, true)).collect();
         let mut events = Vec::new();
         items.reverse();
         items.retain(|item| {
             events.clear();
-            let must_stay = effects(item, &mut |event, key| events.push((event, key)));
-            let is_wanted = |&(event, key): &(Event, K)| {
-                event == Event::Write
-                    && is_live
-                        .get(&key)
-                        .copied()
-                        .unwrap_or_else(|| self.may_be_live_out(block, key))
-            };
-            let stays = must_stay || events.iter().any(is_wanted);
+            let mut stays = effects(item, &mut |event, variable| events.push((event, variable)));
+            for &(event, variable) in &events {
+                if event == Event::Write && !stays {
+                    stays = match is_live.get(&variable) {
+                        Some(&is_live) => is_live,
+                        None => self.may_be_live_out(block, variable),
+                    };
+                }
+            }
             if stays {
-                is_live
-                    .extend(events.iter().rev().map(|&(event, key)| (key, event == Event::Read)));
+                for &(event, variable) in events.iter().rev() {
+                    is_live.insert(variable, event == Event::Read);
+                }
             }
             stays
         });
         items.reverse();
     }
+}
+
+/// The variables that some block reads before it writes them, the most mentioned first.
+fn crossing_blocks<K: Copy + Ord + Hash>(
+    graph: &Graph,
+    events: &impl Fn(BlockId, &mut dyn FnMut(Event, K)),
+) -> Vec<K> {
+    #[derive(Default)]
+    struct Usage {
+        last_written_in: Option<BlockId>,
+        crosses_blocks: bool,
+        mentions: u32,
+    }
+    let mut usages: FxHashMap<K, Usage> = FxHashMap::default();
+    for block in graph.blocks() {
+        events(block, &mut |event, variable| {
+            let usage = usages.entry(variable).or_default();
+            usage.mentions += 1;
+            if event == Event::Write {
+                usage.last_written_in = Some(block);
+            } else if usage.last_written_in != Some(block) {
+                usage.crosses_blocks = true;
+            }
+        });
+    }
+    usages.retain(|_, usage| usage.crosses_blocks);
+    let mut variables: Vec<K> = usages.keys().copied().collect();
+    variables.sort_by_cached_key(|variable| (Reverse(usages[variable].mentions), *variable));
+    variables
 }

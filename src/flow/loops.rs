@@ -24,36 +24,42 @@ impl Loops {
             return loops;
         }
         let dominators = Dominators::new(graph);
-        // Inner loops first. Each walks back from its jumps to the top, stepping over those inside it.
+        // Inner loops come first, since their headers come later.
         for header in graph.blocks().rev() {
-            let mut work: Vec<BlockId> = graph
-                .predecessors(header)
-                .iter()
-                .copied()
-                .filter(|&from| dominators.dominates(header, from))
-                .collect();
-            if !work.is_empty() {
-                loops.innermost[header] = Some(header);
-            }
-            while let Some(mut block) = work.pop() {
-                match loops.around(block).last() {
-                    Some(found) if found == header => continue,
-                    Some(inner) => (loops.outer[inner], block) = (Some(header), inner),
-                    None => loops.innermost[block] = Some(header),
-                }
-                work.extend(graph.predecessors(block));
+            let mut latches = graph.predecessors(header).to_vec();
+            latches.retain(|&from| dominators.dominates(header, from));
+            if !latches.is_empty() {
+                loops.add_loop(header, latches, graph);
             }
         }
         for block in graph.blocks() {
-            loops.depths[block] = match loops.innermost[block] {
-                Some(header) if header == block => {
-                    loops.outer[block].map_or(0, |outer| loops.depths[outer]) + 1
-                }
-                Some(header) => loops.depths[header],
-                None => 0,
+            let Some(header) = loops.innermost[block] else { continue };
+            loops.depths[block] = if header == block {
+                1 + loops.outer[block].map_or(0, |outer| loops.depths[outer])
+            } else {
+                loops.depths[header]
             };
         }
         loops
+    }
+
+    /// Walks back to the header from the blocks that jump to it, and steps over inner loops.
+    fn add_loop(&mut self, header: BlockId, latches: Vec<BlockId>, graph: &Graph) {
+        self.innermost[header] = Some(header);
+        let mut work = latches;
+        while let Some(block) = work.pop() {
+            match self.around(block).last() {
+                Some(outermost) if outermost == header => {}
+                Some(inner) => {
+                    self.outer[inner] = Some(header);
+                    work.extend(graph.predecessors(inner));
+                }
+                None => {
+                    self.innermost[block] = Some(header);
+                    work.extend(graph.predecessors(block));
+                }
+            }
+        }
     }
 
     /// The loops that a block is in, from the innermost.
@@ -85,32 +91,27 @@ impl Loops {
 pub fn with_preheaders(function: &mut Function) -> (Graph, Loops) {
     let graph = function.graph();
     let loops = Loops::new(&graph);
-    let known = function.blocks.len();
+    // Where each block belongs in the order. A new one goes where its loop is.
+    let mut ranks: Table<Block, BlockId> = graph.blocks().collect();
     for header in graph.blocks().filter(|&block| loops.is_header(block)) {
-        let entries: Vec<BlockId> =
-            graph.predecessors(header).iter().copied().filter(|&from| from < header).collect();
-        if matches!(entries[..], [only] if function.blocks[only].exit == Exit::Jump(header)) {
+        let mut entries = graph.predecessors(header).to_vec();
+        entries.retain(|&from| from < header);
+        if let [only] = entries[..]
+            && function.blocks[only].exit == Exit::Jump(header)
+        {
             continue;
         }
-        let preheader =
-            function.blocks.push(Block::jumping_to(header, function.blocks[header].origin));
+        let origin = function.blocks[header].origin;
+        let preheader = function.blocks.push(Block::jumping_to(header, origin));
+        ranks.push(header);
         for from in entries {
-            function.blocks[from]
-                .exit
-                .change_targets(|target| if target == header { preheader } else { target });
+            function.blocks[from].exit.redirect(header, preheader);
         }
     }
-    if function.blocks.len() == known {
+    if function.blocks.len() == graph.len() {
         return (graph, loops);
     }
-    // A new block sorts where its loop does.
-    let headers: Vec<_> = function.blocks.values()[known..]
-        .iter()
-        .flat_map(|block| block.exit.successors())
-        .collect();
-    function.sort_blocks_by(|block| {
-        block.index().checked_sub(known).map_or(block, |added| headers[added])
-    });
+    function.sort_blocks_by(|block| ranks[block]);
     let graph = function.graph();
     let loops = Loops::new(&graph);
     (graph, loops)

@@ -1,21 +1,23 @@
 //! Quads as basic blocks, and the analyses that the optimizer and its code generator share.
 
+pub mod bit_sets;
 mod build;
 pub mod dominators;
 pub mod graph;
 pub mod liveness;
 pub mod loops;
 pub mod mod_ref;
+mod step;
 
 pub use build::functions;
 use graph::Graph;
+pub use step::{Action, Call, Step};
 
 use rustc_hash::FxHashMap;
 
 use crate::arena::{Arena, Id, Table};
-use crate::quads::{Argument, Arithmetic, Operand, StopId, Test};
-use crate::scopes::{RoutineId, SymbolTable, VariableId};
-use crate::syntax::ast::Operator;
+use crate::quads::{Operand, Test};
+use crate::scopes::{RoutineId, VariableId};
 
 pub type BlockId = Id<Block>;
 
@@ -35,31 +37,6 @@ pub struct Block {
     pub exit: Exit,
     /// Where in the source its exit comes from.
     pub origin: u32,
-}
-
-/// A quad that does not jump, or all the quads of one call.
-#[derive(Clone, PartialEq)]
-pub struct Step {
-    pub action: Action,
-    pub origin: u32,
-}
-
-#[derive(Clone, PartialEq)]
-pub enum Action {
-    Assign { value: Operand, to: VariableId },
-    Arithmetic(Arithmetic),
-    Call(Box<Call>),
-    Input(VariableId),
-    Output(Operand),
-    Stop(StopId),
-    Deepen(VariableId),
-}
-
-#[derive(Clone, PartialEq)]
-pub struct Call {
-    pub callee: RoutineId,
-    pub arguments: Vec<Argument>,
-    pub result: Option<VariableId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -116,17 +93,17 @@ impl Function {
         counts
     }
 
-    /// Calls `visit` on each mention of a variable, whether it is read, written or lent.
-    pub fn each_variable(&self, mut visit: impl FnMut(VariableId)) {
-        self.blocks.values().iter().for_each(|block| block.each_variable(&mut visit));
+    /// The variable of each mention, whether it is read, written or passed by reference.
+    pub fn variables(&self) -> impl Iterator<Item = VariableId> {
+        self.blocks.values().iter().flat_map(Block::variables)
     }
 
     pub fn rename(&mut self, mut new_name: impl FnMut(VariableId) -> VariableId) {
         for block in self.blocks.values_mut() {
-            block.steps.iter_mut().for_each(|step| step.action.rename(&mut new_name));
-            block
-                .exit
-                .change_values(|value| value.variable().map_or(value, |old| new_name(old).into()));
+            for step in &mut block.steps {
+                step.action.rename(&mut new_name);
+            }
+            block.exit.change_values(|value| value.renamed(&mut new_name));
         }
     }
 
@@ -138,28 +115,31 @@ impl Function {
 
     /// The same, keeping where it can the order of `rank`.
     pub fn sort_blocks_by<R: Ord>(&mut self, rank: impl Fn(BlockId) -> R) {
-        let (mut seen, mut postorder) = (Table::filled(false, self.blocks.len()), Vec::new());
+        let mut seen = Table::filled(false, self.blocks.len());
+        let mut order = Vec::new();
         let mut path = vec![ENTRY];
         while let Some(&block) = path.last() {
             seen[block] = true;
-            match self.blocks[block]
-                .exit
-                .successors()
-                .filter(|&next| !seen[next])
-                .max_by_key(|&next| rank(next))
-            {
-                Some(next) => path.push(next),
-                None => postorder.extend(path.pop()),
+            let unseen = self.blocks[block].exit.successors().filter(|&next| !seen[next]);
+            if let Some(next) = unseen.max_by_key(|&next| rank(next)) {
+                path.push(next);
+            } else {
+                order.push(block);
+                path.pop();
             }
         }
+        order.reverse();
+
         let mut new_ids: Table<Block, BlockId> = Table::filled(ENTRY, self.blocks.len());
-        postorder.iter().rev().enumerate().for_each(|(index, &old)| new_ids[old] = Id::new(index));
-        let sorted = postorder.iter().rev().map(|&old| {
-            let Block { ref mut steps, mut exit, origin } = self.blocks[old];
-            exit.change_targets(|target| new_ids[target]);
-            Block { steps: std::mem::take(steps), exit, origin }
-        });
-        self.blocks = sorted.collect();
+        for (index, &old) in order.iter().enumerate() {
+            new_ids[old] = BlockId::new(index);
+        }
+        let mut old_blocks = std::mem::take(&mut self.blocks);
+        for old in order {
+            let mut block = old_blocks[old].take();
+            block.exit.change_targets(|target| new_ids[target]);
+            self.blocks.push(block);
+        }
     }
 }
 
@@ -172,144 +152,28 @@ impl Block {
         self.steps.iter().flat_map(|step| step.action.reads()).chain(self.exit.reads())
     }
 
-    pub fn each_variable(&self, mut visit: impl FnMut(VariableId)) {
-        for step in &self.steps {
-            step.action.reads().chain(step.action.written()).for_each(&mut visit);
-        }
-        self.exit.reads().for_each(visit);
-    }
-}
-
-impl Step {
-    pub fn assign(to: VariableId, value: impl Into<Operand>, origin: u32) -> Self {
-        Self { action: Action::Assign { value: value.into(), to }, origin }
-    }
-
-    /// `to := left operator right`
-    pub fn arithmetic(
-        to: VariableId,
-        left: impl Into<Operand>,
-        operator: Operator,
-        right: impl Into<Operand>,
-        origin: u32,
-    ) -> Self {
-        let arithmetic = Arithmetic::new(operator, left.into(), right.into(), to);
-        Self { action: Action::Arithmetic(arithmetic), origin }
-    }
-}
-
-impl Action {
-    pub fn call(&self) -> Option<&Call> {
-        if let Self::Call(call) = self { Some(call) } else { None }
-    }
-
-    /// If it is a call, each parameter with its argument.
-    pub fn passed(&self, table: &SymbolTable) -> impl Iterator<Item = (VariableId, Argument)> {
-        self.call().into_iter().flat_map(|call| {
-            let parameters = &table.routines[call.callee].parameters;
-            parameters.iter().copied().zip(call.arguments.iter().copied())
-        })
-    }
-
-    /// The variables that it reads, or lends to a call.
-    pub fn reads(&self) -> impl Iterator<Item = VariableId> {
-        let (operands, arguments): ([Option<VariableId>; 2], &[Argument]) = match self {
-            Self::Assign { value, .. } | Self::Output(value) => ([value.variable(), None], &[]),
-            Self::Arithmetic(Arithmetic { left, right, .. }) => {
-                ([left.variable(), right.variable()], &[])
-            }
-            Self::Call(call) => ([None, None], &call.arguments),
-            Self::Deepen(counter) => ([Some(*counter), None], &[]),
-            Self::Input(_) | Self::Stop(_) => ([None, None], &[]),
-        };
-        operands.into_iter().flatten().chain(arguments.iter().filter_map(
-            |argument| match *argument {
-                Argument::Value(value) => value.variable(),
-                Argument::Reference(variable) | Argument::Copy(variable) => Some(variable),
-            },
-        ))
-    }
-
-    /// Those that it reads, and then the one that it writes.
     pub fn variables(&self) -> impl Iterator<Item = VariableId> {
-        self.reads().chain(self.written())
+        self.steps.iter().flat_map(|step| step.action.variables()).chain(self.exit.reads())
     }
 
-    pub fn written(&self) -> Option<VariableId> {
-        match self {
-            Self::Assign { to, .. }
-            | Self::Arithmetic(Arithmetic { to, .. })
-            | Self::Input(to)
-            | Self::Deepen(to) => Some(*to),
-            Self::Call(call) => call.result,
-            Self::Output(_) | Self::Stop(_) => None,
-        }
+    pub fn has_call(&self) -> bool {
+        self.steps.iter().any(|step| step.action.call().is_some())
     }
 
-    /// Where it puts its result, if it could as well put it somewhere else.
-    pub fn result_mut(&mut self) -> Option<&mut VariableId> {
-        match self {
-            Self::Assign { to, .. } | Self::Arithmetic(Arithmetic { to, .. }) | Self::Input(to) => {
-                Some(to)
-            }
-            Self::Call(call) => call.result.as_mut(),
-            Self::Output(_) | Self::Stop(_) | Self::Deepen(_) => None,
-        }
+    /// Moves its steps out, into a block with the same exit.
+    pub fn take(&mut self) -> Self {
+        Self { steps: std::mem::take(&mut self.steps), ..*self }
     }
 
-    /// Whether its result is all that it does.
-    pub fn is_pure(&self) -> bool {
-        match self {
-            Self::Assign { .. } => true,
-            Self::Arithmetic(arithmetic) => !arithmetic.may_stop(),
-            _ => false,
-        }
+    pub fn prepend(&mut self, steps: Vec<Step>) {
+        self.steps.splice(..0, steps);
     }
 
-    pub fn change_values(&mut self, mut change: impl FnMut(Operand) -> Operand) {
-        match self {
-            Self::Assign { value, .. } | Self::Output(value) => *value = change(*value),
-            Self::Arithmetic(Arithmetic { left, right, .. }) => {
-                (*left, *right) = (change(*left), change(*right))
-            }
-            Self::Call(call) => {
-                for argument in &mut call.arguments {
-                    if let Argument::Value(value) = argument {
-                        *value = change(*value);
-                    }
-                }
-            }
-            Self::Input(_) | Self::Stop(_) | Self::Deepen(_) => {}
-        }
-    }
-
-    /// The variables that it passes by reference.
-    pub fn references_mut(&mut self) -> impl Iterator<Item = &mut VariableId> {
-        let arguments: &mut [Argument] =
-            if let Self::Call(call) = self { &mut call.arguments } else { &mut [] };
-        arguments.iter_mut().filter_map(|argument| match argument {
-            Argument::Reference(variable) | Argument::Copy(variable) => Some(variable),
-            Argument::Value(_) => None,
-        })
-    }
-
-    fn rename(&mut self, new_name: &mut impl FnMut(VariableId) -> VariableId) {
-        self.change_values(|value| value.variable().map_or(value, |old| new_name(old).into()));
-        self.references_mut().for_each(|variable| *variable = new_name(*variable));
-        if let Self::Deepen(variable) = self {
-            *variable = new_name(*variable);
-        } else if let Some(variable) = self.result_mut() {
-            *variable = new_name(*variable);
-        }
-    }
-}
-
-impl Call {
-    pub fn references(&self) -> impl Iterator<Item = VariableId> {
-        self.arguments.iter().filter_map(|argument| match *argument {
-            Argument::Reference(variable) | Argument::Copy(variable) => Some(variable),
-            Argument::Value(_) => None,
-        })
+    /// Goes on with the steps and the exit of `next`.
+    pub fn append(&mut self, next: Self) {
+        self.steps.extend(next.steps);
+        self.exit = next.exit;
+        self.origin = next.origin;
     }
 }
 
@@ -327,7 +191,8 @@ impl Exit {
         match self {
             Self::Jump(target) => *target = change(*target),
             Self::Branch { then, otherwise, .. } => {
-                (*then, *otherwise) = (change(*then), change(*otherwise))
+                *then = change(*then);
+                *otherwise = change(*otherwise);
             }
             Self::Return(_) => {}
         }
@@ -349,7 +214,8 @@ impl Exit {
     pub fn change_values(&mut self, mut change: impl FnMut(Operand) -> Operand) {
         match self {
             Self::Branch { test, .. } => {
-                (test.left, test.right) = (change(test.left), change(test.right))
+                test.left = change(test.left);
+                test.right = change(test.right);
             }
             Self::Return(Some(value)) => *value = change(*value),
             Self::Jump(_) | Self::Return(None) => {}

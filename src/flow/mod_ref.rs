@@ -55,11 +55,11 @@ impl ModRef {
 
         let mut is_done: Table<Routine, bool> = Table::filled(false, count);
         for function in functions {
-            function.each_variable(|variable| {
+            for variable in function.variables() {
                 if table.variables[variable].owner != function.routine {
                     mod_ref.variables[variable].is_captured = true;
                 }
-            });
+            }
             for call in function.calls() {
                 for variable in call.references() {
                     mod_ref.variables[variable].is_address_taken = true;

@@ -2,10 +2,10 @@
 
 use super::Unit;
 use super::inline::expand_calls;
-use crate::arena::Table;
+use crate::arena::{Arena, Table};
 use crate::flow::{Action, Block, BlockId, Call, ENTRY, Exit, Function, Step};
-use crate::quads::Argument;
-use crate::scopes::{SymbolTable, VariableId};
+use crate::quads::{Argument, Operand};
+use crate::scopes::{RoutineId, SymbolTable, VariableId};
 
 /// The most quads that are copied to each call.
 const LARGEST_OPENING: usize = 16;
@@ -13,7 +13,8 @@ const LARGEST_OPENING: usize = 16;
 pub fn run(Unit { table, functions }: &mut Unit) {
     for function in functions {
         let routine = function.routine;
-        if let Some(opening) = opening(function, table) {
+        let is_recursive = function.calls().any(|call| call.callee == routine);
+        if is_recursive && let Some(opening) = opening(function, table) {
             expand_calls(function, table, |_, call| (call.callee == routine).then_some(&opening));
         }
     }
@@ -21,67 +22,63 @@ pub fn run(Unit { table, functions }: &mut Unit) {
 
 /// A copy of the function that keeps its short ways out, and otherwise calls the real one.
 fn opening(function: &Function, table: &mut SymbolTable) -> Option<Function> {
-    let (routine, count) = (function.routine, function.blocks.len());
-    if function.calls().all(|call| call.callee != routine) {
-        return None;
-    }
-    // The real function starts again, so the tests may change nothing but its own locals.
-    let is_own = |variable: VariableId| {
-        table.variables[variable].owner == routine && table.variables[variable].mode.is_none()
-    };
-    let is_test = |block: &Block| {
-        block
-            .steps
-            .iter()
-            .all(|step| step.action.is_pure() && step.action.written().is_some_and(is_own))
-    };
-    let is_way_out = |block: &Block| {
-        matches!(block.exit, Exit::Return(_))
-            && block.steps.iter().all(|step| step.action.call().is_none())
-    };
-
-    let mut copy = Function {
-        routine,
-        blocks: function.blocks.ids().map(|id| Block::jumping_to(id, 0)).collect(),
-    };
-    let (real, mut size, mut has_way_out) = (BlockId::new(count), 0, false);
-    let mut is_reached = Table::filled(false, count);
+    let real_call = BlockId::new(function.blocks.len());
+    let mut copy = Function { routine: function.routine, blocks: Arena::default() };
+    let mut size = 0;
+    let mut has_way_out = false;
+    let mut is_reached = Table::filled(false, function.blocks.len());
     is_reached[ENTRY] = true;
     for (id, block) in function.blocks.iter() {
-        let leads_out = || {
-            block.exit.successors().any(|next| is_way_out(&function.blocks[next]))
-                || matches!(block.exit, Exit::Jump(next) if next > id)
-        };
-        if is_reached[id]
-            && (is_way_out(block) || is_test(block) && leads_out())
-            && size + block.steps.len() < LARGEST_OPENING
-        {
-            size += block.steps.len() + 1;
-            has_way_out |= is_way_out(block);
-            block.exit.successors().for_each(|next| is_reached[next] = true);
-            copy.blocks[id] = block.clone();
-        } else {
-            copy.blocks[id].exit = Exit::Jump(real);
+        let is_kept = is_reached[id]
+            && (is_way_out(block) || is_opening_test(function, id, table))
+            && size + block.steps.len() < LARGEST_OPENING;
+        if !is_kept {
+            copy.blocks.push(Block::jumping_to(real_call, 0));
+            continue;
         }
+        size += block.steps.len() + 1;
+        has_way_out |= is_way_out(block);
+        for next in block.exit.successors() {
+            is_reached[next] = true;
+        }
+        copy.blocks.push(block.clone());
     }
-    let pass_on = |&parameter: &VariableId| match table.variables[parameter].is_reference() {
-        true => Argument::Reference(parameter),
-        false => Argument::Value(parameter.into()),
-    };
-    let (arguments, origin) = (
-        table.routines[routine].parameters.iter().map(pass_on).collect(),
-        table.routines[routine].name.span.start,
-    );
-    let result = table.routines[routine].is_function().then(|| table.add_temporary(routine));
-    let call = Step {
-        action: Action::Call(Box::new(Call { callee: routine, arguments, result })),
-        origin,
-    };
-    copy.blocks.push(Block {
-        steps: vec![call],
-        exit: Exit::Return(result.map(Into::into)),
-        origin,
-    });
+    copy.blocks.push(call_with_own_parameters(function.routine, table));
     copy.sort_blocks();
     has_way_out.then_some(copy)
+}
+
+fn is_way_out(block: &Block) -> bool {
+    matches!(block.exit, Exit::Return(_)) && !block.has_call()
+}
+
+fn is_opening_test(function: &Function, id: BlockId, table: &SymbolTable) -> bool {
+    let block = &function.blocks[id];
+    // The real function starts again, so a test may change nothing but its own locals.
+    let is_local = |variable: VariableId| {
+        let variable = table.variables[variable];
+        variable.owner == function.routine && variable.mode.is_none()
+    };
+    let is_harmless =
+        |step: &Step| step.action.is_pure() && step.action.written().is_some_and(is_local);
+    let leads_out = block.exit.successors().any(|next| is_way_out(&function.blocks[next]));
+    let jumps_forward = matches!(block.exit, Exit::Jump(next) if next > id);
+    block.steps.iter().all(is_harmless) && (leads_out || jumps_forward)
+}
+
+/// A block that calls `callee` with the parameters of `callee`, and returns what that returns.
+fn call_with_own_parameters(callee: RoutineId, table: &mut SymbolTable) -> Block {
+    let mut arguments = Vec::new();
+    for &parameter in &table.routines[callee].parameters {
+        if table.variables[parameter].is_reference() {
+            arguments.push(Argument::Reference(parameter));
+        } else {
+            arguments.push(Argument::Value(parameter.into()));
+        }
+    }
+    let origin = table.routines[callee].name.span.start;
+    let result = table.routines[callee].is_function().then(|| table.add_temporary(callee));
+    let action = Action::Call(Box::new(Call { callee, arguments, result }));
+    let exit = Exit::Return(result.map(Operand::Variable));
+    Block { steps: vec![Step { action, origin }], exit, origin }
 }

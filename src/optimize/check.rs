@@ -5,18 +5,27 @@ use crate::flow::dominators::Dominators;
 use crate::flow::mod_ref::ModRef;
 use crate::flow::{ENTRY, Exit, Function};
 use crate::quads::Argument;
-use crate::scopes::{RoutineId, SymbolTable};
+use crate::scopes::SymbolTable;
 use crate::syntax::ast::Mode;
 
-pub fn run(unit: &Unit, mod_ref: &ModRef) -> Result<(), &'static str> {
-    unit.functions.iter().try_for_each(|function| check(function, &unit.table, mod_ref))
+/// The error says what is no longer true.
+type Checked = Result<(), &'static str>;
+
+pub fn run(unit: &Unit, mod_ref: &ModRef) -> Checked {
+    for function in &unit.functions {
+        check_blocks(function, &unit.table)?;
+        check_calls(function, &unit.table)?;
+        check_variables(function, &unit.table, mod_ref)?;
+    }
+    Ok(())
 }
 
-fn check(function: &Function, table: &SymbolTable, mod_ref: &ModRef) -> Result<(), &'static str> {
-    let ensure = |holds: bool, fault: &'static str| if holds { Ok(()) } else { Err(fault) };
-    let (graph, routine) = (function.graph(), &table.routines[function.routine]);
-    let is_visible = |scope: RoutineId| table.is_within(function.routine, scope);
+fn ensure(holds: bool, fault: &'static str) -> Checked {
+    if holds { Ok(()) } else { Err(fault) }
+}
 
+fn check_blocks(function: &Function, table: &SymbolTable) -> Checked {
+    let graph = function.graph();
     let dominators = Dominators::new(&graph);
     for (id, block) in function.blocks.iter() {
         for header in block.exit.successors().filter(|&next| next <= id) {
@@ -25,39 +34,42 @@ fn check(function: &Function, table: &SymbolTable, mod_ref: &ModRef) -> Result<(
         let is_in_order = graph.predecessors(id).first().map_or(id == ENTRY, |&first| first < id);
         ensure(is_in_order, "the blocks are not in reverse postorder")?;
         if let Exit::Return(value) = block.exit {
-            ensure(value.is_some() == routine.is_function(), "a return does not fit its routine")?;
+            let is_function = table.routines[function.routine].is_function();
+            ensure(value.is_some() == is_function, "a return does not fit its routine")?;
         }
     }
+    Ok(())
+}
+
+fn check_calls(function: &Function, table: &SymbolTable) -> Checked {
     for call in function.calls() {
         let callee = &table.routines[call.callee];
-        let modes = call.arguments.iter().map(|argument| match argument {
+        let given = call.arguments.iter().map(|argument| match argument {
             Argument::Value(_) => Some(Mode::In),
             Argument::Reference(_) => Some(Mode::Inout),
             Argument::Copy(_) => None,
         });
-        ensure(
-            modes.eq(callee.parameters.iter().map(|&p| table.variables[p].mode)),
-            "arguments do not fit their parameters",
-        )?;
-        ensure(
-            call.result.is_some() == callee.is_function(),
-            "a call's result does not fit its callee",
-        )?;
-        ensure(callee.parent.is_some_and(is_visible), "a callee is out of scope")?;
+        let wanted = callee.parameters.iter().map(|&parameter| table.variables[parameter].mode);
+        ensure(given.eq(wanted), "arguments do not fit their parameters")?;
+        ensure(call.result.is_some() == callee.is_function(), "a result does not fit its callee")?;
+        let is_visible =
+            callee.parent.is_some_and(|scope| table.is_within(function.routine, scope));
+        ensure(is_visible, "a callee is out of scope")?;
     }
+    Ok(())
+}
 
-    let (mut is_in_scope, mut is_mod_ref_true) = (true, true);
-    function.each_variable(|variable| {
+fn check_variables(function: &Function, table: &SymbolTable, mod_ref: &ModRef) -> Checked {
+    for variable in function.variables() {
         let owner = table.variables[variable].owner;
-        is_in_scope &= is_visible(owner);
-        is_mod_ref_true &= owner == function.routine || mod_ref.is_captured(variable);
-    });
-    ensure(is_in_scope, "a variable is out of scope")?;
-    ensure(is_mod_ref_true, "a variable counts as private but is captured")?;
-
-    let liveness = dead_code::liveness(function, &graph, mod_ref);
-    ensure(
-        liveness.live_in(ENTRY).all(|variable| table.variables[variable].mode.is_some()),
-        "a variable may be read before it is set",
-    )
+        ensure(table.is_within(function.routine, owner), "a variable is out of scope")?;
+        let is_known = owner == function.routine || mod_ref.is_captured(variable);
+        ensure(is_known, "a variable counts as private but is captured")?;
+    }
+    let liveness = dead_code::liveness(function, &function.graph(), mod_ref);
+    for variable in liveness.live_in(ENTRY) {
+        let is_parameter = table.variables[variable].mode.is_some();
+        ensure(is_parameter, "a variable may be read before it is set")?;
+    }
+    Ok(())
 }

@@ -1,6 +1,6 @@
 //! Removes the quads whose results nothing needs. One that may divide by zero is needed.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::flow::graph::Graph;
 use crate::flow::liveness::{Event, Liveness};
@@ -21,25 +21,32 @@ pub fn run(function: &mut Function, _: &mut SymbolTable, mod_ref: &ModRef) {
     }
 }
 
-/// Of the private variables.
+/// The liveness of the private variables. Any other may be read at any time.
 pub fn liveness(function: &Function, graph: &Graph, mod_ref: &ModRef) -> Liveness<VariableId> {
     Liveness::new(graph, |id, report| {
         let block = &function.blocks[id];
-        block.steps.iter().for_each(|step| events(step, mod_ref, report));
-        block
-            .exit
-            .reads()
-            .filter(|&variable| mod_ref.is_private(variable))
-            .for_each(|variable| report(Event::Read, variable));
+        for step in &block.steps {
+            events(step, mod_ref, report);
+        }
+        for variable in block.exit.reads() {
+            if mod_ref.is_private(variable) {
+                report(Event::Read, variable);
+            }
+        }
     })
 }
 
 fn events(step: &Step, mod_ref: &ModRef, report: &mut dyn FnMut(Event, VariableId)) {
-    let reads = step.action.reads().map(|variable| (Event::Read, variable));
-    let events = reads.chain(step.action.written().map(|variable| (Event::Write, variable)));
-    events
-        .filter(|&(_, variable)| mod_ref.is_private(variable))
-        .for_each(|(event, variable)| report(event, variable));
+    for variable in step.action.reads() {
+        if mod_ref.is_private(variable) {
+            report(Event::Read, variable);
+        }
+    }
+    if let Some(variable) = step.action.written()
+        && mod_ref.is_private(variable)
+    {
+        report(Event::Write, variable);
+    }
 }
 
 fn removable_result(step: &Step, mod_ref: &ModRef) -> Option<VariableId> {
@@ -48,6 +55,7 @@ fn removable_result(step: &Step, mod_ref: &ModRef) -> Option<VariableId> {
 
 /// Liveness alone would keep a counter that only its own increment reads.
 fn remove_unneeded_variables(function: &mut Function, mod_ref: &ModRef) {
+    // For each variable that is not yet known to be needed, those that it is computed from.
     let mut sources: FxHashMap<VariableId, Vec<VariableId>> = FxHashMap::default();
     let mut work: Vec<VariableId> =
         function.blocks.values().iter().flat_map(|block| block.exit.reads()).collect();
@@ -60,10 +68,9 @@ fn remove_unneeded_variables(function: &mut Function, mod_ref: &ModRef) {
     while let Some(variable) = work.pop() {
         work.extend(sources.remove(&variable).unwrap_or_default());
     }
-    let unneeded: FxHashSet<VariableId> = sources.into_keys().collect();
     for block in function.blocks.values_mut() {
         block.steps.retain(|step| {
-            removable_result(step, mod_ref).is_none_or(|result| !unneeded.contains(&result))
+            removable_result(step, mod_ref).is_none_or(|result| !sources.contains_key(&result))
         });
     }
 }

@@ -16,9 +16,11 @@ pub fn run(unit: &mut Unit) {
             continue;
         }
         let liveness = dead_code::liveness(function, &function.graph(), &mod_ref);
-        dead.extend(parameters.iter().filter(|&&parameter| {
-            mod_ref.is_private(parameter) && !liveness.may_be_live_in(ENTRY, parameter)
-        }));
+        for &parameter in parameters {
+            if mod_ref.is_private(parameter) && !liveness.may_be_live_in(ENTRY, parameter) {
+                dead.insert(parameter);
+            }
+        }
     }
     unit.drop_parameters(|parameter| dead.contains(&parameter));
 }

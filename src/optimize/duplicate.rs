@@ -3,7 +3,7 @@
 
 use super::jumps::constant_just_set;
 use crate::flow::mod_ref::ModRef;
-use crate::flow::{Action, Block, Exit, Function};
+use crate::flow::{Block, Exit, Function};
 use crate::scopes::SymbolTable;
 
 /// The most steps that are copied, and that are searched for a constant.
@@ -17,10 +17,8 @@ pub fn run(function: &mut Function, _: &mut SymbolTable, mod_ref: &ModRef) {
             && !graph.is_loop_header(join)
             && pays(&function.blocks[id], &function.blocks[join], mod_ref)
         {
-            let Block { steps, exit, origin } = function.blocks[join].clone();
-            let block = &mut function.blocks[id];
-            block.steps.extend(steps);
-            (block.exit, block.origin) = (exit, origin);
+            let copy = function.blocks[join].clone();
+            function.blocks[id].append(copy);
         }
     }
     function.sort_blocks();
@@ -28,8 +26,7 @@ pub fn run(function: &mut Function, _: &mut SymbolTable, mod_ref: &ModRef) {
 
 fn pays(block: &Block, join: &Block, mod_ref: &ModRef) -> bool {
     let is_just_set = |variable| constant_just_set(block, variable, MOST_STEPS, mod_ref).is_some();
-    let actions = || join.steps.iter().map(|step| &step.action);
     join.steps.len() <= MOST_STEPS
-        && actions().all(Action::is_pure)
-        && actions().flat_map(Action::reads).chain(join.exit.reads()).any(is_just_set)
+        && join.steps.iter().all(|step| step.action.is_pure())
+        && join.reads().any(is_just_set)
 }

@@ -3,7 +3,7 @@
 
 use super::Unit;
 use crate::flow::{Action, Block, ENTRY, Step};
-use crate::quads::{Argument, Operand};
+use crate::quads::Argument;
 use crate::scopes::{RoutineId, SymbolTable};
 use crate::syntax::ast::Mode;
 
@@ -11,26 +11,25 @@ pub fn run(Unit { table, functions }: &mut Unit) {
     let frames = table.frames();
     for function in functions {
         let routine = &mut table.routines[function.routine];
-        let (locals, origin) = (routine.local_slots(), routine.name.span.start);
+        let origin = routine.name.span.start;
+        let mut zeros = Vec::new();
+        for slot in routine.local_slots() {
+            zeros.push(Step::assign(frames[function.routine][slot as usize], 0, origin));
+        }
         routine.locals = 0;
-        let zeros = locals.map(|slot| {
-            Step::assign(frames[function.routine][slot as usize], Operand::Constant(0), origin)
-        });
-        function.blocks[ENTRY].steps.splice(..0, zeros);
-        function
-            .blocks
-            .values_mut()
-            .iter_mut()
-            .for_each(|block| replace_copies(block, function.routine, table));
+        function.blocks[ENTRY].prepend(zeros);
+        for block in function.blocks.values_mut() {
+            replace_copies(block, function.routine, table);
+        }
     }
-    for variable in
-        table.variables.values_mut().iter_mut().filter(|variable| variable.mode == Some(Mode::Copy))
-    {
-        variable.mode = Some(Mode::Inout);
+    for variable in table.variables.values_mut() {
+        if variable.mode == Some(Mode::Copy) {
+            variable.mode = Some(Mode::Inout);
+        }
     }
 }
 
-/// `copy x` is the same as lending a fresh copy of `x`, and assigning it back.
+/// `copy x` is the same as passing a fresh copy of `x` by reference, and assigning it back.
 fn replace_copies(block: &mut Block, routine: RoutineId, table: &mut SymbolTable) {
     for mut step in std::mem::take(&mut block.steps) {
         let mut copies_out = Vec::new();

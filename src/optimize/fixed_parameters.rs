@@ -6,15 +6,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Unit;
 use crate::flow::Step;
 use crate::quads::{Argument, Operand};
-use crate::scopes::{MAIN, RoutineId, VariableId};
+use crate::scopes::{MAIN, VariableId};
 
 pub fn run(unit: &mut Unit) {
     let replacements = find_replacements(unit);
     if replacements.is_empty() {
         return;
     }
-    let replace = |value: Operand| {
-        value.variable().and_then(|variable| replacements.get(&variable).copied()).unwrap_or(value)
+    let replace = |value: Operand| match value {
+        Operand::Variable(variable) => replacements.get(&variable).copied().unwrap_or(value),
+        Operand::Constant(_) => value,
     };
     for block in unit.functions.iter_mut().flat_map(|function| function.blocks.values_mut()) {
         for mut step in std::mem::take(&mut block.steps) {
@@ -34,48 +35,58 @@ pub fn run(unit: &mut Unit) {
     unit.drop_parameters(|parameter| replacements.contains_key(&parameter));
 }
 
+/// What each fixed parameter becomes.
 fn find_replacements(unit: &mut Unit) -> FxHashMap<VariableId, Operand> {
-    let mod_ref = unit.mod_ref();
-    let Unit { table, functions } = unit;
-    // If a routine's parent can recurse, a first call may come while another is in progress.
-    let is_outermost = |&routine: &RoutineId| {
-        mod_ref.may_recurse(routine)
-            && table.routines[routine].parent.is_some_and(|parent| !mod_ref.may_recurse(parent))
-    };
-    let recursions = functions.iter().map(|function| function.routine).filter(is_outermost);
-    let candidates: Vec<VariableId> = recursions
-        .flat_map(|routine| table.routines[routine].parameters.iter().copied())
-        .filter(|&parameter| !mod_ref.may_be_aliased(parameter))
-        .collect();
+    let mut replacements = FxHashMap::default();
+    let candidates = parameters_of_recursions(unit);
     if candidates.is_empty() {
-        return FxHashMap::default();
+        return replacements;
     }
 
     let mut changed: FxHashSet<VariableId> = FxHashSet::default();
     // For each parameter, the constant that all its first calls pass, if there is one.
     let mut constants: FxHashMap<VariableId, Option<i32>> = FxHashMap::default();
-    for function in functions.iter() {
+    let table = &mut unit.table;
+    for function in &unit.functions {
         for Step { action, .. } in function.steps() {
             changed.extend(action.written());
             for (parameter, argument) in action.passed(table) {
                 let Argument::Value(value) = argument else { continue };
-                if table.is_within(function.routine, table.variables[parameter].owner) {
-                    changed.extend((value != parameter.into()).then_some(parameter));
-                } else {
+                let is_first_call =
+                    !table.is_within(function.routine, table.variables[parameter].owner);
+                if is_first_call {
                     let constant = constants.entry(parameter).or_insert(value.constant());
-                    *constant = constant.filter(|&known| Some(known) == value.constant());
+                    if *constant != value.constant() {
+                        *constant = None;
+                    }
+                } else if value != parameter.into() {
+                    changed.insert(parameter);
                 }
             }
         }
     }
 
-    let replacement = |parameter: VariableId| {
-        let constant = constants.get(&parameter).copied().flatten().map(Operand::Constant);
-        (parameter, constant.unwrap_or_else(|| table.add_stand_in(MAIN, parameter).into()))
-    };
-    candidates
-        .into_iter()
-        .filter(|parameter| !changed.contains(parameter))
-        .map(replacement)
-        .collect()
+    for parameter in candidates.into_iter().filter(|parameter| !changed.contains(parameter)) {
+        let replacement = match constants.get(&parameter) {
+            Some(&Some(constant)) => Operand::Constant(constant),
+            _ => table.add_stand_in(MAIN, parameter).into(),
+        };
+        replacements.insert(parameter, replacement);
+    }
+    replacements
+}
+
+fn parameters_of_recursions(unit: &Unit) -> Vec<VariableId> {
+    let mod_ref = unit.mod_ref();
+    let mut parameters: Vec<VariableId> = Vec::new();
+    for function in &unit.functions {
+        let routine = &unit.table.routines[function.routine];
+        // If its parent can recurse, a first call may come while another is in progress.
+        let is_outermost = routine.parent.is_some_and(|parent| !mod_ref.may_recurse(parent));
+        if is_outermost && mod_ref.may_recurse(function.routine) {
+            parameters.extend(&routine.parameters);
+        }
+    }
+    parameters.retain(|&parameter| !mod_ref.may_be_aliased(parameter));
+    parameters
 }

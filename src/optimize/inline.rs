@@ -80,12 +80,8 @@ pub fn run(unit: &mut Unit) {
 }
 
 fn count_own_variables(function: &Function, table: &SymbolTable) -> usize {
-    let mut own = FxHashSet::default();
-    function.each_variable(|variable| {
-        if table.variables[variable].owner == function.routine {
-            own.insert(variable);
-        }
-    });
+    let mut own: FxHashSet<VariableId> = function.variables().collect();
+    own.retain(|&variable| table.variables[variable].owner == function.routine);
     own.len()
 }
 
@@ -98,11 +94,14 @@ pub fn needs_own_frame(function: &Function, table: &SymbolTable) -> bool {
 fn drop_uncalled(unit: &mut Unit) -> Table<Routine, u32> {
     let by_routine: FxHashMap<RoutineId, &Function> =
         unit.functions.iter().map(|function| (function.routine, function)).collect();
-    let (mut counts, mut work) = (Table::filled(0, unit.table.routines.len()), vec![MAIN]);
+    let mut counts = Table::filled(0, unit.table.routines.len());
+    let mut work = vec![MAIN];
     while let Some(routine) = work.pop() {
         for call in by_routine[&routine].calls() {
             counts[call.callee] += 1;
-            work.extend((counts[call.callee] == 1).then_some(call.callee));
+            if counts[call.callee] == 1 {
+                work.push(call.callee);
+            }
         }
     }
     unit.functions.retain(|function| function.routine == MAIN || counts[function.routine] > 0);
@@ -116,30 +115,28 @@ pub fn expand_calls<'a>(
     mut choose: impl FnMut(BlockId, &Call) -> Option<&'a Function>,
 ) {
     let mut blocks: Arena<Block> = Arena::default();
-    // For each old block, the new ones that it starts and ends in.
-    let mut pieces: Table<Block, (BlockId, BlockId)> = Table::default();
+    // For each old block, the new one that it starts in, and the one that has its exit.
+    let mut firsts: Table<Block, BlockId> = Table::default();
+    let mut lasts: Vec<BlockId> = Vec::new();
     for id in caller.blocks.ids() {
-        let (first, old) = (BlockId::new(blocks.len()), &mut caller.blocks[id]);
+        firsts.push(BlockId::new(blocks.len()));
+        let old = caller.blocks[id].take();
         let mut steps = Vec::new();
-        for step in std::mem::take(&mut old.steps) {
-            match &step.action {
-                Action::Call(call) if let Some(callee) = choose(id, call) => {
-                    let head = Block {
-                        steps: std::mem::take(&mut steps),
-                        exit: old.exit,
-                        origin: step.origin,
-                    };
-                    append_body(&mut blocks, head, call, callee.clone(), caller.routine, table);
-                }
-                _ => steps.push(step),
+        for step in old.steps {
+            if let Action::Call(call) = &step.action
+                && let Some(callee) = choose(id, call)
+            {
+                let head = Block { steps: std::mem::take(&mut steps), origin: step.origin, ..old };
+                append_body(&mut blocks, head, call, callee.clone(), caller.routine, table);
+            } else {
+                steps.push(step);
             }
         }
-        pieces.push((first, blocks.push(Block { steps, exit: old.exit, origin: old.origin })));
+        lasts.push(blocks.push(Block { steps, ..old }));
     }
-    pieces
-        .values()
-        .iter()
-        .for_each(|&(_, last)| blocks[last].exit.change_targets(|old| pieces[old].0));
+    for last in lasts {
+        blocks[last].exit.change_targets(|old| firsts[old]);
+    }
     caller.blocks = blocks;
     caller.sort_blocks();
 }
@@ -154,9 +151,8 @@ fn append_body(
     table: &mut SymbolTable,
 ) {
     let mut renamed: FxHashMap<VariableId, VariableId> = FxHashMap::default();
-    for (parameter, argument) in
-        table.routines[call.callee].parameters.clone().into_iter().zip(&call.arguments)
-    {
+    let parameters = table.routines[call.callee].parameters.clone();
+    for (parameter, argument) in parameters.into_iter().zip(&call.arguments) {
         let replacement = match *argument {
             Argument::Reference(variable) | Argument::Copy(variable) => variable,
             Argument::Value(value) => {
@@ -167,22 +163,24 @@ fn append_body(
         };
         renamed.insert(parameter, replacement);
     }
-    callee.rename(|variable| match table.variables[variable].owner == call.callee {
-        true => *renamed.entry(variable).or_insert_with(|| table.add_stand_in(caller, variable)),
-        false => variable,
+    callee.rename(|variable| {
+        if table.variables[variable].owner != call.callee {
+            return variable;
+        }
+        *renamed.entry(variable).or_insert_with(|| table.add_stand_in(caller, variable))
     });
 
     let entry = blocks.len() + 1;
     let after = BlockId::new(entry + callee.blocks.len());
     blocks.push(Block { exit: Exit::Jump(BlockId::new(entry)), ..head });
-    for Block { steps, exit, origin } in callee.blocks.values_mut() {
-        exit.change_targets(|target| BlockId::new(entry + target.index()));
-        if let Exit::Return(value) = *exit {
-            steps.extend(
-                call.result.zip(value).map(|(result, value)| Step::assign(result, value, *origin)),
-            );
-            *exit = Exit::Jump(after);
+    for block in callee.blocks.values_mut() {
+        block.exit.change_targets(|target| BlockId::new(entry + target.index()));
+        if let Exit::Return(value) = block.exit {
+            if let (Some(result), Some(value)) = (call.result, value) {
+                block.steps.push(Step::assign(result, value, block.origin));
+            }
+            block.exit = Exit::Jump(after);
         }
-        blocks.push(Block { steps: std::mem::take(steps), exit: *exit, origin: *origin });
+        blocks.push(block.take());
     }
 }

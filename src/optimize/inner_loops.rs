@@ -62,7 +62,7 @@ pub fn inner_loops(
         if let Some(outer) = around.next() {
             ruled_out.push(outer);
         }
-        if block.steps.iter().any(|step| step.action.call().is_some()) {
+        if block.has_call() {
             ruled_out.push(header);
         }
     }

@@ -2,7 +2,6 @@
 //! jumping block has just settled, and joins blocks that always run one after the other.
 
 use crate::arena::Table;
-use crate::flow::graph::Graph;
 use crate::flow::mod_ref::ModRef;
 use crate::flow::{Action, Block, BlockId, Exit, Function};
 use crate::quads::Operand;
@@ -10,6 +9,7 @@ use crate::scopes::{SymbolTable, VariableId};
 
 /// How far back in a block to look for a constant.
 const MOST_STEPS_SEARCHED: usize = 16;
+const MOST_TESTS_SKIPPED: usize = 15;
 
 pub fn run(function: &mut Function, _: &mut SymbolTable, mod_ref: &ModRef) {
     if function.blocks.len() == 1 {
@@ -26,6 +26,7 @@ pub fn run(function: &mut Function, _: &mut SymbolTable, mod_ref: &ModRef) {
 
 fn skip_empty_blocks(function: &mut Function) {
     let blocks = &mut function.blocks;
+    // Where a jump to each block can go instead.
     let mut ends: Table<Block, BlockId> = blocks.ids().collect();
     // From the last, so that where a forward jump leads is already known.
     for id in blocks.ids().rev() {
@@ -33,33 +34,40 @@ fn skip_empty_blocks(function: &mut Function) {
         exit.change_targets(|target| ends[target]);
         blocks[id].exit = match exit {
             Exit::Branch { then, otherwise, .. } if then == otherwise => Exit::Jump(then),
-            Exit::Jump(target)
-                if blocks[target].steps.is_empty()
-                    && matches!(blocks[target].exit, Exit::Return(_)) =>
-            {
-                blocks[target].exit
-            }
-            exit => exit,
+            Exit::Jump(target) if only_returns(&blocks[target]) => blocks[target].exit,
+            _ => exit,
         };
-        if let (Exit::Jump(target), []) = (blocks[id].exit, &blocks[id].steps[..]) {
+        if let Exit::Jump(target) = blocks[id].exit
+            && blocks[id].steps.is_empty()
+        {
             ends[id] = target;
         }
     }
-    blocks
-        .values_mut()
-        .iter_mut()
-        .for_each(|block| block.exit.change_targets(|target| ends[target]));
+    for block in blocks.values_mut() {
+        block.exit.change_targets(|target| ends[target]);
+    }
 }
 
+fn only_returns(block: &Block) -> bool {
+    block.steps.is_empty() && matches!(block.exit, Exit::Return(_))
+}
+
+/// Returns whether it skipped any.
 fn skip_settled_tests(function: &mut Function, mod_ref: &ModRef) -> bool {
-    let (graph, mut changed) = (function.graph(), false);
+    let graph = function.graph();
+    let mut changed = false;
     for id in graph.blocks() {
-        let (block, mut exit) = (&function.blocks[id], function.blocks[id].exit);
-        exit.change_targets(|target| {
-            let onward = std::iter::successors(Some(target), |&at| {
-                settled(block, at, function, &graph, mod_ref)
-            });
-            onward.take(MOST_STEPS_SEARCHED).last().unwrap_or(target)
+        let block = &function.blocks[id];
+        let mut exit = block.exit;
+        exit.change_targets(|mut target| {
+            for _ in 0..MOST_TESTS_SKIPPED {
+                // Past a loop's header would be a second way into the loop.
+                match settled(block, &function.blocks[target], mod_ref) {
+                    Some(onward) if !graph.is_loop_header(target) => target = onward,
+                    _ => break,
+                }
+            }
+            target
         });
         changed |= exit != block.exit;
         function.blocks[id].exit = exit;
@@ -68,28 +76,19 @@ fn skip_settled_tests(function: &mut Function, mod_ref: &ModRef) -> bool {
 }
 
 /// Where `target` leads when it is entered from `from`, if it is a bare test with a known answer.
-fn settled(
-    from: &Block,
-    target: BlockId,
-    function: &Function,
-    graph: &Graph,
-    mod_ref: &ModRef,
-) -> Option<BlockId> {
-    // Past a loop's header would be a second way into the loop.
-    let block = Some(&function.blocks[target])
-        .filter(|block| block.steps.is_empty() && !graph.is_loop_header(target))?;
-    let Exit::Branch { test, then, otherwise } = block.exit else { return None };
+fn settled(from: &Block, target: &Block, mod_ref: &ModRef) -> Option<BlockId> {
+    let Exit::Branch { test, then, otherwise } = target.exit else { return None };
+    if !target.steps.is_empty() {
+        return None;
+    }
     let constant = |operand: Operand| match operand {
         Operand::Constant(constant) => Some(constant),
         Operand::Variable(variable) => {
             constant_just_set(from, variable, MOST_STEPS_SEARCHED, mod_ref)
         }
     };
-    Some(if test.relation.holds(constant(test.left)?, constant(test.right)?) {
-        then
-    } else {
-        otherwise
-    })
+    let holds = test.relation.holds(constant(test.left)?, constant(test.right)?);
+    Some(if holds { then } else { otherwise })
 }
 
 /// The constant that a private variable holds after `block`, if one of its last steps gives it one.
@@ -113,11 +112,8 @@ fn join_blocks(function: &mut Function) {
             && next > id
             && graph.predecessors(next).len() == 1
         {
-            let Block { steps, exit, origin } =
-                std::mem::replace(&mut function.blocks[next], Block::jumping_to(next, 0));
-            let block = &mut function.blocks[id];
-            block.steps.extend(steps);
-            (block.exit, block.origin) = (exit, origin);
+            let next = std::mem::replace(&mut function.blocks[next], Block::jumping_to(next, 0));
+            function.blocks[id].append(next);
         }
     }
     function.sort_blocks();

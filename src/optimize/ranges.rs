@@ -39,12 +39,17 @@ impl Range {
             _ if operator == Operator::Divide && right.low > 0 => |a, b| a / b,
             _ => return Self::ANY,
         };
-        let corners = [left.low, left.high]
-            .map(|a| [right.low, right.high].map(|b| exact(a.into(), b.into())));
-        let bound = |pick: fn(i64, i64) -> i64| {
-            i32::try_from(corners.into_iter().flatten().fold(corners[0][0], pick))
-        };
-        match (bound(i64::min), bound(i64::max)) {
+        // The extremes of the result are among those of the operands' extremes.
+        let mut low = i64::MAX;
+        let mut high = i64::MIN;
+        for a in [left.low, left.high] {
+            for b in [right.low, right.high] {
+                let result = exact(a.into(), b.into());
+                low = low.min(result);
+                high = high.max(result);
+            }
+        }
+        match (i32::try_from(low), i32::try_from(high)) {
             (Ok(low), Ok(high)) => Self { low, high, is_nonzero: false },
             _ => Self::ANY,
         }
@@ -54,7 +59,10 @@ impl Range {
     pub fn given(self, relation: Relation, other: Self) -> Option<Self> {
         let Self { mut low, mut high, mut is_nonzero } = self;
         match relation {
-            Relation::Equal => (low, high) = (low.max(other.low), high.min(other.high)),
+            Relation::Equal => {
+                low = low.max(other.low);
+                high = high.min(other.high);
+            }
             Relation::Less => high = high.min(other.high.checked_sub(1)?),
             Relation::AtMost => high = high.min(other.high),
             Relation::Greater => low = low.max(other.low.checked_add(1)?),
@@ -66,16 +74,24 @@ impl Range {
                 _ => {}
             },
         }
-        low += i32::from(is_nonzero && low == 0);
-        high -= i32::from(is_nonzero && high == 0);
+        if is_nonzero && low == 0 {
+            low = 1;
+        }
+        if is_nonzero && high == 0 {
+            high = -1;
+        }
         (low <= high).then_some(Self { low, high, is_nonzero })
     }
 
     /// The answer to a test, if only one is possible.
     pub fn settle(self, relation: Relation, other: Self) -> Option<bool> {
-        [false, true].into_iter().find(|&answer| {
-            self.given(if answer { relation.negated() } else { relation }, other).is_none()
-        })
+        if self.given(relation, other).is_none() {
+            Some(false)
+        } else if self.given(relation.negated(), other).is_none() {
+            Some(true)
+        } else {
+            None
+        }
     }
 }
 

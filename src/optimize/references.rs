@@ -9,52 +9,60 @@ use crate::scopes::VariableId;
 
 /// What a reference parameter can refer to.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Target {
+enum PointsTo {
     Only(VariableId),
     Several,
 }
 
 pub fn run(unit: &mut Unit) {
-    let targets = find_targets(unit);
-    let only = |parameter: VariableId| match targets.get(&parameter) {
-        Some(&Target::Only(variable)) => Some(variable),
-        _ => None,
-    };
-    for function in &mut unit.functions {
-        function.rename(|variable| only(variable).unwrap_or(variable));
+    let mut replacements: FxHashMap<VariableId, VariableId> = FxHashMap::default();
+    for (parameter, points_to) in points_to(unit) {
+        if let PointsTo::Only(variable) = points_to {
+            replacements.insert(parameter, variable);
+        }
     }
-    unit.drop_parameters(|parameter| only(parameter).is_some());
+    for function in &mut unit.functions {
+        function.rename(|variable| replacements.get(&variable).copied().unwrap_or(variable));
+    }
+    unit.drop_parameters(|parameter| replacements.contains_key(&parameter));
 
-    let mut named: Vec<VariableId> =
-        targets.keys().filter_map(|&parameter| only(parameter)).collect();
+    let mut named: Vec<VariableId> = replacements.into_values().collect();
     named.sort();
     named.dedup();
     statics::move_to_main(unit, &named);
 }
 
-fn find_targets(unit: &Unit) -> FxHashMap<VariableId, Target> {
-    let (table, mod_ref) = (&unit.table, unit.mod_ref());
+fn points_to(unit: &Unit) -> FxHashMap<VariableId, PointsTo> {
+    let mod_ref = unit.mod_ref();
     // For each reference parameter, the parameters that it is handed on to.
     let mut onward: FxHashMap<VariableId, Vec<VariableId>> = FxHashMap::default();
     let mut work = Vec::new();
     for step in unit.functions.iter().flat_map(|function| function.steps()) {
-        for (parameter, argument) in step.action.passed(table) {
+        for (parameter, argument) in step.action.passed(&unit.table) {
             let Argument::Reference(variable) = argument else { continue };
-            match table.variables[variable] {
-                lent if lent.is_reference() => onward.entry(variable).or_default().push(parameter),
+            let passed = unit.table.variables[variable];
+            if passed.is_reference() {
+                onward.entry(variable).or_default().push(parameter);
+            } else if mod_ref.may_recurse(passed.owner) {
                 // Each call in progress has its own.
-                lent if mod_ref.may_recurse(lent.owner) => work.push((parameter, Target::Several)),
-                _ => work.push((parameter, Target::Only(variable))),
+                work.push((parameter, PointsTo::Several));
+            } else {
+                work.push((parameter, PointsTo::Only(variable)));
             }
         }
     }
-    let mut targets = FxHashMap::default();
+
+    let mut known = FxHashMap::default();
     while let Some((parameter, found)) = work.pop() {
-        let known = targets.get(&parameter).copied();
-        let target = if known.is_none_or(|known| known == found) { found } else { Target::Several };
-        if targets.insert(parameter, target) != Some(target) {
-            work.extend(onward.get(&parameter).into_iter().flatten().map(|&next| (next, target)));
+        let news = match known.get(&parameter) {
+            None => found,
+            Some(&old) if old == found || old == PointsTo::Several => continue,
+            Some(_) => PointsTo::Several,
+        };
+        known.insert(parameter, news);
+        for &next in onward.get(&parameter).into_iter().flatten() {
+            work.push((next, news));
         }
     }
-    targets
+    known
 }

@@ -7,64 +7,70 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Unit;
 use crate::flow::{Action, Block, ENTRY, Exit, Step};
-use crate::quads::{Argument, Operand};
+use crate::quads::Argument;
 use crate::scopes::{MAIN, RoutineId, VariableId};
 use crate::syntax::ast::Mode;
 
 /// For each subprogram. More would not get registers.
 const MOST_RESULTS: usize = 4;
 
+/// An `inout` parameter that is passed by value.
+struct Outgoing {
+    /// Among the parameters.
+    place: usize,
+    parameter: VariableId,
+    /// It carries the value back.
+    global: VariableId,
+}
+
 pub fn run(unit: &mut Unit) {
     let pointers = needed_pointers(unit);
     let Unit { table, functions } = unit;
     let globals: Vec<VariableId> = (0..MOST_RESULTS).map(|_| table.add_temporary(MAIN)).collect();
-    // For each routine: the place of each such parameter, and its global.
-    let mut results: FxHashMap<RoutineId, Vec<(usize, VariableId)>> = FxHashMap::default();
+    let mut results: FxHashMap<RoutineId, Vec<Outgoing>> = FxHashMap::default();
     for function in functions.iter() {
-        let parameters = table.routines[function.routine].parameters.iter().enumerate();
-        let places = parameters
-            .filter(|(_, id)| table.variables[**id].is_reference() && !pointers.contains(id));
-        results.insert(
-            function.routine,
-            places.map(|(place, _)| place).zip(globals.iter().copied()).collect(),
-        );
+        let outgoing = results.entry(function.routine).or_default();
+        for (place, &parameter) in table.routines[function.routine].parameters.iter().enumerate() {
+            if table.variables[parameter].is_reference()
+                && !pointers.contains(&parameter)
+                && let Some(&global) = globals.get(outgoing.len())
+            {
+                table.variables[parameter].mode = Some(Mode::In);
+                outgoing.push(Outgoing { place, parameter, global });
+            }
+        }
     }
+
     let most_used = results.values().map(Vec::len).max().unwrap_or(0);
     for function in functions {
         if function.routine == MAIN {
             // A subprogram that never returns sets no global, and no variable may be read unset.
             let origin = table.routines[MAIN].name.span.start;
-            let clear = |&global: &VariableId| Step::assign(global, Operand::Constant(0), origin);
-            function.blocks[ENTRY].steps.splice(..0, globals[..most_used].iter().map(clear));
+            let zeros = globals[..most_used].iter().map(|&global| Step::assign(global, 0, origin));
+            function.blocks[ENTRY].prepend(zeros.collect());
         }
-        let parameters = &table.routines[function.routine].parameters;
-        let own =
-            results[&function.routine].iter().map(|&(place, global)| (parameters[place], global));
-        own.clone().for_each(|(parameter, _)| table.variables[parameter].mode = Some(Mode::In));
         for block in function.blocks.values_mut() {
             receive_results(block, &results);
-            if matches!(block.exit, Exit::Return(_)) {
-                block.steps.extend(
-                    own.clone()
-                        .map(|(parameter, global)| Step::assign(global, parameter, block.origin)),
-                );
+            if let Exit::Return(_) = block.exit {
+                for result in &results[&function.routine] {
+                    block.steps.push(Step::assign(result.global, result.parameter, block.origin));
+                }
             }
         }
     }
 }
 
-fn receive_results(block: &mut Block, results: &FxHashMap<RoutineId, Vec<(usize, VariableId)>>) {
+fn receive_results(block: &mut Block, results: &FxHashMap<RoutineId, Vec<Outgoing>>) {
     for mut step in std::mem::take(&mut block.steps) {
         let mut copies = Vec::new();
         if let Action::Call(call) = &mut step.action {
-            for &(place, global) in &results[&call.callee] {
+            for &Outgoing { place, global, .. } in &results[&call.callee] {
                 let Argument::Reference(variable) = call.arguments[place] else { continue };
                 call.arguments[place] = Argument::Value(variable.into());
                 // The function's own result is the last thing that a call writes.
-                copies.extend(
-                    (call.result != Some(variable))
-                        .then(|| Step::assign(variable, global, step.origin)),
-                );
+                if call.result != Some(variable) {
+                    copies.push(Step::assign(variable, global, step.origin));
+                }
             }
         }
         block.steps.push(step);
@@ -74,25 +80,24 @@ fn receive_results(block: &mut Block, results: &FxHashMap<RoutineId, Vec<(usize,
 
 /// The reference parameters that may share their variable with another name, or are too many.
 fn needed_pointers(unit: &Unit) -> FxHashSet<VariableId> {
-    let (table, mod_ref) = (&unit.table, unit.mod_ref());
+    let table = &unit.table;
+    let mod_ref = unit.mod_ref();
+    // For each variable, the reference parameters that it is passed to.
     let mut onward: FxHashMap<VariableId, Vec<VariableId>> = FxHashMap::default();
     let mut work = Vec::new();
     for call in unit.functions.iter().flat_map(|function| function.calls()) {
-        let mut lent: Vec<VariableId> = call.references().collect();
-        lent.sort();
-        let is_lent_twice = |variable: VariableId| {
-            lent.get(lent.partition_point(|&other| other < variable) + 1) == Some(&variable)
-        };
-        let parameters = table.routines[call.callee]
-            .parameters
-            .iter()
-            .filter(|&&id| table.variables[id].is_reference());
-        for (count, (variable, &parameter)) in call.references().zip(parameters).enumerate() {
+        let mut times_passed: FxHashMap<VariableId, u32> = FxHashMap::default();
+        for variable in call.references() {
+            *times_passed.entry(variable).or_default() += 1;
+        }
+        let parameters = table.routines[call.callee].parameters.iter().copied();
+        let references = parameters.filter(|&parameter| table.variables[parameter].is_reference());
+        for (count, (variable, parameter)) in call.references().zip(references).enumerate() {
             onward.entry(variable).or_default().push(parameter);
-            work.extend(
-                (mod_ref.is_captured(variable) || is_lent_twice(variable) || count >= MOST_RESULTS)
-                    .then_some(parameter),
-            );
+            if mod_ref.is_captured(variable) || times_passed[&variable] > 1 || count >= MOST_RESULTS
+            {
+                work.push(parameter);
+            }
         }
     }
     let mut pointers = FxHashSet::default();

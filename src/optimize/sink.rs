@@ -4,8 +4,10 @@
 //! that the two can share a register.
 
 use super::dead_code;
+use crate::flow::graph::Graph;
+use crate::flow::liveness::Liveness;
 use crate::flow::mod_ref::ModRef;
-use crate::flow::{Action, BlockId, Function, Step};
+use crate::flow::{Action, BlockId, Exit, Function, Step};
 use crate::scopes::{SymbolTable, VariableId};
 use crate::syntax::ast::Operator;
 
@@ -19,31 +21,41 @@ pub fn run(function: &mut Function, _: &mut SymbolTable, mod_ref: &ModRef) {
         let block = &mut function.blocks[id];
         let mut waiting: Vec<Step> = Vec::new();
         for step in std::mem::take(&mut block.steps) {
-            // After a call, it would need its operand saved, instead of its result.
+            // A step that waited past a call would only need its operand saved instead of its result.
             let is_barrier = step.action.call().is_some() || waiting.len() == MOST_WAITING;
             let is_due = |earlier: &Step| is_barrier || conflicts(&earlier.action, &step.action);
             release(&mut waiting, is_due, &mut block.steps);
-            if can_wait(&step.action, mod_ref) { &mut waiting } else { &mut block.steps }
-                .push(step);
+            if can_wait(&step.action, mod_ref) {
+                waiting.push(step);
+            } else {
+                block.steps.push(step);
+            }
         }
 
+        // The steps that still wait can move on together to one successor.
         let exit = block.exit;
-        let only_reader = |result: VariableId| {
-            let mut readers =
-                exit.successors().filter(|&next| liveness.may_be_live_in(next, result));
-            readers.next().filter(|&reader| {
-                readers.next().is_none()
-                    && graph.predecessors(reader).len() == 1
-                    && exit.reads().all(|read| read != result)
-            })
+        let home = |step: &Step| only_reader(step.action.written()?, exit, &graph, &liveness);
+        let Some(onward) = waiting.iter().rev().find_map(home) else {
+            block.steps.extend(waiting);
+            continue;
         };
-        let home = |step: &Step| -> Option<BlockId> { only_reader(step.action.written()?) };
-        let onward = waiting.iter().rev().find_map(home);
-        release(&mut waiting, |step| onward.is_none() || home(step) != onward, &mut block.steps);
-        if let Some(onward) = onward {
-            function.blocks[onward].steps.splice(..0, waiting);
-        }
+        release(&mut waiting, |step| home(step) != Some(onward), &mut block.steps);
+        function.blocks[onward].prepend(waiting);
     }
+}
+
+/// The one successor that needs `result`, if no other block leads to it.
+fn only_reader(
+    result: VariableId,
+    exit: Exit,
+    graph: &Graph,
+    liveness: &Liveness<VariableId>,
+) -> Option<BlockId> {
+    let mut readers = exit.successors().filter(|&next| liveness.may_be_live_in(next, result));
+    let reader = readers.next()?;
+    let has_other_reader = readers.next().is_some() || exit.reads().any(|read| read == result);
+    let has_other_way_in = graph.predecessors(reader).len() > 1;
+    if has_other_reader || has_other_way_in { None } else { Some(reader) }
 }
 
 fn can_wait(action: &Action, mod_ref: &ModRef) -> bool {
@@ -52,13 +64,13 @@ fn can_wait(action: &Action, mod_ref: &ModRef) -> bool {
         Action::Arithmetic(sum) => sum.operator == Operator::Add && sum.right.constant().is_some(),
         _ => false,
     };
-    is_cheap && action.reads().chain(action.written()).all(|variable| mod_ref.is_private(variable))
+    is_cheap && action.variables().all(|variable| mod_ref.is_private(variable))
 }
 
 /// Whether the order of the two matters.
 fn conflicts(one: &Action, other: &Action) -> bool {
     let affects = |writer: &Action, user: &Action| {
-        user.reads().chain(user.written()).any(|used| Some(used) == writer.written())
+        user.variables().any(|used| Some(used) == writer.written())
     };
     affects(one, other) || affects(other, one)
 }

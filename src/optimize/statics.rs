@@ -9,10 +9,15 @@ use crate::scopes::{MAIN, VariableId};
 
 pub fn run(unit: &mut Unit) {
     let mod_ref = unit.mod_ref();
-    let movable = unit.table.variables.iter().filter(|&(id, variable)| {
-        mod_ref.is_captured(id) && !variable.is_reference() && !mod_ref.may_recurse(variable.owner)
-    });
-    let movable: Vec<VariableId> = movable.map(|(id, _)| id).collect();
+    let mut movable = Vec::new();
+    for (id, variable) in unit.table.variables.iter() {
+        if mod_ref.is_captured(id)
+            && !variable.is_reference()
+            && !mod_ref.may_recurse(variable.owner)
+        {
+            movable.push(id);
+        }
+    }
     move_to_main(unit, &movable);
 }
 
@@ -27,9 +32,12 @@ pub fn move_to_main(Unit { table, functions }: &mut Unit, variables: &[VariableI
     for function in functions {
         function.rename(|variable| globals.get(&variable).copied().unwrap_or(variable));
         let routine = &table.routines[function.routine];
-        let copies = routine.parameters.iter().filter_map(|parameter| {
-            Some(Step::assign(*globals.get(parameter)?, *parameter, routine.name.span.start))
-        });
-        function.blocks[ENTRY].steps.splice(..0, copies);
+        let mut copies = Vec::new();
+        for &parameter in &routine.parameters {
+            if let Some(&global) = globals.get(&parameter) {
+                copies.push(Step::assign(global, parameter, routine.name.span.start));
+            }
+        }
+        function.blocks[ENTRY].prepend(copies);
     }
 }

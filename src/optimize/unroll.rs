@@ -16,7 +16,8 @@ pub fn run(unit: &mut Unit) {
     let mut budget = SPARE_BUDGET;
     for _ in 0..MOST_ROUNDS {
         for function in functions.iter_mut() {
-            let (routine, size) = (function.routine, function.size());
+            let routine = function.routine;
+            let size = function.size();
             let calls = function.calls().filter(|call| call.callee == routine).count();
             let pays =
                 (1..=MOST_CALLS).contains(&calls) && size <= LARGEST && size * calls <= budget;

@@ -267,6 +267,13 @@ impl Operand {
         }
     }
 
+    pub fn renamed(self, new_name: impl FnOnce(VariableId) -> VariableId) -> Self {
+        match self {
+            Self::Variable(variable) => Self::Variable(new_name(variable)),
+            Self::Constant(_) => self,
+        }
+    }
+
     pub fn constant(self) -> Option<i32> {
         match self {
             Self::Constant(value) => Some(value),

@@ -119,14 +119,15 @@ fn take(count: &mut u32) -> u32 {
 fn uses_of_globals(functions: &[Function], mod_ref: &ModRef) -> FxHashMap<VariableId, u64> {
     let mut weights: FxHashMap<VariableId, u64> = FxHashMap::default();
     for function in functions {
-        let (loops, calls) =
-            (Loops::new(&function.graph()), if function.routine == MAIN { 1 } else { 16 });
+        let loops = Loops::new(&function.graph());
+        // A guess at how often it is called.
+        let calls = if function.routine == MAIN { 1 } else { 16 };
         for (id, block) in function.blocks.iter() {
-            block.each_variable(|variable| {
+            for variable in block.variables() {
                 if mod_ref.is_captured(variable) && !mod_ref.is_in_memory(variable) {
                     *weights.entry(variable).or_default() += calls * loops.weight(id);
                 }
-            });
+            }
         }
     }
     weights
