@@ -9,7 +9,7 @@ use crate::flow::graph::Graph;
 use crate::flow::loops::Loops;
 use crate::flow::mod_ref::ModRef;
 use crate::flow::{Action, BlockId, Exit, Function};
-use crate::quads::{Arithmetic, Operand, Test};
+use crate::quads::{Arithmetic, Operand};
 use crate::scopes::VariableId;
 use crate::syntax::ast::{Operator, Relation};
 
@@ -117,7 +117,7 @@ pub fn as_counted(
         test.relation = test.relation.negated();
     }
     if invariants.is_invariant(inner.header, test.left) {
-        test = Test::new(test.right, test.relation.mirrored(), test.left);
+        test = test.mirrored();
     }
     let bound = test.right;
     if !header.steps.is_empty()

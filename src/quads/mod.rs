@@ -302,6 +302,11 @@ impl Test {
     pub fn new(left: impl Into<Operand>, relation: Relation, right: impl Into<Operand>) -> Self {
         Self { relation, left: left.into(), right: right.into() }
     }
+
+    /// The same test, with its operands exchanged.
+    pub fn mirrored(self) -> Self {
+        Self::new(self.right, self.relation.mirrored(), self.left)
+    }
 }
 
 impl From<i32> for Operand {

@@ -6,13 +6,17 @@
 
 use std::cmp::Reverse;
 
+use super::convention::Convention;
 use super::intervals::{self, Life, Stretches};
 use super::partition::Partition;
-use super::procedure::{Convention, FIRST_VIRTUAL, Procedure, is_virtual, operands};
+use super::procedure::{FIRST_VIRTUAL, Operands, Procedure, is_virtual, operands};
 use crate::codegen::instruction::{Address, Instruction, Register};
 
+/// It keeps the time linear.
+const MOST_PARTNERS_TRIED: usize = 8;
+
 #[derive(Clone, Copy)]
-enum Location {
+enum Allocation {
     Register(Register),
     Slot(Address),
     Constant(i32),
@@ -34,15 +38,20 @@ pub fn run(procedure: &mut Procedure, convention: &Convention) {
     if groups.values().any(|value| assigned[value].is_none()) {
         assigned = groups.assign(fewer);
     }
-    let mut locations: Vec<Option<Location>> =
-        assigned.into_iter().map(|register| register.map(Location::Register)).collect();
-    for value in groups.values().filter(|&value| locations[value].is_none()).collect::<Vec<_>>() {
-        let constant = procedure.constant_in(Register(value as u32));
-        locations[value] =
-            Some(constant.map_or_else(|| Location::Slot(procedure.new_slot()), Location::Constant));
+    let mut allocations: Vec<Option<Allocation>> = Vec::new();
+    for register in assigned {
+        allocations.push(register.map(Allocation::Register));
+    }
+    for value in groups.values() {
+        if allocations[value].is_none() {
+            allocations[value] = Some(match procedure.constant_in(Register(value as u32)) {
+                Some(constant) => Allocation::Constant(constant),
+                None => Allocation::Slot(procedure.new_slot()),
+            });
+        }
     }
     let locate = |register: Register| {
-        locations[groups.leader(register)].unwrap_or(Location::Register(register))
+        allocations[groups.leader(register)].unwrap_or(Allocation::Register(register))
     };
 
     for block in procedure.blocks.values_mut() {
@@ -56,43 +65,46 @@ pub fn run(procedure: &mut Procedure, convention: &Convention) {
 /// Puts real registers in place of the inputs, loading those that have none.
 fn fetch<'a>(
     inputs: impl IntoIterator<Item = &'a mut Register>,
-    locate: &impl Fn(Register) -> Location,
+    locate: &impl Fn(Register) -> Allocation,
     scratch: &[Register],
     code: &mut Vec<Instruction>,
 ) {
     for (input, &to) in inputs.into_iter().zip(scratch) {
-        match locate(std::mem::replace(input, to)) {
-            Location::Register(register) => *input = register,
-            Location::Slot(from) => code.push(Instruction::Load { to, from }),
-            Location::Constant(value) => code.push(Instruction::Constant { to, value }),
+        let allocation = locate(*input);
+        *input = to;
+        match allocation {
+            Allocation::Register(register) => *input = register,
+            Allocation::Slot(from) => code.push(Instruction::Load { to, from }),
+            Allocation::Constant(value) => code.push(Instruction::Constant { to, value }),
         }
     }
 }
 
 fn rewrite(
     mut instruction: Instruction,
-    locate: &impl Fn(Register) -> Location,
+    locate: &impl Fn(Register) -> Allocation,
     scratch: &[Register],
     code: &mut Vec<Instruction>,
 ) {
-    let (result, inputs) = operands(&mut instruction);
+    let Operands { result, inputs } = operands(&mut instruction);
     fetch(inputs.into_iter().flatten(), locate, scratch, code);
     let mut slot = None;
     if let Some(result) = result {
         match locate(*result) {
-            Location::Register(register) => *result = register,
-            Location::Slot(address) => (*result, slot) = (scratch[0], Some(address)),
-            Location::Constant(_) => return,
+            Allocation::Register(register) => *result = register,
+            Allocation::Slot(address) => {
+                *result = scratch[0];
+                slot = Some(address);
+            }
+            // It is loaded wherever it is read.
+            Allocation::Constant(_) => return,
         }
     }
     match (instruction, slot) {
         (Instruction::Move { from, .. }, Some(to)) => code.push(Instruction::Store { from, to }),
         (Instruction::Move { to, from }, None) if to == from => {}
-        _ => code.extend(
-            [instruction]
-                .into_iter()
-                .chain(slot.map(|to| Instruction::Store { from: scratch[0], to })),
-        ),
+        (_, Some(to)) => code.extend([instruction, Instruction::Store { from: scratch[0], to }]),
+        (_, None) => code.push(instruction),
     }
 }
 
@@ -113,13 +125,14 @@ impl Groups {
             }
         }
         moves.sort_by_key(|&(weight, ..)| Reverse(weight));
-        for &(_, to, from) in
-            moves.iter().filter(|&&(_, to, from)| is_virtual(to) && is_virtual(from))
-        {
-            groups.try_merge(to, from);
+        for &(_, to, from) in &moves {
+            if is_virtual(to) && is_virtual(from) {
+                groups.try_merge(to, from);
+            }
         }
         for (_, to, from) in moves {
-            let (one, other) = (groups.leader(to), groups.leader(from));
+            let one = groups.leader(to);
+            let other = groups.leader(from);
             if one != other {
                 groups.partners[one].push(from);
                 groups.partners[other].push(to);
@@ -133,7 +146,8 @@ impl Groups {
     }
 
     fn try_merge(&mut self, one: Register, other: Register) {
-        let (a, b) = (&self.lives[self.leader(one)], &self.lives[self.leader(other)]);
+        let a = &self.lives[self.leader(one)];
+        let b = &self.lives[self.leader(other)];
         // A value overlaps itself, so this also passes over two that are merged already.
         if a.is_untracked || b.is_untracked || a.stretches.overlaps(&b.stretches) {
             return;
@@ -149,19 +163,18 @@ impl Groups {
         (FIRST_VIRTUAL as usize..self.lives.len()).filter(|&value| self.lives[value].weight > 0)
     }
 
+    /// For each register, real or virtual, the real one that it gets.
     fn assign(&self, pool: &[Register]) -> Vec<Option<Register>> {
-        let mut assigned: Vec<Option<Register>> = (0..self.lives.len() as u32)
-            .map(|number| Some(Register(number)).filter(|&r| !is_virtual(r)))
-            .collect();
-        let mut taken: Vec<Stretches> = self.lives[..FIRST_VIRTUAL as usize]
-            .iter()
-            .map(|life| life.stretches.clone())
-            .collect();
+        let mut assigned: Vec<Option<Register>> = vec![None; self.lives.len()];
+        // Where each real register is in use.
+        let mut taken: Vec<Stretches> = Vec::new();
+        for real in (0..FIRST_VIRTUAL).map(Register) {
+            assigned[real.index()] = Some(real);
+            taken.push(self.lives[real.index()].stretches.clone());
+        }
         let mut order: Vec<usize> =
             self.values().filter(|&value| !self.lives[value].is_untracked).collect();
-        order.sort_by_cached_key(|&value| {
-            Reverse((self.lives[value].weight << 16) / self.lives[value].stretches.length().max(1))
-        });
+        order.sort_by_cached_key(|&value| Reverse(self.lives[value].density()));
 
         // First those that can have the register which they are moved to or from, then the rest.
         for others in [&[][..], pool] {
@@ -170,15 +183,13 @@ impl Groups {
                     continue;
                 }
                 let stretches = &self.lives[value].stretches;
-                let wanted = self.partners[value]
-                    .iter()
-                    .take(8)
-                    .filter_map(|&partner| assigned[self.leader(partner)]);
-                let mut choices =
-                    wanted.filter(|register| pool.contains(register)).chain(others.iter().copied());
-                if let Some(register) =
-                    choices.find(|register| !taken[register.index()].overlaps(stretches))
-                {
+                let partners = self.partners[value].iter().take(MOST_PARTNERS_TRIED);
+                let wanted = partners.filter_map(|&partner| assigned[self.leader(partner)]);
+                let mut choices = wanted.chain(others.iter().copied());
+                let is_free = |register: &Register| {
+                    pool.contains(register) && !taken[register.index()].overlaps(stretches)
+                };
+                if let Some(register) = choices.find(is_free) {
                     taken[register.index()].add(stretches);
                     assigned[value] = Some(register);
                 }

@@ -4,49 +4,65 @@
 
 use super::procedure::{Exit, FRAME, Procedure};
 use crate::arena::Table;
-use crate::codegen::instruction::{Address, Compute, Instruction, Operation, Value};
+use crate::codegen::instruction::{Compute, Instruction, Operation, Register, Value};
 use crate::codegen::machine::Machine;
 use crate::flow::{self, ENTRY};
 use crate::scopes::{MAIN, frame};
 
 pub fn run(procedure: &mut Procedure, machine: &Machine) {
-    let (framed, is_main) = (framed_blocks(procedure), procedure.routine == MAIN);
-    let link = (!is_main).then(|| procedure.new_slot());
+    let is_framed = framed_blocks(procedure);
+    let mut prologue = Vec::new();
+    let mut epilogue = Vec::new();
+    if procedure.routine != MAIN {
+        let slot = procedure.new_slot();
+        prologue.push(Instruction::Store { from: machine.return_address, to: slot });
+        epilogue.push(Instruction::Load { to: machine.return_address, from: slot });
+    }
     let length = (frame::WORD * procedure.slots) as i32;
-    let adjust = |amount: i32| {
-        (amount != 0)
-            .then(|| Instruction::compute(Operation::Add, machine.stack, machine.stack, amount))
-    };
+    if length > 0 {
+        let stack = machine.stack;
+        prologue.insert(0, Instruction::compute(Operation::Add, stack, stack, -length));
+        epilogue.push(Instruction::compute(Operation::Add, stack, stack, length));
+    }
 
     for id in procedure.blocks.ids() {
         let block = &mut procedure.blocks[id];
-        if framed[id] && !procedure.graph.predecessors(id).iter().any(|&from| framed[from]) {
-            let save = link.map(|to| Instruction::Store { from: machine.return_address, to });
-            // The main program's first instructions set its globals apart, and must stay first.
-            let sets_globals = matches!(block.code.first(), Some(&Instruction::Move { to, .. }) if to == machine.globals);
-            let at = if sets_globals { 2 } else { 0 };
-            block.code.splice(at..at, adjust(-length).into_iter().chain(save));
+        let is_entered_framed =
+            procedure.graph.predecessors(id).iter().any(|&from| is_framed[from]);
+        if is_framed[id] && !is_entered_framed {
+            // The main program's first two instructions set its globals apart, and must stay first.
+            let at = match block.code.first() {
+                Some(&Instruction::Move { to, .. }) if to == machine.globals => 2,
+                _ => 0,
+            };
+            block.code.splice(at..at, prologue.iter().copied());
         }
-        if framed[id] && matches!(block.exit, Exit::Return(_)) {
-            block.code.extend(
-                link.map(|from| Instruction::Load { to: machine.return_address, from })
-                    .into_iter()
-                    .chain(adjust(length)),
-            );
+        if is_framed[id] && matches!(block.exit, Exit::Return(_)) {
+            block.code.extend(&epilogue);
         }
         for instruction in &mut block.code {
-            if let Instruction::Load { from: Address { base: base @ FRAME, offset }, .. }
-            | Instruction::Store { to: Address { base: base @ FRAME, offset }, .. }
-            | Instruction::Compute(Compute {
-                left: base @ FRAME,
-                right: Value::Immediate(offset),
-                ..
-            }) = instruction
+            if let Some((base, offset)) = base_and_offset(instruction)
+                && *base == FRAME
             {
                 *base = machine.stack;
-                *offset += if framed[id] { length } else { 0 };
+                if is_framed[id] {
+                    *offset += length;
+                }
             }
         }
+    }
+}
+
+/// Of an instruction that may use or compute an address.
+fn base_and_offset(instruction: &mut Instruction) -> Option<(&mut Register, &mut i32)> {
+    match instruction {
+        Instruction::Load { from: address, .. } | Instruction::Store { to: address, .. } => {
+            Some((&mut address.base, &mut address.offset))
+        }
+        Instruction::Compute(Compute { left, right: Value::Immediate(offset), .. }) => {
+            Some((left, offset))
+        }
+        _ => None,
     }
 }
 
@@ -54,26 +70,26 @@ pub fn run(procedure: &mut Procedure, machine: &Machine) {
 /// predecessors must agree, so that the frame is made either before it or at its top.
 fn framed_blocks(procedure: &Procedure) -> Table<flow::Block, bool> {
     let graph = &procedure.graph;
-    let has_call = |id: &flow::BlockId| {
-        procedure.blocks[*id]
-            .code
-            .iter()
-            .any(|instruction| matches!(instruction, Instruction::Call(_)))
-    };
-    let mut work: Vec<_> = graph.blocks().filter(has_call).collect();
-    work.extend((procedure.routine == MAIN && !work.is_empty()).then_some(ENTRY));
-    let (mut framed, mut is_entered_framed) =
-        (Table::filled(false, graph.len()), Table::filled(false, graph.len()));
-    while let Some(block) = work.pop() {
-        if std::mem::replace(&mut framed[block], true) {
-            continue;
+    let mut work = Vec::new();
+    for (id, block) in procedure.blocks.iter() {
+        if block.code.iter().any(|instruction| matches!(instruction, Instruction::Call(_))) {
+            work.push(id);
         }
+    }
+    if procedure.routine == MAIN && !work.is_empty() {
+        work.push(ENTRY);
+    }
+    let mut is_framed = Table::filled(false, graph.len());
+    let mut is_entered_framed = Table::filled(false, graph.len());
+    while let Some(block) = work.pop() {
+        is_framed[block] = true;
         for next in graph.successors(block) {
-            if !std::mem::replace(&mut is_entered_framed[next], true) {
+            if !is_entered_framed[next] {
+                is_entered_framed[next] = true;
                 work.push(next);
                 work.extend(graph.predecessors(next));
             }
         }
     }
-    framed
+    is_framed
 }

@@ -3,6 +3,8 @@
 //! A jump to a short block is replaced by a copy of that block. For the jump at the bottom of a
 //! loop, this is loop rotation: the test moves to the bottom, and branches back to the top.
 
+use rustc_hash::FxHashSet;
+
 use super::divisions::{Detours, quotient_after};
 use super::procedure::{Block, Exit, Procedure};
 use crate::arena::Table;
@@ -23,60 +25,74 @@ pub fn run(mut procedure: Procedure, machine: &'static Machine) -> Code {
     copy_jump_targets(blocks);
     let order = reachable(blocks);
 
-    let mut lines: Vec<(BlockId, Vec<Instruction>)> = Vec::new();
-    let mut is_target = Table::filled(false, blocks.len());
+    let mut exits = Vec::new();
+    let mut targets: FxHashSet<Label> = FxHashSet::default();
     for (index, &id) in order.iter().enumerate() {
-        let mut label = |target: BlockId| {
-            is_target[target] = true;
-            Label::Local(target.index() as u32)
-        };
-        lines.push((id, exit_instructions(blocks, id, order.get(index + 1).copied(), &mut label)));
+        let exit = exit_instructions(blocks, id, order.get(index + 1).copied());
+        for instruction in &exit {
+            if let Instruction::Branch { target, .. } | Instruction::Jump(target) = *instruction {
+                targets.insert(target);
+            }
+        }
+        exits.push(exit);
     }
 
-    let (mut code, mut detours) = (Code::new(machine), Detours::new(blocks.len() as u32));
+    let mut code = Code::new(machine);
+    let mut detours = Detours::new(blocks.len() as u32);
     code.push(Instruction::Label(Label::Routine(procedure.routine)));
-    for (id, exit) in lines {
-        if is_target[id] {
-            code.push(Instruction::Label(Label::Local(id.index() as u32)));
+    for (id, exit) in order.into_iter().zip(exits) {
+        if targets.contains(&label_of(id)) {
+            code.push(Instruction::Label(label_of(id)));
         }
         let is_repeated = blocks[id].weight > 1 || procedure.routine != MAIN;
         let mut rest = &blocks[id].code[..];
         while let Some((&first, others)) = rest.split_first() {
-            let after_detour = is_repeated.then(|| detours.add(rest, &mut code)).flatten();
-            rest = after_detour.unwrap_or_else(|| {
+            if is_repeated && let Some(after_detour) = detours.add(rest, &mut code) {
+                rest = after_detour;
+            } else {
                 push(&mut code, first);
-                others
-            });
+                rest = others;
+            }
         }
-        exit.into_iter().for_each(|instruction| push(&mut code, instruction));
+        for instruction in exit {
+            push(&mut code, instruction);
+        }
     }
-    detours.instructions.into_iter().for_each(|instruction| code.push(instruction));
+    for instruction in detours.instructions {
+        code.push(instruction);
+    }
     code
 }
 
+fn label_of(block: BlockId) -> Label {
+    Label::Local(block.index() as u32)
+}
+
+/// How many instructions it has, not counting comments. A long block is not counted to its end.
 fn length(block: &Block) -> usize {
-    block
-        .code
-        .iter()
-        .take(4 * LONGEST_COPIED)
-        .filter(|instruction| !matches!(instruction, Instruction::ShowLine(_)))
-        .count()
+    let start = block.code.iter().take(4 * LONGEST_COPIED);
+    start.filter(|instruction| !is_comment(instruction)).count()
+}
+
+fn is_comment(instruction: &Instruction) -> bool {
+    matches!(instruction, Instruction::ShowLine(_))
 }
 
 fn skip_empty_blocks(blocks: &mut Blocks) {
+    // Where a jump to each block can go instead.
     let mut ends: Table<flow::Block, BlockId> = blocks.ids().collect();
     for (id, block) in blocks.iter().rev() {
-        if let (Exit::Jump(target), true) =
-            (block.exit, block.code.iter().all(|i| matches!(i, Instruction::ShowLine(_))))
+        if let Exit::Jump(target) = block.exit
+            && block.code.iter().all(is_comment)
         {
             ends[id] = ends[target];
         }
     }
-    blocks
-        .values_mut()
-        .iter_mut()
-        .flat_map(|block| block.exit.targets_mut())
-        .for_each(|target| *target = ends[*target]);
+    for block in blocks.values_mut() {
+        for target in block.exit.targets_mut() {
+            *target = ends[*target];
+        }
+    }
 }
 
 fn copy_jump_targets(blocks: &mut Blocks) {
@@ -103,48 +119,55 @@ fn copy_jump_targets(blocks: &mut Blocks) {
 }
 
 fn reachable(blocks: &Blocks) -> Vec<BlockId> {
-    let (mut seen, mut work) = (Table::filled(false, blocks.len()), vec![ENTRY]);
+    let mut seen = Table::filled(false, blocks.len());
+    let mut work = vec![ENTRY];
     while let Some(id) = work.pop() {
-        if !std::mem::replace(&mut seen[id], true) {
-            work.extend({ blocks[id].exit }.targets_mut().map(|target| *target));
+        if !seen[id] {
+            seen[id] = true;
+            let mut exit = blocks[id].exit;
+            work.extend(exit.targets_mut().map(|target| *target));
         }
     }
     blocks.ids().filter(|&id| seen[id]).collect()
 }
 
-fn exit_instructions(
-    blocks: &Blocks,
-    id: BlockId,
-    next: Option<BlockId>,
-    label: &mut impl FnMut(BlockId) -> Label,
-) -> Vec<Instruction> {
-    let (branch, rest) = match blocks[id].exit {
+/// `next` is the block that is laid out after this one.
+fn exit_instructions(blocks: &Blocks, id: BlockId, next: Option<BlockId>) -> Vec<Instruction> {
+    let mut instructions = Vec::new();
+    let goes_on_to = match blocks[id].exit {
         Exit::Halt => return Vec::new(),
         Exit::Return(_) => return vec![Instruction::Return],
-        Exit::Jump(target) => (None, target),
-        Exit::Branch { relation, operands: [left, right], then, otherwise } => {
-            // If neither side is next, the likelier gets the branch and the other a jump as well.
-            let is_reversed = Some(then) == next
-                || Some(otherwise) != next && blocks[otherwise].weight > blocks[then].weight;
-            let (relation, taken, rest) = if is_reversed {
-                (relation.negated(), otherwise, then)
-            } else {
-                (relation, then, otherwise)
-            };
-            (Some(Instruction::Branch { relation, left, right, target: label(taken) }), rest)
+        Exit::Jump(target) => target,
+        Exit::Branch { mut relation, operands: [left, right], mut then, mut otherwise } => {
+            // If neither side is next, the likelier gets the branch, and the other a jump.
+            let is_otherwise_likelier = blocks[otherwise].weight > blocks[then].weight;
+            if Some(then) == next || (Some(otherwise) != next && is_otherwise_likelier) {
+                relation = relation.negated();
+                std::mem::swap(&mut then, &mut otherwise);
+            }
+            instructions.push(Instruction::Branch {
+                relation,
+                left,
+                right,
+                target: label_of(then),
+            });
+            otherwise
         }
     };
-    branch.into_iter().chain((Some(rest) != next).then(|| Instruction::Jump(label(rest)))).collect()
+    if Some(goes_on_to) != next {
+        instructions.push(Instruction::Jump(label_of(goes_on_to)));
+    }
+    instructions
 }
 
 fn push(code: &mut Code, mut instruction: Instruction) {
     match (code.instructions.last(), instruction) {
-        // Nothing is left of the line before.
+        // The source line before this one has no instructions left, so its comment goes.
         (Some(Instruction::ShowLine(_)), Instruction::ShowLine(_) | Instruction::Label(_)) => {
-            _ = code.instructions.pop()
+            code.instructions.pop();
         }
         (Some(&Instruction::Compute(first)), second) => {
-            instruction = quotient_after(first, second).unwrap_or(second)
+            instruction = quotient_after(first, second).unwrap_or(second);
         }
         _ => {}
     }

@@ -4,6 +4,7 @@
 //! and keeps its values in the others. Only round a recursive call must it save them.
 
 mod allocate;
+mod convention;
 mod divisions;
 mod frame;
 mod intervals;
@@ -16,7 +17,8 @@ mod select;
 mod storage;
 mod webs;
 
-use procedure::{Convention, Procedure};
+use convention::Convention;
+use procedure::Procedure;
 use storage::Storage;
 
 use super::code::Code;

@@ -1,20 +1,17 @@
-//! A routine as blocks of instructions, and the rules by which routines share the registers.
+//! A routine as blocks of instructions.
 
+use super::convention::Convention;
 use crate::arena::Table;
-use crate::codegen::instruction::{Address, Compute, Instruction, Register, Service, Value};
-use crate::codegen::machine::Machine;
+use crate::codegen::instruction::{Address, Compute, Instruction, Register, Value};
 use crate::flow::graph::Graph;
 use crate::flow::liveness::{Event, Liveness};
 use crate::flow::{self, BlockId};
-use crate::scopes::{Routine, RoutineId, SymbolTable, frame};
+use crate::scopes::{RoutineId, frame};
 use crate::syntax::ast::Relation;
 
 /// Stands for the stack pointer as it was on entry, until `frame` knows where that is.
 pub const FRAME: Register = Register(32);
 pub const FIRST_VIRTUAL: u32 = 33;
-
-/// Further arguments go in the first slots of the callee's frame.
-pub const REGISTER_ARGUMENTS: usize = 8;
 
 pub struct Procedure {
     pub routine: RoutineId,
@@ -49,20 +46,6 @@ pub enum Exit {
     Halt,
 }
 
-/// Some of the machine's registers.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct RegisterSet(u32);
-
-pub struct Convention<'a> {
-    pub machine: &'static Machine,
-    table: &'a SymbolTable,
-    /// The registers that are not set aside for globals, in the order of preference.
-    pub pool: &'static [Register],
-    in_pool: RegisterSet,
-    /// What a call to each routine may change: everything, until it has been compiled.
-    clobbers: Table<Routine, RegisterSet>,
-}
-
 /// Word number `slot` of the frame that starts at `base`.
 pub fn slot_address(base: Register, slot: u32) -> Address {
     base.below(frame::WORD * (slot + 1))
@@ -83,6 +66,11 @@ impl Procedure {
         Register(FIRST_VIRTUAL + self.constants.len() as u32 - 1)
     }
 
+    /// Real and virtual.
+    pub fn register_count(&self) -> usize {
+        FIRST_VIRTUAL as usize + self.constants.len()
+    }
+
     /// What a virtual register always holds.
     pub fn constant_in(&self, register: Register) -> Option<i32> {
         self.constants[register.0.checked_sub(FIRST_VIRTUAL)? as usize]
@@ -100,11 +88,12 @@ impl Procedure {
                     report(event, register);
                 }
             };
-            self.blocks[id]
-                .code
-                .iter()
-                .for_each(|&instruction| convention.events(instruction, &mut report));
-            self.blocks[id].exit.reads().for_each(|register| report(Event::Read, register));
+            for &instruction in &self.blocks[id].code {
+                convention.events(instruction, &mut report);
+            }
+            for register in self.blocks[id].exit.reads() {
+                report(Event::Read, register);
+            }
         })
     }
 
@@ -112,15 +101,10 @@ impl Procedure {
         let liveness = self.liveness(convention);
         for id in self.blocks.ids() {
             let block = &mut self.blocks[id];
-            liveness.sweep(
-                id,
-                &mut block.code,
-                block.exit.reads(),
-                |&(mut instruction), report| {
-                    convention.events(instruction, report);
-                    !operands(&mut instruction).0.is_some_and(|to| is_virtual(*to))
-                },
-            );
+            liveness.sweep(id, &mut block.code, block.exit.reads(), |&instruction, report| {
+                convention.events(instruction, report);
+                !result_of(instruction).is_some_and(is_virtual)
+            });
         }
     }
 }
@@ -128,11 +112,18 @@ impl Procedure {
 impl Block {
     /// Visits each register that it names, in the order of the reads and writes.
     pub fn each_register(&mut self, mut visit: impl FnMut(Event, &mut Register)) {
-        for (result, inputs) in self.code.iter_mut().map(operands) {
-            inputs.into_iter().flatten().for_each(|input| visit(Event::Read, input));
-            result.into_iter().for_each(|result| visit(Event::Write, result));
+        for instruction in &mut self.code {
+            let Operands { result, inputs } = operands(instruction);
+            for input in inputs.into_iter().flatten() {
+                visit(Event::Read, input);
+            }
+            if let Some(result) = result {
+                visit(Event::Write, result);
+            }
         }
-        self.exit.reads_mut().iter_mut().for_each(|input| visit(Event::Read, input));
+        for input in self.exit.reads_mut() {
+            visit(Event::Read, input);
+        }
     }
 }
 
@@ -160,110 +151,37 @@ impl Exit {
     }
 }
 
-/// The register that an instruction names as its result, and those that it names as inputs.
-pub fn operands(
-    instruction: &mut Instruction,
-) -> (Option<&mut Register>, [Option<&mut Register>; 2]) {
+/// The registers that an instruction names.
+pub struct Operands<'a> {
+    pub result: Option<&'a mut Register>,
+    pub inputs: [Option<&'a mut Register>; 2],
+}
+
+pub fn operands(instruction: &mut Instruction) -> Operands<'_> {
     match instruction {
         Instruction::Constant { to, .. } | Instruction::LoadAddress { to, .. } => {
-            (Some(to), [None, None])
+            Operands { result: Some(to), inputs: [None, None] }
         }
         Instruction::Move { to, from }
         | Instruction::Load { to, from: Address { base: from, .. } } => {
-            (Some(to), [Some(from), None])
+            Operands { result: Some(to), inputs: [Some(from), None] }
         }
         Instruction::Compute(Compute { to, left, right: Value::Register(right), .. }) => {
-            (Some(to), [Some(left), Some(right)])
+            Operands { result: Some(to), inputs: [Some(left), Some(right)] }
         }
-        Instruction::Compute(Compute { to, left, .. }) => (Some(to), [Some(left), None]),
+        Instruction::Compute(Compute { to, left, .. }) => {
+            Operands { result: Some(to), inputs: [Some(left), None] }
+        }
         Instruction::Store { from, to } | Instruction::StoreByte { from, to } => {
-            (None, [Some(from), Some(&mut to.base)])
+            Operands { result: None, inputs: [Some(from), Some(&mut to.base)] }
         }
-        Instruction::Branch { left, right, .. } => (None, [Some(left), Some(right)]),
-        _ => (None, [None, None]),
+        Instruction::Branch { left, right, .. } => {
+            Operands { result: None, inputs: [Some(left), Some(right)] }
+        }
+        _ => Operands { result: None, inputs: [None, None] },
     }
 }
 
-impl RegisterSet {
-    fn contains(self, register: Register) -> bool {
-        register.0 < 32 && self.0 >> register.0 & 1 == 1
-    }
-}
-
-impl FromIterator<Register> for RegisterSet {
-    fn from_iter<I: IntoIterator<Item = Register>>(registers: I) -> Self {
-        Self(registers.into_iter().fold(0, |set, register| set | 1 << register.0))
-    }
-}
-
-impl<'a> Convention<'a> {
-    pub fn new(table: &'a SymbolTable, machine: &'static Machine, pinned: usize) -> Self {
-        let pool = &machine.allocatable[..machine.allocatable.len() - pinned];
-        let in_pool = pool.iter().copied().collect();
-        Self {
-            machine,
-            table,
-            pool,
-            in_pool,
-            clobbers: Table::filled(in_pool, table.routines.len()),
-        }
-    }
-
-    pub fn result(&self) -> Register {
-        self.pool[0]
-    }
-
-    /// Whether a call leaves so few registers alone that live values are better saved round it.
-    pub fn needs_saves(&self, callee: RoutineId) -> bool {
-        self.clobbers[callee].0.count_ones() as usize + 6 > self.pool.len()
-    }
-
-    pub fn is_allocated(&self, register: Register) -> bool {
-        is_virtual(register) || self.in_pool.contains(register)
-    }
-
-    /// Reports what the instruction reads and then what it writes, of the registers that are allocated.
-    pub fn events(&self, mut instruction: Instruction, report: &mut dyn FnMut(Event, Register)) {
-        let mut report = |event: Event, register: Register| {
-            if self.is_allocated(register) {
-                report(event, register);
-            }
-        };
-        match instruction {
-            Instruction::Call(callee) => {
-                let count = self.table.routines[callee].parameters.len().min(REGISTER_ARGUMENTS);
-                self.pool[..count].iter().for_each(|&register| report(Event::Read, register));
-                let changed = self.pool.iter().filter(|&&register| {
-                    self.clobbers[callee].contains(register) || register == self.result()
-                });
-                changed.for_each(|&register| report(Event::Write, register));
-            }
-            Instruction::SystemCall(service) => {
-                report(Event::Read, self.machine.service);
-                match service {
-                    Service::ReadInteger => report(Event::Write, self.machine.service_result),
-                    Service::Exit => {}
-                    _ => report(Event::Read, self.machine.service_arguments[0]),
-                }
-            }
-            _ => {
-                let (result, inputs) = operands(&mut instruction);
-                inputs.into_iter().flatten().for_each(|input| report(Event::Read, *input));
-                result.into_iter().for_each(|result| report(Event::Write, *result));
-            }
-        }
-    }
-
-    /// Notes what a routine changes, once it has no virtual registers left.
-    pub fn note_clobbers(&mut self, procedure: &Procedure) {
-        // Its calls to itself change nothing more than the rest of it does.
-        self.clobbers[procedure.routine] = RegisterSet::default();
-        let mut set = RegisterSet::default();
-        for &instruction in procedure.instructions() {
-            self.events(instruction, &mut |event, register| {
-                set.0 |= u32::from(event == Event::Write) << register.0
-            });
-        }
-        self.clobbers[procedure.routine] = set;
-    }
+pub fn result_of(mut instruction: Instruction) -> Option<Register> {
+    operands(&mut instruction).result.copied()
 }

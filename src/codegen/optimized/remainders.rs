@@ -10,7 +10,11 @@ use crate::scopes::VariableId;
 use crate::syntax::ast::{Operator, Relation};
 
 /// An operand at one moment: the same variable after a write is a different one.
-type Version = (Operand, u32);
+#[derive(Clone, Copy, PartialEq)]
+struct Version {
+    operand: Operand,
+    writes: u32,
+}
 
 #[derive(Clone, Copy)]
 pub struct Leftovers {
@@ -38,13 +42,8 @@ pub struct Remainders {
 
 impl Remainders {
     fn version(&self, operand: Operand) -> Version {
-        (
-            operand,
-            operand
-                .variable()
-                .and_then(|variable| self.writes.get(&variable).copied())
-                .unwrap_or(0),
-        )
+        let writes = operand.variable().and_then(|variable| self.writes.get(&variable));
+        Version { operand, writes: writes.copied().unwrap_or(0) }
     }
 
     fn shape(&self, operand: Operand) -> Option<Shape> {
@@ -95,7 +94,9 @@ impl Remainders {
             }),
         };
         self.forget(to);
-        self.shapes.extend(shape.map(|shape| (to, shape)));
+        if let Some(shape) = shape {
+            self.shapes.insert(to, shape);
+        }
     }
 
     /// A register to compare with 0 instead, if the test asks whether a division is exact.

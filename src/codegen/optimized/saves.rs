@@ -3,16 +3,21 @@
 //! A value is stored before a call only if its slot may be out of date, and loaded after it only if
 //! it is read before the next such call. So a path that makes no call saves nothing.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
-use super::procedure::{Convention, Procedure, is_virtual};
+use super::convention::Convention;
+use super::procedure::{Procedure, is_virtual, result_of};
 use crate::arena::Table;
 use crate::codegen::instruction::{Instruction, Register};
+use crate::flow::bit_sets::set_bits;
 use crate::flow::liveness::Event;
 use crate::flow::{self, BlockId, ENTRY};
 
 /// One bit for each value that is saved. Any more are left to the allocator, which spills them.
 type Set = u128;
+const MOST_SAVED: usize = Set::BITS as usize;
 
 struct Saved {
     store: Option<Instruction>,
@@ -38,29 +43,8 @@ pub fn run(procedure: &mut Procedure, convention: &Convention) {
     let up_to_date = saves.up_to_date_on_entry(procedure);
 
     for id in procedure.blocks.ids() {
-        let old = std::mem::take(&mut procedure.blocks[id].code);
-        // A store goes as early in its block as it can, which frees the register for an argument.
-        let (mut stored_after, mut pending) = (vec![0; old.len()], 0);
-        for (index, &instruction) in old.iter().enumerate().rev() {
-            let written = saves.written(instruction);
-            stored_after[index] = written & pending;
-            pending = pending & !written | saves.crossing(id, index);
-        }
-        let stores = |set: Set| members(set).filter_map(|bit| saved[bit].store);
-        let (code, mut to_load) = (&mut procedure.blocks[id].code, 0);
-        code.extend(stores(pending & !up_to_date[id]));
-        for (index, &instruction) in old.iter().enumerate() {
-            let crossing = saves.crossing(id, index);
-            code.push(instruction);
-            code.extend(stores(stored_after[index]));
-            to_load |= crossing;
-            // The result leaves its register first, which may be wanted for a load.
-            if crossing == 0
-                || !matches!(old.get(index + 1), Some(&Instruction::Move { from, .. }) if from == convention.result())
-            {
-                code.extend(members(std::mem::take(&mut to_load)).map(|bit| saved[bit].load));
-            }
-        }
+        let code = &mut procedure.blocks[id].code;
+        *code = saves.with_saves(id, code, up_to_date[id], &saved);
     }
     procedure.remove_dead_code(convention);
 }
@@ -77,12 +61,46 @@ fn saved(procedure: &mut Procedure, register: Register) -> Saved {
     }
 }
 
-fn members(set: Set) -> impl Iterator<Item = usize> {
-    let rests = std::iter::successors(Some(set), |rest| Some(rest & rest.wrapping_sub(1)));
-    rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
-}
-
 impl Saves<'_> {
+    /// A block's code, with the stores and loads added.
+    fn with_saves(
+        &self,
+        id: BlockId,
+        old: &[Instruction],
+        up_to_date: Set,
+        saved: &[Saved],
+    ) -> Vec<Instruction> {
+        // A store goes as early in its block as it can, which frees the register for an argument.
+        let mut stored_after = vec![0; old.len()];
+        let mut to_store = 0;
+        for (index, &instruction) in old.iter().enumerate().rev() {
+            let written = self.written(instruction);
+            stored_after[index] = written & to_store;
+            to_store &= !written;
+            to_store |= self.crossing(id, index);
+        }
+
+        let stores = |set: Set| set_bits(set).filter_map(|bit| saved[bit].store);
+        let mut code: Vec<Instruction> = stores(to_store & !up_to_date).collect();
+        let mut to_load = 0;
+        for (index, &instruction) in old.iter().enumerate() {
+            code.push(instruction);
+            code.extend(stores(stored_after[index]));
+            let crossing = self.crossing(id, index);
+            to_load |= crossing;
+            // The result leaves its register first, which may be wanted for a load.
+            let is_result_next = match old.get(index + 1) {
+                Some(&Instruction::Move { from, .. }) => from == self.convention.result(),
+                _ => false,
+            };
+            if crossing == 0 || !is_result_next {
+                code.extend(set_bits(to_load).map(|bit| saved[bit].load));
+                to_load = 0;
+            }
+        }
+        code
+    }
+
     fn is_saving_call(&self, instruction: Instruction) -> bool {
         matches!(instruction, Instruction::Call(callee) if self.convention.needs_saves(callee))
     }
@@ -91,68 +109,84 @@ impl Saves<'_> {
         self.crossing.get(&(block, index)).copied().unwrap_or(0)
     }
 
-    fn written(&self, mut instruction: Instruction) -> Set {
-        let result = super::procedure::operands(&mut instruction).0;
-        result.and_then(|result| self.bits.get(result)).map_or(0, |bit| 1 << bit)
+    fn written(&self, instruction: Instruction) -> Set {
+        result_of(instruction).map_or(0, |result| self.set_of(result))
     }
 
-    /// Returns the registers that got a bit, in order.
+    /// The set that has only this register. It is empty if the register has no bit.
+    fn set_of(&self, register: Register) -> Set {
+        self.bits.get(&register).map_or(0, |bit| 1 << bit)
+    }
+
+    /// Fills in `crossing`, and returns the registers that got a bit, in order.
     fn find_crossing(&mut self, procedure: &Procedure) -> Vec<Register> {
-        let (liveness, mut registers) = (procedure.liveness(self.convention), Vec::new());
+        let liveness = procedure.liveness(self.convention);
+        let mut registers = Vec::new();
         for (id, block) in procedure.blocks.iter() {
             if !block.code.iter().any(|&instruction| self.is_saving_call(instruction)) {
                 continue;
             }
-            let mut live: std::collections::BTreeSet<Register> = liveness
-                .live_out(id)
-                .chain(block.exit.reads())
-                .filter(|&r| is_virtual(r))
-                .collect();
+            let mut live: BTreeSet<Register> = liveness.live_out(id).collect();
+            live.extend(block.exit.reads().filter(|&register| is_virtual(register)));
             for (index, &instruction) in block.code.iter().enumerate().rev() {
                 if self.is_saving_call(instruction) {
                     let mut crossing = 0;
-                    for &register in live.iter().take(Set::BITS as usize) {
-                        if registers.len() < Set::BITS as usize
-                            && !self.bits.contains_key(&register)
+                    for &register in live.iter().take(MOST_SAVED) {
+                        let is_new = !self.bits.contains_key(&register);
+                        if is_new
+                            && registers.len() < MOST_SAVED
                             && !liveness.is_untracked(register)
                         {
                             self.bits.insert(register, registers.len());
                             registers.push(register);
                         }
-                        crossing |= self.bits.get(&register).map_or(0, |bit| 1 << bit);
+                        crossing |= self.set_of(register);
                     }
                     self.crossing.insert((id, index), crossing);
                 }
-                let mut reads = Vec::new();
-                self.convention.events(instruction, &mut |event, register| match event {
-                    Event::Read => reads.push(register),
-                    Event::Write => _ = live.remove(&register),
-                });
-                live.extend(reads.into_iter().filter(|&register| is_virtual(register)));
+                self.step_back(instruction, &mut live);
             }
         }
         registers
     }
 
+    /// Turns what is live after the instruction into what is live before it.
+    fn step_back(&self, instruction: Instruction, live: &mut BTreeSet<Register>) {
+        let mut reads = Vec::new();
+        self.convention.events(instruction, &mut |event, register| {
+            if event == Event::Write {
+                live.remove(&register);
+            } else if is_virtual(register) {
+                reads.push(register);
+            }
+        });
+        live.extend(reads);
+    }
+
     /// For each block, the values whose slots are up to date on every path into it.
     fn up_to_date_on_entry(&self, procedure: &Procedure) -> Table<flow::Block, Set> {
+        // What each block leaves up to date in any case, and what it does not put out of date.
+        let mut stored: Table<flow::Block, Set> = Table::filled(0, procedure.blocks.len());
+        let mut kept: Table<flow::Block, Set> = Table::filled(Set::MAX, procedure.blocks.len());
+        for (id, block) in procedure.blocks.iter() {
+            for (index, &instruction) in block.code.iter().enumerate() {
+                stored[id] |= self.crossing(id, index);
+                stored[id] &= !self.written(instruction);
+                kept[id] &= !self.written(instruction);
+            }
+        }
+
         let mut on_entry = Table::filled(Set::MAX, procedure.blocks.len());
         on_entry[ENTRY] = 0;
-        let effect = |id: BlockId, set: Set| {
-            let code = procedure.blocks[id].code.iter().enumerate();
-            code.fold(set, |set, (index, &instruction)| {
-                (set | self.crossing(id, index)) & !self.written(instruction)
-            })
-        };
-        let effects: Table<flow::Block, (Set, Set)> =
-            procedure.blocks.ids().map(|id| (effect(id, 0), effect(id, Set::MAX))).collect();
         let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for (id, &(stored, kept)) in effects.iter() {
-                let on_exit = stored | on_entry[id] & kept;
+        while changed {
+            changed = false;
+            for id in procedure.blocks.ids() {
+                let on_exit = stored[id] | (on_entry[id] & kept[id]);
                 for next in procedure.graph.successors(id) {
-                    changed |= on_entry[next] & !on_exit != 0;
+                    let before = on_entry[next];
                     on_entry[next] &= on_exit;
+                    changed |= on_entry[next] != before;
                 }
             }
         }

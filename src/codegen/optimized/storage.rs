@@ -9,7 +9,8 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::procedure::{Procedure, REGISTER_ARGUMENTS};
+use super::convention::REGISTER_ARGUMENTS;
+use super::procedure::Procedure;
 use crate::arena::Table;
 use crate::codegen::instruction::{Instruction, Register};
 use crate::codegen::machine::Machine;
@@ -64,8 +65,8 @@ impl Storage {
             storage.homes[global] = Home::Pinned(register);
         }
         for (id, variable) in table.variables.iter() {
-            let needs_address =
-                mod_ref.is_captured(id) || mod_ref.may_be_aliased(id) && !variable.is_reference();
+            let is_address_taken = mod_ref.may_be_aliased(id) && !variable.is_reference();
+            let needs_address = mod_ref.is_captured(id) || is_address_taken;
             if !needs_address || storage.homes[id] != Home::Virtual {
                 continue;
             }
@@ -111,11 +112,13 @@ fn busiest_first<K: Copy + Ord + Hash>(weights: FxHashMap<K, u64>) -> Vec<K> {
     keys
 }
 
+/// Takes the next slot, after the `count` that are taken.
 fn take(count: &mut u32) -> u32 {
-    std::mem::replace(count, *count + 1)
+    *count += 1;
+    *count - 1
 }
 
-/// Of those that subprograms use and no reference can lead to.
+/// How much each global is used, if subprograms use it and no reference can lead to it.
 fn uses_of_globals(functions: &[Function], mod_ref: &ModRef) -> FxHashMap<VariableId, u64> {
     let mut weights: FxHashMap<VariableId, u64> = FxHashMap::default();
     for function in functions {
