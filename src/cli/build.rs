@@ -9,7 +9,8 @@ use super::files::{self, Draft};
 use super::{Failure, Outcome};
 
 pub fn build(common: &Common, args: Build) -> Outcome {
-    let (file, outputs) = (&args.input.file, destinations(&args)?);
+    let file = &args.input.file;
+    let outputs = destinations(&args)?;
     let source = files::read(file)?;
     let program = common.compile(&source, &args.input)?;
     // No file is replaced until all of them are written.
@@ -25,35 +26,41 @@ pub fn build(common: &Common, args: Build) -> Outcome {
         common.report(&source, &warnings)?;
         drafts.push(draft);
     }
-    drafts.into_iter().try_for_each(Draft::publish)
+    for draft in drafts {
+        draft.publish()?;
+    }
+    Ok(())
+}
+
+/// What to write. With no `--emit`, the extension of the name after `-o` chooses.
+fn kinds(args: &Build) -> Vec<Emit> {
+    let mut kinds = args.emit.clone();
+    if kinds.is_empty() {
+        let asked = args.output.as_deref().and_then(Path::extension);
+        let fits = |kind: &Emit| !args.gen_c && asked == Some(extension(*kind).as_ref());
+        kinds.push([Emit::Int, Emit::Sym, Emit::C].into_iter().find(fits).unwrap_or(Emit::Asm));
+    }
+    if args.gen_c {
+        kinds.push(Emit::C);
+    }
+    kinds.sort();
+    kinds.dedup();
+    kinds
 }
 
 fn destinations(args: &Build) -> Outcome<Vec<(Emit, PathBuf)>> {
-    let fits_name = |&kind: &Emit| {
-        !args.gen_c
-            && args
-                .output
-                .as_ref()
-                .is_some_and(|path| path.extension() == Some(extension(kind).as_ref()))
-    };
-    let mut kinds = match args.emit[..] {
-        [] => {
-            vec![[Emit::Int, Emit::Sym, Emit::C].into_iter().find(fits_name).unwrap_or(Emit::Asm)]
-        }
-        _ => args.emit.clone(),
-    };
-    kinds.extend(args.gen_c.then_some(Emit::C));
-    kinds.sort();
-    kinds.dedup();
+    let kinds = kinds(args);
     let beside = |path: &Path, kind: Emit| (kind, path.with_extension(extension(kind)));
-    let named =
-        args.output.as_ref().or(Some(&args.input.file).filter(|file| files::is_standard(file)));
+    let mut named = args.output.as_ref();
+    if named.is_none() && files::is_standard(&args.input.file) {
+        named = Some(&args.input.file);
+    }
     match (named, &kinds[..]) {
         (None, _) => Ok(kinds.into_iter().map(|kind| beside(&args.input.file, kind)).collect()),
         (Some(path), &[kind]) => Ok(vec![(kind, path.clone())]),
         // The C file goes beside the one that is named.
         (Some(path), &[kind, Emit::C])
-            if args.gen_c && !files::is_standard(path) && *path != beside(path, Emit::C).1 =>
+            if args.gen_c && !files::is_standard(path) && *path != path.with_extension("c") =>
         {
             Ok(vec![(kind, path.clone()), beside(path, Emit::C)])
         }
@@ -76,7 +83,8 @@ fn extension(kind: Emit) -> &'static str {
 }
 
 pub fn show(common: &Common, args: Show) -> Outcome {
-    let (file, path) = (&args.input.file, args.output.as_deref().unwrap_or(Path::new("-")));
+    let file = &args.input.file;
+    let path = args.output.as_deref().unwrap_or(Path::new("-"));
     let source = files::read(file)?;
     let view = |view: SyntaxView| {
         let dialect = common.dialect(file)?;

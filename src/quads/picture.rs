@@ -22,19 +22,24 @@ const MARGIN: usize = 20;
 const TITLE: usize = 50;
 
 pub fn write(quads: &Quads, out: &mut dyn Write) -> io::Result<()> {
-    let (mut groups, mut width, mut height) = (String::new(), MARGIN, 0);
+    let mut groups = String::new();
+    let mut width = MARGIN;
+    let mut height = 0;
     for body in &quads.bodies {
-        let (name, drawing) = (quads.routine_name(body.routine), drawing(quads, body));
+        let name = quads.routine_name(body.routine);
+        let drawing = drawing(quads, body);
         let column = Column::new(&drawing);
         groups += &format!("<g transform=\"translate({width} 0)\">\n");
         groups += &format!(
             "<text x=\"{}\" y=\"32\" font-size=\"17\" font-weight=\"bold\">{name}</text>\n",
             column.left
         );
-        groups.extend(
-            drawing.nodes.iter().enumerate().map(|(node, lines)| column.block(node, lines)),
-        );
-        groups.extend(drawing.edges.iter().map(|edge| column.arrow(edge)));
+        for (node, lines) in drawing.nodes.iter().enumerate() {
+            groups += &column.block(node, lines);
+        }
+        for edge in &drawing.edges {
+            groups += &column.arrow(edge);
+        }
         groups += "</g>\n";
         width += column.extent + MARGIN;
         height = height.max(column.bottom(drawing.nodes.len() - 1) + MARGIN);
@@ -69,47 +74,61 @@ struct Column {
 
 /// `None` for an edge to the next block, which goes straight down.
 fn side(edge: &Edge) -> Option<Side> {
-    (edge.to != edge.from + 1).then_some(if edge.to > edge.from { Side::Right } else { Side::Left })
+    if edge.to == edge.from + 1 {
+        None
+    } else if edge.to > edge.from {
+        Some(Side::Right)
+    } else {
+        Some(Side::Left)
+    }
+}
+
+/// For each side of each block that is jumped to, the first of the lanes that is free all the way.
+fn assign_lanes(Drawing { nodes, edges }: &Drawing) -> BTreeMap<(Side, usize), usize> {
+    // The first and the last block that each lane passes.
+    let mut spans: BTreeMap<(Side, usize), (usize, usize)> = BTreeMap::new();
+    for edge in edges {
+        let Some(side) = side(edge) else { continue };
+        let (first, last) = spans.entry((side, edge.to)).or_insert((edge.to, edge.to));
+        *first = edge.from.min(*first);
+        *last = edge.from.max(*last);
+    }
+    let mut spans: Vec<_> = spans.into_iter().collect();
+    spans.sort_by_key(|&(_, (first, last))| last - first);
+
+    // For each side, how many lanes are taken beside the top and the bottom of each block.
+    let mut taken = [vec![0; 2 * nodes.len()], vec![0; 2 * nodes.len()]];
+    let mut lanes = BTreeMap::new();
+    for ((side, target), (first, last)) in spans {
+        let halves = match side {
+            Side::Left => 2 * first..=2 * last + 1,
+            Side::Right => 2 * first + 1..=2 * last,
+        };
+        let beside = &mut taken[side as usize][halves];
+        let lane = beside.iter().copied().max().unwrap_or(0);
+        beside.fill(lane + 1);
+        lanes.insert((side, target), lane);
+    }
+    lanes
 }
 
 impl Column {
-    fn new(Drawing { nodes, edges }: &Drawing) -> Self {
-        let mut spans: BTreeMap<(Side, usize), (usize, usize)> = BTreeMap::new();
-        for (edge, side) in edges.iter().filter_map(|edge| Some((edge, side(edge)?))) {
-            let (first, last) = spans.entry((side, edge.to)).or_insert((edge.to, edge.to));
-            (*first, *last) = (edge.from.min(*first), edge.from.max(*last));
+    fn new(drawing: &Drawing) -> Self {
+        let lanes = assign_lanes(drawing);
+        let mut room = [0, 0];
+        for (&(side, _), &lane) in &lanes {
+            room[side as usize] = room[side as usize].max(SHOULDER + (lane + 1) * LANE);
         }
-        let mut spans: Vec<_> = spans.into_iter().collect();
-        spans.sort_by_key(|&(_, (first, last))| last - first);
-
-        // For each side, how many lanes are taken beside the top and the bottom of each block.
-        let mut taken = [vec![0; 2 * nodes.len()], vec![0; 2 * nodes.len()]];
-        let mut lanes = BTreeMap::new();
-        for (key @ (side, _), (first, last)) in spans {
-            let halves = if side == Side::Left {
-                2 * first..=2 * last + 1
-            } else {
-                2 * first + 1..=2 * last
-            };
-            let beside = &mut taken[side as usize][halves];
-            let lane = beside.iter().copied().max().unwrap_or(0);
-            beside.fill(lane + 1);
-            lanes.insert(key, lane);
-        }
-
-        let [on_left, on_right] = taken.map(|counts| {
-            counts
-                .into_iter()
-                .max()
-                .filter(|&most| most > 0)
-                .map_or(0, |most| SHOULDER + most * LANE)
-        });
-        let longest = nodes.iter().flatten().map(String::len).max().unwrap_or(0);
+        let [on_left, on_right] = room;
+        let longest = drawing.nodes.iter().flatten().map(String::len).max().unwrap_or(0);
         let right = on_left + longest * CHARACTER + 2 * PADDING;
-        let mut tops = vec![TITLE];
-        nodes
-            .iter()
-            .for_each(|lines| tops.push(tops[tops.len() - 1] + lines.len() * LINE + PADDING + GAP));
+
+        let mut top = TITLE;
+        let mut tops = vec![top];
+        for lines in &drawing.nodes {
+            top += lines.len() * LINE + PADDING + GAP;
+            tops.push(top);
+        }
         Self { tops, left: on_left, right, extent: right + on_right, lanes }
     }
 
@@ -118,47 +137,51 @@ impl Column {
     }
 
     fn block(&self, node: usize, lines: &[String]) -> String {
-        let (x, y) = (self.left, self.tops[node]);
-        let (width, height) = (self.right - x, self.bottom(node) - y);
+        let x = self.left;
+        let y = self.tops[node];
+        let width = self.right - x;
+        let height = self.bottom(node) - y;
         let mut svg = format!(
             "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" rx=\"4\" fill=\"#f3f6fb\" stroke=\"#345\"/>\n"
         );
         for (line, row) in lines.iter().zip(1..) {
-            svg += &text(
-                x + PADDING,
-                y + row * LINE,
-                "black",
-                &line.replace('<', "&lt;").replace('>', "&gt;"),
-            );
+            let escaped = line.replace('<', "&lt;").replace('>', "&gt;");
+            svg += &text(x + PADDING, y + row * LINE, "black", &escaped);
         }
         svg
     }
 
     /// A jump leaves from near its block's bottom, and arrives near its target's top.
     fn arrow(&self, edge: &Edge) -> String {
-        let (bottom, top) = (self.bottom(edge.from), self.tops[edge.to]);
-        let (start, end) = (bottom - PADDING + 2, top + PADDING - 2);
-        let reach = |side: Side| SHOULDER + self.lanes[&(side, edge.to)] * LANE;
-        let (middle, Self { left, right, .. }) = (self.left.midpoint(self.right), self);
-        let (path, x, y) = match side(edge) {
-            None => (format!("M{middle} {bottom}V{top}"), middle + PADDING, bottom + LINE),
-            Some(Side::Left) => (
-                format!("M{left} {start}H{}V{end}H{left}", left - reach(Side::Left)),
-                left - SHOULDER + 4,
-                start + 14,
-            ),
-            Some(Side::Right) => (
-                format!("M{right} {start}H{}V{end}H{right}", right + reach(Side::Right)),
-                right + 4,
-                start + 14,
-            ),
+        let bottom = self.bottom(edge.from);
+        let top = self.tops[edge.to];
+        let middle = self.left.midpoint(self.right);
+        let mut path = format!("M{middle} {bottom}V{top}");
+        let mut label_x = middle + PADDING;
+        let mut label_y = bottom + LINE;
+        if let Some(side) = side(edge) {
+            let out = SHOULDER + self.lanes[&(side, edge.to)] * LANE;
+            let border = if side == Side::Left { self.left } else { self.right };
+            let lane = if side == Side::Left { border - out } else { border + out };
+            let start = bottom - PADDING + 2;
+            let end = top + PADDING - 2;
+            path = format!("M{border} {start}H{lane}V{end}H{border}");
+            label_x = if side == Side::Left { border - SHOULDER + 4 } else { border + 4 };
+            label_y = start + 14;
+        }
+
+        let color = match edge.answer {
+            None => "#345",
+            Some(true) => "#17803a",
+            Some(false) => "#b3261e",
         };
-        let color = edge.answer.map_or("#345", |answer| if answer { "#17803a" } else { "#b3261e" });
-        let label =
-            edge.answer.map_or(String::new(), |answer| text(x, y, color, &answer.to_string()));
-        format!(
-            "<path d=\"{path}\" fill=\"none\" stroke=\"{color}\" marker-end=\"url(#head)\"/>\n{label}"
-        )
+        let mut svg = format!(
+            "<path d=\"{path}\" fill=\"none\" stroke=\"{color}\" marker-end=\"url(#head)\"/>\n"
+        );
+        if let Some(answer) = edge.answer {
+            svg += &text(label_x, label_y, color, &answer.to_string());
+        }
+        svg
     }
 }
 
