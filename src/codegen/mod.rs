@@ -107,7 +107,8 @@ fn write_textbook(
         })
         .collect();
     let write_batch = |bodies: &&[Body]| {
-        let (mut part, mut code) = (new_assembly(), Code::new(machine));
+        let mut part = new_assembly();
+        let mut code = Code::new(machine);
         for body in *bodies {
             textbook::translate(quads, &targets, body, &mut code);
             part.routine(body.routine, &mut code, None)?;
@@ -146,7 +147,8 @@ fn too_big_for_spim(quads: &Quads, totals: Totals, is_optimized: bool) -> Option
     const TEXT_BYTES: usize = 64 << 10;
     const STACK_BYTES: usize = 256 << 10;
     let main = &quads.table.routines[MAIN];
-    let (code, globals) = (4 * totals.words + START_UP_BYTES, main.frame_length() as usize);
+    let code = 4 * totals.words + START_UP_BYTES;
+    let globals = main.frame_length() as usize;
     // Under `-O` most of the main frame is in registers.
     let is_stack_short = !is_optimized && globals > STACK_BYTES / 2;
     let message = match (code > TEXT_BYTES, is_stack_short) {

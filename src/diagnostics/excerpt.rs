@@ -50,7 +50,8 @@ impl Excerpt {
 
     fn add(&mut self, source: &Source, label: &Label, is_primary: bool) {
         let Position { line, column } = source.position(label.span.start);
-        let (text, whole) = (source.text(), source.line_span(line).range());
+        let text = source.text();
+        let whole = source.line_span(line).range();
         let within_line = |at: usize| text.floor_char_boundary(at.clamp(whole.start, whole.end));
         let start = label.span.start as usize;
         let end = within_line((label.span.end as usize).min(start + MARGIN));
@@ -96,7 +97,8 @@ impl SourceCode for Excerpt {
             let index = self.lines.iter().position(|line| line.copy.range().contains(&offset));
             index.ok_or(MietteError::OutOfBounds)
         };
-        let (first, last) = (line_at(span.offset())?, line_at(span.offset() + span.len())?);
+        let first = line_at(span.offset())?;
+        let last = line_at(span.offset() + span.len())?;
         // Two pieces make one snippet only if they are neighbouring lines of the file.
         if (self.lines[last].number - self.lines[first].number) as usize != last - first {
             return Err(MietteError::OutOfBounds);

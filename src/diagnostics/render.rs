@@ -85,7 +85,8 @@ impl Diagnostic {
 
     fn short(&self, source: &Source) -> String {
         let Position { line, column } = source.position(self.place.span.start);
-        let (name, heading) = (source.name(), self.heading());
+        let name = source.name();
+        let heading = self.heading();
         let mut text = format!("{name}:{line}:{column}: {heading}: {}", self.message);
         if let Some(help) = &self.help {
             text += &format!("; help: {}", help.replace("\n  ", " ").replace('\n', "; "));

@@ -7,18 +7,21 @@ use crate::arena::Table;
 use crate::scopes::{Routine, RoutineId, VariableId, VariableName, frame};
 
 pub fn write(quads: &Quads, out: &mut dyn Write) -> io::Result<()> {
-    let (routines, out) = (&quads.table.routines, &mut io::BufWriter::new(out));
+    let routines = &quads.table.routines;
+    let out = &mut io::BufWriter::new(out);
     let mut children: Table<Routine, Vec<(RoutineId, Label)>> =
         Table::filled(Vec::new(), routines.len());
     let variables = quads.table.frames();
 
     // Inner scopes come first, so a scope's subprograms are known by the time it is written.
     for (index, body) in quads.bodies.iter().enumerate() {
-        let (routine, first) = (&routines[body.routine], Label::new(body.range.start));
+        let routine = &routines[body.routine];
+        let first = Label::new(body.range.start);
         if let Some(parent) = routine.parent {
             children[parent].push((body.routine, first));
         }
-        let (gap, name) = (if index > 0 { "\n" } else { "" }, quads.routine_name(body.routine));
+        let gap = if index > 0 { "\n" } else { "" };
+        let name = quads.routine_name(body.routine);
         writeln!(
             out,
             "{gap}scope {name}: level {}, first quad {}, frame length {}",
@@ -57,7 +60,8 @@ fn write_subprogram(
     let modes =
         routine.parameters.iter().filter_map(|&parameter| quads.table.variables[parameter].mode);
     let modes: Vec<String> = modes.map(|mode| mode.to_string()).collect();
-    let (name, length) = (quads.routine_name(id), routine.frame_length());
+    let name = quads.routine_name(id);
+    let length = routine.frame_length();
     writeln!(
         out,
         "  {kind:9} {name}: first quad {}, frame length {length}, modes ({})",

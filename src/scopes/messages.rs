@@ -33,7 +33,8 @@ pub fn own_name_of_program(undeclared: Diagnostic) -> Diagnostic {
 }
 
 pub fn of_another_scope(undeclared: Diagnostic, name: &str, owner: &str) -> Diagnostic {
-    let (name, owner) = (shortened(name), shortened(owner));
+    let name = shortened(name);
+    let owner = shortened(owner);
     undeclared.help(format!("the `{name}` of `{owner}` can be used only inside `{owner}`"))
 }
 

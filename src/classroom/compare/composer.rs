@@ -179,9 +179,10 @@ impl Composer<'_> {
 
     fn call_statement(&mut self, scope: &Scope, routine: &Routine) -> String {
         let call = self.call(scope, routine, 1);
-        match routine.is_function {
-            true => format!("{} := {call}", self.pick(&scope.variables)),
-            false => format!("call {call}"),
+        if routine.is_function {
+            format!("{} := {call}", self.pick(&scope.variables))
+        } else {
+            format!("call {call}")
         }
     }
 

@@ -120,7 +120,8 @@ impl Examiner<'_> {
 
     fn doubt_about_verdicts(&mut self) -> Option<Doubt> {
         let syntax = &self.tallies[&Phase::Syntax];
-        let (invalid, invalid_accepted) = (syntax.invalid, syntax.invalid_accepted);
+        let invalid = syntax.invalid;
+        let invalid_accepted = syntax.invalid_accepted;
         let has_few_invalid = self.tests(Phase::Syntax) && invalid < FEWEST_INVALID;
         let has_few_valid = self.accepted.len() < FEWEST_VALID;
         if self.untried > 0 && (has_few_invalid || has_few_valid) {

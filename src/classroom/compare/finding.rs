@@ -110,7 +110,8 @@ impl Failure {
 
 impl Finding {
     fn has_the_cause_of(&self, other: &Self) -> bool {
-        let (one, two) = (&self.failure, &other.failure);
+        let one = &self.failure;
+        let two = &other.failure;
         if self.case.is_valid != other.case.is_valid {
             return false;
         }

@@ -39,9 +39,10 @@ pub fn rungs(style: Style, oracle: &Oracle) -> Vec<Rung> {
         }
         rungs.push(rung);
     }
-    let title = match style.has_last_semicolon {
-        true => "a last statement with no `;` after it",
-        false => "a `;` before `}`",
+    let title = if style.has_last_semicolon {
+        "a last statement with no `;` after it"
+    } else {
+        "a `;` before `}`"
     };
     let body = "declare x; x := 7; print(x)";
     let other_style =
@@ -79,7 +80,8 @@ mod tests {
     fn each_rung_is_well_defined_and_brings_at_most_one_feature() {
         let mut titles = FxHashSet::default();
         for edition in EDITIONS {
-            let (style, oracle) = (Style::both(edition)[0], Oracle::of(edition));
+            let style = Style::both(edition)[0];
+            let oracle = Oracle::of(edition);
             let mut known = Features::new();
             for rung in rungs(style, &oracle) {
                 titles.insert(rung.body);
@@ -99,7 +101,8 @@ mod tests {
     fn the_ladder_uses_every_rule_of_its_edition() {
         let mut report = String::new();
         for edition in EDITIONS {
-            let (style, oracle) = (Style::both(edition)[0], Oracle::of(edition));
+            let style = Style::both(edition)[0];
+            let oracle = Oracle::of(edition);
             let mut used = FxHashSet::default();
             for specimen in
                 rungs(style, &oracle).iter().flat_map(|rung| rung.specimens(style, &oracle))

@@ -198,9 +198,10 @@ impl Learner<'_> {
             };
             let errors: Vec<&Observation> = probes().filter(is_error).map(|p| &p.seen).collect();
             let Some(successes) = those_like(model, &valid) else { continue };
-            let success = match self.options.gives_verdicts {
-                true => Success::by_status(&model.seen),
-                false => Success::learn(&successes, &errors, overrides.clone()),
+            let success = if self.options.gives_verdicts {
+                Success::by_status(&model.seen)
+            } else {
+                Success::learn(&successes, &errors, overrides.clone())
             };
             let refused = errors.iter().filter(|seen| success.judge(seen) != Judgement::Accepted);
             if 2 * refused.count() >= errors.len() {
@@ -278,7 +279,8 @@ fn with_missing_file(delivery: &Delivery, probes: &[Probe]) -> Option<Delivery> 
 
 fn reads_the_file(probes: &[Probe]) -> bool {
     probes.windows(2).any(|pair| {
-        let (one, other) = (&pair[0], &pair[1]);
+        let one = &pair[0];
+        let other = &pair[1];
         let is_same_language = one.style.edition.language() == other.style.edition.language();
         let texts = |probe: &Probe| {
             probe.seen.files.iter().map(|file| file.text.clone()).collect::<Vec<_>>()

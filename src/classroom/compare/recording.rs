@@ -35,7 +35,9 @@ pub struct Recording {
 
 fn with_console<T>(input: &[i32], run: impl FnOnce(&mut Console) -> T) -> T {
     let lines = as_lines(input);
-    let (mut input, mut output, mut errors) = (lines.as_bytes(), io::sink(), io::sink());
+    let mut input = lines.as_bytes();
+    let mut output = io::sink();
+    let mut errors = io::sink();
     run(&mut Console::new(&mut input, &mut output, &mut errors))
 }
 

@@ -79,7 +79,8 @@ fn expectation(text: &Source, quads: &Quads, input: &[i32]) -> Option<Expectatio
     let listing = listing::read(text, quads).0?;
     let lines = as_lines(input);
     let mut unread = lines.as_bytes();
-    let (mut output, mut errors) = (io::sink(), io::sink());
+    let mut output = io::sink();
+    let mut errors = io::sink();
     let mut console = Console::new(&mut unread, &mut output, &mut errors);
     console.max_steps = Some(MOST_STEPS);
 

@@ -180,7 +180,9 @@ impl Examiner<'_> {
             match check {
                 Check::Right if can_judge => self.tally(phase).tried += 1,
                 Check::Right => {}
-                Check::Unreadable(reason) => _ = self.tally(phase).unreadable.get_or_insert(reason),
+                Check::Unreadable(reason) => {
+                    self.tally(phase).unreadable.get_or_insert(reason);
+                }
                 Check::OutOfTime => self.untried += 1,
                 Check::Wrong(failures) => self.note_wrong_output(topic, &case, failures, can_judge),
             }
@@ -276,9 +278,10 @@ impl Examiner<'_> {
         if results.chunk_by(|one, other| one.0.title == other.0.title).any(is_checked) {
             return results;
         }
-        let reason = match results.iter().any(|(_, result)| result.is_none()) {
-            true => "time ran out",
-            false => "it checks no kind of mistake in names, so it has not reached this phase",
+        let reason = if results.iter().any(|(_, result)| result.is_none()) {
+            "time ran out"
+        } else {
+            "it checks no kind of mistake in names, so it has not reached this phase"
         };
         self.tally(Phase::Names).skipped = Some(reason.to_owned());
         // What it refuses is then a matter of its parser.

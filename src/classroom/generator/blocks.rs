@@ -67,9 +67,10 @@ impl Generator {
     }
 
     fn initialization(&mut self, name: &str) -> String {
-        match self.is_strange() || self.chance(30) {
-            true => format!("{name} := {}", self.constant()),
-            false => format!("input({name})"),
+        if self.is_strange() || self.chance(30) {
+            format!("{name} := {}", self.constant())
+        } else {
+            format!("input({name})")
         }
     }
 
@@ -108,7 +109,8 @@ impl Generator {
     }
 
     fn subprogram(&mut self, name: &'static str, level: u32) -> String {
-        let (is_function, counts_down) = (self.chance(60), self.chance(30));
+        let is_function = self.chance(60);
+        let counts_down = self.chance(30);
         let mut signature = Signature { is_function, modes: Vec::new(), cost: None };
         let own = self.names.len();
         self.names.push((name, Entity::Routine(signature.clone())));
@@ -174,9 +176,8 @@ impl Generator {
         let is_double = self.chance(35);
         self.body.repeats = if is_double { 16 } else { 5 };
         let again = |this: &mut Self| {
-            let rest = formals[1..].iter().map(|&(mode, formal)| match this.chance(60) {
-                true => format!("{mode} {formal}"),
-                false => this.actual(mode, 1),
+            let rest = formals[1..].iter().map(|&(mode, formal)| {
+                if this.chance(60) { format!("{mode} {formal}") } else { this.actual(mode, 1) }
             });
             let actuals: Vec<String> = ["in n - 1".to_owned()].into_iter().chain(rest).collect();
             this.heading(name, &actuals)
@@ -186,17 +187,17 @@ impl Generator {
             statements
                 .insert(0, if is_double { format!("call {}", again(self)) } else { String::new() });
             statements.push(format!("call {}", again(self)));
-            statements.extend(self.chance(30).then(|| self.statement(2)));
+            if self.chance(30) {
+                statements.push(self.statement(2));
+            }
             return vec![format!("if (n > 0 and n < 5) {}", braced(&statements.join(";\n")))];
         }
         statements.insert(
             0,
             format!("if (n <= 0 or n > 4) {}", braced(&format!("return ({})", self.expression(1)))),
         );
-        let (call, other) = (
-            again(self),
-            if is_double { again(self) } else { format!("({})", self.expression(1)) },
-        );
+        let call = again(self);
+        let other = if is_double { again(self) } else { format!("({})", self.expression(1)) };
         let operator = self.pick(&["+", "+", "*", "-"]);
         statements.push(match self.rng.u32(..3) {
             0 => format!("return ({call})"),
@@ -232,7 +233,9 @@ impl Generator {
         members.extend(subprograms);
         let sequence = statements.join(";\n");
         if self.edition != Edition::Cimple2021 {
-            members.extend((!sequence.is_empty()).then_some(sequence));
+            if !sequence.is_empty() {
+                members.push(sequence);
+            }
             return braced(&members.join("\n"));
         }
         members.push(if statements.len() <= 1 && self.chance(50) {

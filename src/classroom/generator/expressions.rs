@@ -53,7 +53,8 @@ impl Generator {
                 format!("{}[{}]", self.pick(&["", "not "]), self.condition(depth + 1))
             }
             2 => {
-                let (dividend, divisor) = (self.variable(false), self.divisor());
+                let dividend = self.variable(false);
+                let divisor = self.divisor();
                 format!("{dividend} / {divisor} * {divisor} {relation} {dividend}")
             }
             3..=5 => format!("{} {relation} {}", self.variable(false), self.constant()),
@@ -68,7 +69,8 @@ impl Generator {
             0 | 1 => self.constant().to_string(),
             2 => format!("{}{}", self.pick(&["-", "-", "+"]), self.factor(depth)),
             3 => {
-                let (dividend, divisor) = (self.variable(false), self.divisor());
+                let dividend = self.variable(false);
+                let divisor = self.divisor();
                 format!("{dividend} - {dividend} / {divisor} * {divisor}")
             }
             _ => self.factor(depth),

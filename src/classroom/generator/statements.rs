@@ -60,20 +60,18 @@ impl Generator {
 
     fn assignment(&mut self) -> String {
         let target = self.variable(true);
-        match self.chance(30) {
-            true => format!(
-                "{target} := {target} {} ({})",
-                self.pick(&["+", "-", "*"]),
-                self.expression(1)
-            ),
-            false => format!("{target} := {}", self.expression(0)),
+        if self.chance(30) {
+            format!("{target} := {target} {} ({})", self.pick(&["+", "-", "*"]), self.expression(1))
+        } else {
+            format!("{target} := {}", self.expression(0))
         }
     }
 
     pub(super) fn call_statement(&mut self) -> Option<String> {
-        match self.chance(50) {
-            true => Some(format!("call {}", self.call(false, 0)?)),
-            false => Some(format!("print({})", self.call(true, 0)?)),
+        if self.chance(50) {
+            Some(format!("call {}", self.call(false, 0)?))
+        } else {
+            Some(format!("print({})", self.call(true, 0)?))
         }
     }
 
@@ -83,7 +81,8 @@ impl Generator {
     }
 
     fn guarded_division(&mut self) -> String {
-        let (divisor, dividend) = (self.variable(false), self.variable(false));
+        let divisor = self.variable(false);
+        let dividend = self.variable(false);
         let test = self.pick(&["<> 0", "> 0", "< 0", ">= 2", "= -1"]);
         format!(
             "if ({divisor} {test}) {}",
@@ -93,7 +92,8 @@ impl Generator {
 
     fn counted_loop(&mut self, depth: u32) -> String {
         let Some(counter) = self.body.free_counters.pop() else { return self.conditional(depth) };
-        let (rounds, repeats) = (self.rng.u32(1..5), self.body.repeats);
+        let rounds = self.rng.u32(1..5);
+        let repeats = self.body.repeats;
         self.body.repeats *= rounds;
         let statements = self.in_loop(|this| this.sequence(depth));
         self.body.repeats = repeats;
@@ -107,8 +107,8 @@ impl Generator {
     fn looping_cases(&mut self, keyword: &str, depth: u32) -> String {
         let mut arms = String::new();
         for _ in 0..self.up_to(3) {
-            let (word, condition) =
-                (if self.is_strange() { "when" } else { "case" }, self.fueled_condition());
+            let word = if self.is_strange() { "when" } else { "case" };
+            let condition = self.fueled_condition();
             arms += &format!(
                 "\n  {word} ({condition}) {}",
                 self.fueled(|this| this.nested_body(depth))
@@ -147,9 +147,10 @@ impl Generator {
     }
 
     fn nested_body(&mut self, depth: u32) -> String {
-        match self.chance(60) {
-            true => braced(&self.sequence(depth)),
-            false => self.statement(depth) + if self.is_strange() { "" } else { ";" },
+        if self.chance(60) {
+            braced(&self.sequence(depth))
+        } else {
+            self.statement(depth) + if self.is_strange() { "" } else { ";" }
         }
     }
 
