@@ -123,7 +123,7 @@ impl<'a> GeneratedCode<'a> {
         input: &'input str,
         grammar: &grammar::Grammar,
         tokens: crate::parallel::Ahead<lexer::Token>,
-    ) -> Result<parser::Parsed, parser::Failure> {{
+    ) -> Result<parser::Parsed, parser::ParseFailure> {{
         let generated = {prefix}StateMachine {{ b, input, {prefix}phantom: Default::default() }};
         parser::parse(parse_stack::ParseStack::new(generated, grammar.lexer, input), grammar, tokens)
     }}"

@@ -7,7 +7,7 @@ use std::{env, fs};
 use super::{Result, complaints};
 
 /// What LALRPOP writes for a grammar that it accepts.
-pub struct Output {
+pub struct LalrpopOutput {
     pub code: String,
     pub report: String,
 }
@@ -22,7 +22,7 @@ enum Algorithm {
 }
 
 /// It works on a copy of the grammar in `folder`, under the same name, which its messages use.
-pub fn run(grammar: &str, text: &str, folder: &Path) -> Result<Output> {
+pub fn run(grammar: &str, text: &str, folder: &Path) -> Result<LalrpopOutput> {
     let copy = folder.join(grammar);
     fs::create_dir_all(folder.join("grammar"))?;
     fs::write(&copy, text)?;
@@ -36,7 +36,7 @@ pub fn run(grammar: &str, text: &str, folder: &Path) -> Result<Output> {
     let Ok(code) = fs::read_to_string(copy.with_extension("rs")) else {
         return Err(format!("{grammar}: LALRPOP has written no parser").into());
     };
-    Ok(Output { code, report: fs::read_to_string(report)? })
+    Ok(LalrpopOutput { code, report: fs::read_to_string(report)? })
 }
 
 /// LALRPOP takes its algorithm from the environment, prints to standard output, and may panic.

@@ -10,7 +10,7 @@ use regex_automata::util::primitives::StateID;
 use regex_automata::{Anchored, Input, MatchKind};
 
 use super::generated_code::GeneratedCode;
-use super::report::Report;
+use super::report::LalrpopReport;
 use super::{Result, names};
 
 // The numbers of `Terminal::STRAY` and `Terminal::SKIPPED`, and of the grammar's first terminal.
@@ -20,7 +20,7 @@ pub const FIRST_TERMINAL: usize = 3;
 
 type Dfa = dense::DFA<Vec<u32>>;
 
-pub fn write(code: &GeneratedCode, report: &Report) -> Result<String> {
+pub fn write(code: &GeneratedCode, report: &LalrpopReport) -> Result<String> {
     let regexes: Vec<&str> = code.patterns.iter().map(|pattern| &*pattern.regex).collect();
     let config = dense::Config::new().match_kind(MatchKind::All).start_kind(StartKind::Anchored);
     let dfa = dense::Builder::new().configure(config).build_many(&regexes)?;
@@ -85,7 +85,7 @@ fn accepted(dfa: &Dfa, state: StateID, code: &GeneratedCode) -> usize {
     }
 }
 
-fn terminals(code: &GeneratedCode, report: &Report) -> String {
+fn terminals(code: &GeneratedCode, report: &LalrpopReport) -> String {
     let entry = |name: &str, kind: &str, index: usize, pattern: usize| {
         format!(
             "TerminalInfo {{ name: {name:?}, kind: Kind::{kind}, \

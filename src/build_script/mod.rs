@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use generated_code::GeneratedCode;
-use report::Report;
+use report::LalrpopReport;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -43,7 +43,7 @@ fn generate(language: &str) -> Result<()> {
     let output = lalrpop_run::run(&grammar, &read_grammar(&grammar)?, &folder)?;
     let in_grammar = |error| format!("{grammar}: {error}");
     let code = GeneratedCode::read(&output.code).map_err(in_grammar)?;
-    let report = Report::read(&output.report, &code).map_err(in_grammar)?;
+    let report = LalrpopReport::read(&output.report, &code).map_err(in_grammar)?;
     for warning in names::missing(&code, &report) {
         println!("cargo::warning={grammar}: {warning}");
     }

@@ -2,7 +2,7 @@
 
 use super::generated_code::GeneratedCode;
 use super::known::{Kind, Part};
-use super::report::Report;
+use super::report::LalrpopReport;
 
 const FOR_MESSAGES: &str = "syntax errors will list its tokens in place of a phrase";
 const FOR_COMPARE: &str = "`compare` will describe its mistakes less exactly";
@@ -35,7 +35,7 @@ const NAMED_TOKENS: &[(Kind, &str)] = &[
 ];
 
 /// What the Rust code knows a terminal as.
-pub fn kind(terminal: &str, report: &Report) -> Kind {
+pub fn kind(terminal: &str, report: &LalrpopReport) -> Kind {
     for &(kind, name) in Kind::ALL {
         let is_named = NAMED_TOKENS.iter().any(|&(named, _)| named == kind);
         if is_named && terminal == name {
@@ -54,7 +54,7 @@ pub fn part(nonterminal: &str) -> Option<Part> {
 }
 
 /// A warning for each name that the Rust code relies on and the grammar lacks.
-pub fn missing(code: &GeneratedCode, report: &Report) -> Vec<String> {
+pub fn missing(code: &GeneratedCode, report: &LalrpopReport) -> Vec<String> {
     let warning = |name: &str, loss: &str| {
         format!("`{name}` is gone, so {loss}. Bring it back, or rename it in src/syntax/known.rs")
     };

@@ -5,30 +5,30 @@ use std::fmt::Write;
 
 use super::generated_code::{GeneratedCode, unexpected};
 use super::lexer_table::FIRST_TERMINAL;
-use super::report::{Report, Rule, State};
+use super::report::{LalrpopReport, ReportedRule, ReportedState};
 use super::{Result, names};
 
-struct Writer<'a> {
+struct TableWriter<'a> {
     code: &'a GeneratedCode<'a>,
-    report: &'a Report<'a>,
+    report: &'a LalrpopReport<'a>,
     nonterminals: Vec<&'a str>,
-    rule_numbers: HashMap<&'a Rule<'a>, usize>,
+    rule_numbers: HashMap<&'a ReportedRule<'a>, usize>,
 }
 
-pub fn write(code: &GeneratedCode, report: &Report) -> Result<String> {
+pub fn write(code: &GeneratedCode, report: &LalrpopReport) -> Result<String> {
     // The first nonterminal has no name. It is the left side of the rules that nothing uses.
     let mut nonterminals = vec![""];
     nonterminals.extend(report.rules.values().map(|rule| rule.left));
     nonterminals.dedup();
     let rule_numbers = report.rules.iter().map(|(&number, rule)| (rule, number)).collect();
-    let writer = Writer { code, report, nonterminals, rule_numbers };
+    let writer = TableWriter { code, report, nonterminals, rule_numbers };
 
     let mut states = String::new();
     for state in &report.states {
         states += &writer.state(state)?;
     }
     Ok(format!(
-        "use crate::syntax::automaton::{{Action::*, *}};
+        "use crate::syntax::automaton::{{ParseAction::*, *}};
         use crate::syntax::known::Part;
         use crate::syntax::lexer::Terminal;
 
@@ -47,7 +47,7 @@ pub fn write(code: &GeneratedCode, report: &Report) -> Result<String> {
     ))
 }
 
-impl Writer<'_> {
+impl TableWriter<'_> {
     fn nonterminals(&self) -> Result<String> {
         let mut text = String::new();
         for name in &self.nonterminals {
@@ -61,7 +61,7 @@ impl Writer<'_> {
     }
 
     fn rules(&self) -> Result<String> {
-        let unused = Rule { left: "", right: Vec::new() };
+        let unused = ReportedRule { left: "", right: Vec::new() };
         let last = self.report.rules.keys().max().copied().unwrap_or(0);
         let mut text = String::new();
         for number in 0..=last {
@@ -75,7 +75,7 @@ impl Writer<'_> {
         Ok(text)
     }
 
-    fn state(&self, state: &State) -> Result<String> {
+    fn state(&self, state: &ReportedState) -> Result<String> {
         let mut entered_by = "None".to_owned();
         let mut items = String::new();
         for (rule, dot) in &state.items {
@@ -109,7 +109,7 @@ impl Writer<'_> {
 
     fn action(&self, entry: i32) -> String {
         let number = entry.unsigned_abs().saturating_sub(1) as usize;
-        let is_added = |rule: &Rule| rule.left.starts_with(&self.code.prefix);
+        let is_added = |rule: &ReportedRule| rule.left.starts_with(&self.code.prefix);
         match entry {
             0 => "Error".to_owned(),
             1.. => format!("Shift(StateId({number}))"),

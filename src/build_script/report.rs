@@ -6,26 +6,26 @@ use super::Result;
 use super::generated_code::{GeneratedCode, unexpected};
 
 #[derive(Default)]
-pub struct Report<'a> {
-    pub states: Vec<State<'a>>,
+pub struct LalrpopReport<'a> {
+    pub states: Vec<ReportedState<'a>>,
     /// By the numbers that the generated code gives them. Rules that nothing uses are left out.
-    pub rules: BTreeMap<usize, Rule<'a>>,
+    pub rules: BTreeMap<usize, ReportedRule<'a>>,
 }
 
 #[derive(Default)]
-pub struct State<'a> {
+pub struct ReportedState<'a> {
     /// Each with the number of symbols before its dot.
-    pub items: Vec<(Rule<'a>, usize)>,
+    pub items: Vec<(ReportedRule<'a>, usize)>,
     pub gotos: Vec<(&'a str, usize)>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Rule<'a> {
+pub struct ReportedRule<'a> {
     pub left: &'a str,
     pub right: Vec<&'a str>,
 }
 
-impl<'a> Report<'a> {
+impl<'a> LalrpopReport<'a> {
     pub fn read(text: &'a str, code: &GeneratedCode) -> Result<Self> {
         let mut report = Self::default();
         let sections = text.split("\nState ").filter(|section| !section.starts_with("Table"));
@@ -45,7 +45,7 @@ impl<'a> Report<'a> {
 
     fn read_state(&mut self, text: &'a str, action: impl Fn(&str) -> i32) -> Result<()> {
         let disagreement = || unexpected("the same actions in its report as in its code");
-        let mut state = State::default();
+        let mut state = ReportedState::default();
         let mut lines = text.lines().map(str::trim).skip(1);
         while let Some(line) = lines.next() {
             // An item's lookahead says nothing that the actions do not.
@@ -54,7 +54,7 @@ impl<'a> Report<'a> {
             }
             match symbols(line)[..] {
                 ["reduction", left, "->", ref right @ ..] => {
-                    let rule = Rule { left, right: right.to_vec() };
+                    let rule = ReportedRule { left, right: right.to_vec() };
                     for lookahead in symbols(lines.next().unwrap_or("")).into_iter().skip(1) {
                         let number = usize::try_from(-action(lookahead) - 1);
                         let number = number.map_err(|_| disagreement())?;
@@ -66,7 +66,7 @@ impl<'a> Report<'a> {
                 [left, "->", ref right @ ..] => {
                     let dot = right.iter().position(|&symbol| symbol == ".").unwrap_or(0);
                     let right = [&right[..dot], &right[dot + 1..]].concat();
-                    let item = (Rule { left, right }, dot);
+                    let item = (ReportedRule { left, right }, dot);
                     if !state.items.contains(&item) {
                         state.items.push(item);
                     }

@@ -24,7 +24,7 @@ pub fn write(
     put!(text, "\n");
     write_signature(text, quads, body.routine);
     put!(text, "\n{\n");
-    let function = Function::new(quads, body.routine);
+    let function = CFunction::new(quads, body.routine);
     let mut scratch = Text::default();
     let mut lines = LineCursor::new(quads.source);
     for label in body.labels() {
@@ -52,21 +52,21 @@ fn comment(line: &str) -> String {
     for_comment(line).replace("*/", "* /").replace("/*", "/ *").replace('?', ".")
 }
 
-struct Function<'a> {
+struct CFunction<'a> {
     quads: &'a Quads<'a>,
     routine: RoutineId,
     /// Its `copy` parameters.
     copies: Vec<VariableId>,
 }
 
-impl<'a> Function<'a> {
+impl<'a> CFunction<'a> {
     fn new(quads: &'a Quads<'a>, routine: RoutineId) -> Self {
         let mut copies = quads.table.routines[routine].parameters.clone();
         copies.retain(|&parameter| quads.table.variables[parameter].mode == Some(Mode::Copy));
         Self { quads, routine, copies }
     }
 
-    fn value(&self, operand: impl Into<Operand>) -> names::Name<'a> {
+    fn value(&self, operand: impl Into<Operand>) -> names::CName<'a> {
         names::value(self.quads, self.routine, operand)
     }
 

@@ -6,7 +6,7 @@ use crate::text::{Piece, Text, put};
 
 /// A piece of C that names something.
 #[derive(Clone, Copy)]
-pub struct Name<'a> {
+pub struct CName<'a> {
     quads: &'a Quads<'a>,
     thing: Thing,
 }
@@ -22,31 +22,31 @@ enum Thing {
 }
 
 /// The name of a subprogram's function, and of its frame's struct.
-pub fn routine<'a>(quads: &'a Quads, routine: RoutineId) -> Name<'a> {
-    Name { quads, thing: Thing::Routine(routine) }
+pub fn routine<'a>(quads: &'a Quads, routine: RoutineId) -> CName<'a> {
+    CName { quads, thing: Thing::Routine(routine) }
 }
 
 /// The name of a global, or of a member of a frame.
-pub fn variable<'a>(quads: &'a Quads, variable: VariableId) -> Name<'a> {
-    Name { quads, thing: Thing::Variable(variable) }
+pub fn variable<'a>(quads: &'a Quads, variable: VariableId) -> CName<'a> {
+    CName { quads, thing: Thing::Variable(variable) }
 }
 
 /// The name of a C function's parameter. The variable's own name could hide a global.
-pub fn argument<'a>(quads: &'a Quads, parameter: VariableId) -> Name<'a> {
-    Name { quads, thing: Thing::Argument(parameter) }
+pub fn argument<'a>(quads: &'a Quads, parameter: VariableId) -> CName<'a> {
+    CName { quads, thing: Thing::Argument(parameter) }
 }
 
 /// The way from the routine `from` to a variable's slot, such as `my.up->v_x`.
-pub fn slot<'a>(quads: &'a Quads, from: RoutineId, variable: VariableId) -> Name<'a> {
-    Name { quads, thing: Thing::Slot(from, variable) }
+pub fn slot<'a>(quads: &'a Quads, from: RoutineId, variable: VariableId) -> CName<'a> {
+    CName { quads, thing: Thing::Slot(from, variable) }
 }
 
 /// An operand's value, as the routine `from` reads or sets it.
-pub fn value<'a>(quads: &'a Quads, from: RoutineId, operand: impl Into<Operand>) -> Name<'a> {
-    Name { quads, thing: Thing::Value(from, operand.into()) }
+pub fn value<'a>(quads: &'a Quads, from: RoutineId, operand: impl Into<Operand>) -> CName<'a> {
+    CName { quads, thing: Thing::Value(from, operand.into()) }
 }
 
-impl Piece for Name<'_> {
+impl Piece for CName<'_> {
     fn put_in(self, text: &mut Text) {
         let quads = self.quads;
         let names = quads.ascii_names();

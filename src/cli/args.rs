@@ -70,7 +70,7 @@ Examples:
   cimple run mine.asm --trace                 your compiler's MIPS or RISC-V
   cimple run primes.ci --quads mine.int       your compiler's quads
   cimple run endless.ci --max-steps 1000000")]
-    Run(Run),
+    Run(RunArgs),
 
     /// Report errors and warnings, and write nothing
     #[command(after_help = "\
@@ -78,7 +78,7 @@ Examples:
   cimple check primes.ci
   cimple check --syntax-only --std 2021 tests/*.ci
   cimple check --message-format json primes.ci")]
-    Check(Check),
+    Check(CheckArgs),
 
     /// Mend the mistakes whose fix is certain, in the files themselves
     #[command(after_help = "\
@@ -87,7 +87,7 @@ Examples:
   cimple fix --diff homework            only show what would change in a folder
 
 Exit status: 0 no errors are left, 1 some are.")]
-    Fix(Fix),
+    Fix(FixArgs),
 
     /// Explain the code of an error or a warning, with an example
     #[command(after_help = "\
@@ -136,7 +136,7 @@ Examples:
 }
 
 #[derive(Args)]
-pub struct Input {
+pub struct InputArgs {
     /// The source file, or `-` for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
@@ -148,7 +148,7 @@ pub struct Input {
 #[derive(Args)]
 pub struct Build {
     #[command(flatten)]
-    pub input: Input,
+    pub input: InputArgs,
     /// The instruction set. For C, use `--emit c`
     #[arg(long, default_value = "mips")]
     pub target: Isa,
@@ -164,9 +164,9 @@ pub struct Build {
 }
 
 #[derive(Args)]
-pub struct Run {
+pub struct RunArgs {
     #[command(flatten)]
-    pub input: Input,
+    pub input: InputArgs,
     /// Simulate this instruction set [default for a .asm or .s file: what its text says]
     #[arg(long)]
     pub target: Option<Isa>,
@@ -185,7 +185,7 @@ pub struct Run {
 }
 
 #[derive(Args)]
-pub struct Check {
+pub struct CheckArgs {
     /// The source files or folders, or `-` for standard input
     #[arg(required = true, value_name = "FILE", value_hint = ValueHint::AnyPath)]
     pub files: Vec<PathBuf>,
@@ -195,7 +195,7 @@ pub struct Check {
 }
 
 #[derive(Args)]
-pub struct Fix {
+pub struct FixArgs {
     /// The source files or folders. With `-`, it reads standard input and prints the result
     #[arg(required = true, value_name = "FILE", value_hint = ValueHint::AnyPath)]
     pub files: Vec<PathBuf>,
@@ -208,7 +208,7 @@ pub struct Fix {
 pub struct Show {
     pub stage: Stage,
     #[command(flatten)]
-    pub input: Input,
+    pub input: InputArgs,
     /// The instruction set, for `asm`
     #[arg(long, default_value = "mips")]
     pub target: Isa,

@@ -6,9 +6,9 @@ use cimple::{Diagnostics, Output, SyntaxView};
 
 use super::args::{Build, Common, Emit, Show, Stage};
 use super::files::{self, Draft};
-use super::{Failure, Outcome};
+use super::{CliResult, Failure};
 
-pub fn build(common: &Common, args: Build) -> Outcome {
+pub fn build(common: &Common, args: Build) -> CliResult {
     let file = &args.input.file;
     let outputs = destinations(&args)?;
     let source = files::read(file)?;
@@ -48,7 +48,7 @@ fn kinds(args: &Build) -> Vec<Emit> {
     kinds
 }
 
-fn destinations(args: &Build) -> Outcome<Vec<(Emit, PathBuf)>> {
+fn destinations(args: &Build) -> CliResult<Vec<(Emit, PathBuf)>> {
     let kinds = kinds(args);
     let beside = |path: &Path, kind: Emit| (kind, path.with_extension(extension(kind)));
     let mut named = args.output.as_ref();
@@ -82,7 +82,7 @@ fn extension(kind: Emit) -> &'static str {
     }
 }
 
-pub fn show(common: &Common, args: Show) -> Outcome {
+pub fn show(common: &Common, args: Show) -> CliResult {
     let file = &args.input.file;
     let path = args.output.as_deref().unwrap_or(Path::new("-"));
     let source = files::read(file)?;
@@ -90,7 +90,7 @@ pub fn show(common: &Common, args: Show) -> Outcome {
         let dialect = common.dialect(file)?;
         Draft::write(path, file, |out| cimple::write_syntax(&source, dialect, view, out))
     };
-    let output = |output: Output| -> Outcome<(Draft, Diagnostics)> {
+    let output = |output: Output| -> CliResult<(Draft, Diagnostics)> {
         let program = common.compile(&source, &args.input)?;
         Draft::write(path, file, |out| program.write(output, out))
     };
@@ -111,7 +111,7 @@ pub fn show(common: &Common, args: Show) -> Outcome {
     common.report(&source, &diagnostics)
 }
 
-fn graph_format(path: &Path) -> Outcome<Output> {
+fn graph_format(path: &Path) -> CliResult<Output> {
     match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
         Some("svg") => Ok(Output::Svg),
         Some("png" | "pdf" | "jpg" | "jpeg") => Err(Failure::Trouble(

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{self, Path};
 use std::process::Command;
 
-use super::{Failure, Outcome};
+use super::{CliResult, Failure};
 
 /// Stands for the file.
 pub const PLACEHOLDER: &str = "{}";
@@ -20,7 +20,7 @@ pub struct CommandLine {
 }
 
 impl CommandLine {
-    pub fn parse(text: &str) -> Outcome<Self> {
+    pub fn parse(text: &str) -> CliResult<Self> {
         let trouble = |message: &str| Failure::Trouble(format!("`--with` {message}"));
         let words = if cfg!(windows) { split_as_on_windows(text) } else { shlex::split(text) };
         let mut words = words.ok_or_else(|| trouble("has a quote that is not closed"))?;

@@ -12,9 +12,9 @@ use super::args::{Common, Compare};
 use super::command_line::CommandLine;
 use super::files::{self, Draft};
 use super::student::Student;
-use super::{Failure, Outcome, with_colours};
+use super::{CliResult, Failure, with_colours};
 
-pub fn compare(common: &Common, args: &Compare) -> Outcome {
+pub fn compare(common: &Common, args: &Compare) -> CliResult {
     let options = options(common, args)?;
     let student = Student::new(CommandLine::parse(&args.with)?, args.timeout, args.budget);
     if let Some(path) = &args.report {
@@ -52,7 +52,7 @@ pub fn compare(common: &Common, args: &Compare) -> Outcome {
     }
 }
 
-fn options(common: &Common, args: &Compare) -> Outcome<Options> {
+fn options(common: &Common, args: &Compare) -> CliResult<Options> {
     let (language, files) = given_files(common, &args.paths)?;
     let is_inside = |name: &&String| {
         Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
@@ -80,7 +80,7 @@ fn options(common: &Common, args: &Compare) -> Outcome<Options> {
     })
 }
 
-fn pattern(flag: &str, text: Option<&str>) -> Outcome<Option<Regex>> {
+fn pattern(flag: &str, text: Option<&str>) -> CliResult<Option<Regex>> {
     text.map(Regex::new).transpose().map_err(|error| {
         let cause = error.to_string().replace('\n', " ");
         Failure::Trouble(format!("`{flag}` is not a valid pattern: {cause}"))
@@ -88,7 +88,10 @@ fn pattern(flag: &str, text: Option<&str>) -> Outcome<Option<Regex>> {
 }
 
 /// Also returns the language, if the options or the files settle it.
-fn given_files(common: &Common, given: &[PathBuf]) -> Outcome<(Option<Language>, Vec<GivenFile>)> {
+fn given_files(
+    common: &Common,
+    given: &[PathBuf],
+) -> CliResult<(Option<Language>, Vec<GivenFile>)> {
     let mut paths = Vec::new();
     for path in given {
         files::collect(path, &mut paths).map_err(|error| files::trouble("read", path, &error))?;
@@ -118,7 +121,7 @@ fn given_files(common: &Common, given: &[PathBuf]) -> Outcome<(Option<Language>,
 }
 
 /// No file that is there already is replaced, since it may be a source of the user's.
-fn keep(folder: &Path, kept: &[(String, String)]) -> Outcome {
+fn keep(folder: &Path, kept: &[(String, String)]) -> CliResult {
     let stem = |name: &str| name.split('.').next().unwrap_or("").to_owned();
     for group in kept.chunk_by(|one, other| stem(&one.0) == stem(&other.0)) {
         let path_of = |name: &str, copy: u32| match copy {

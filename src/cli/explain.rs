@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 
-use super::{Failure, Outcome, files};
+use super::{CliResult, Failure, files};
 
 const MANUAL: &str = include_str!("../../docs/diagnostics.md");
 
-pub fn explain(wanted: &str) -> Outcome {
+pub fn explain(wanted: &str) -> CliResult {
     // A code may be pasted from a message, as in `error[missing-dot]`.
     let code =
         wanted.rsplit('[').next().unwrap_or(wanted).trim_end_matches([']', ':']).to_lowercase();

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use cimple::{Language, Source};
 use tempfile::NamedTempFile;
 
-use super::{Failure, Outcome};
+use super::{CliResult, Failure};
 
 /// Whether the path stands for standard input or output.
 pub fn is_standard(path: &Path) -> bool {
@@ -46,12 +46,12 @@ pub fn stdout_failure(error: io::Error) -> Failure {
     }
 }
 
-pub fn read(path: &Path) -> Outcome<Source> {
+pub fn read(path: &Path) -> CliResult<Source> {
     Source::decode(&name(path), read_bytes(path)?)
         .map_err(|error| trouble("read", path, &io::Error::other(error)))
 }
 
-pub fn read_bytes(path: &Path) -> Outcome<Vec<u8>> {
+pub fn read_bytes(path: &Path) -> CliResult<Vec<u8>> {
     // One byte past the limit is enough to refuse a file, even an endless one.
     let most = Source::MAX_BYTES as u64 + 1;
     let mut bytes = Vec::new();
@@ -68,7 +68,7 @@ pub fn read_bytes(path: &Path) -> Outcome<Vec<u8>> {
 }
 
 /// The file itself, or the source files under a folder.
-pub fn sources(path: &Path) -> Outcome<Vec<PathBuf>> {
+pub fn sources(path: &Path) -> CliResult<Vec<PathBuf>> {
     let mut found = Vec::new();
     collect(path, &mut found).map_err(|error| trouble("read", path, &error))?;
     if found.is_empty() {
@@ -104,7 +104,7 @@ impl Draft {
         path: &Path,
         source: &Path,
         write: impl FnOnce(&mut dyn Write) -> io::Result<T>,
-    ) -> Outcome<(Self, T)> {
+    ) -> CliResult<(Self, T)> {
         if is_standard(path) {
             let mut stdout = io::stdout().lock();
             return write(&mut stdout)
@@ -121,7 +121,7 @@ impl Draft {
     }
 
     /// New contents for a source. Only `fix` may ask for this.
-    pub fn of_source(path: &Path, bytes: &[u8]) -> Outcome<Self> {
+    pub fn of_source(path: &Path, bytes: &[u8]) -> CliResult<Self> {
         let written = Self::write_file(path, |out| out.write_all(bytes));
         written.map(|(draft, ())| draft).map_err(|error| trouble("write", path, &error))
     }
@@ -153,7 +153,7 @@ impl Draft {
         Ok((Self(Some((draft, path))), result))
     }
 
-    pub fn publish(self) -> Outcome {
+    pub fn publish(self) -> CliResult {
         let Some((draft, path)) = self.0 else { return Ok(()) };
         draft.persist(&path).map(drop).map_err(|error| trouble("write", &path, &error.error))
     }

@@ -9,9 +9,9 @@ use similar::{ChangeTag, TextDiff};
 
 use super::args::Common;
 use super::files::{self, Draft};
-use super::{Failure, Outcome, say};
+use super::{CliResult, Failure, say};
 
-pub fn fix(common: &Common, file: &Path, only_shows: bool) -> Outcome {
+pub fn fix(common: &Common, file: &Path, only_shows: bool) -> CliResult {
     let dialect = common.dialect(file)?;
     let name = files::name(file);
     let fixed = unstable::fix(&name, files::read_bytes(file)?, dialect)

@@ -17,7 +17,7 @@ use std::process::ExitCode;
 
 use anstream::AutoStream;
 use anstream::stream::RawStream;
-use args::{Cli, Color, Command, Common, Format, Input, Lang, Year};
+use args::{Cli, Color, Command, Common, Format, InputArgs, Lang, Year};
 use cimple::{Diagnostics, Dialect, Edition, Language, MessageFormat, Program, Source};
 
 /// Why a command did not succeed.
@@ -38,7 +38,7 @@ enum Failure {
     ReaderGone,
 }
 
-type Outcome<T = ()> = Result<T, Failure>;
+type CliResult<T = ()> = Result<T, Failure>;
 
 pub fn main() -> ExitCode {
     let Cli { command, common } = args::parse().unwrap_or_else(|error| error.exit());
@@ -68,7 +68,7 @@ pub fn main() -> ExitCode {
 fn for_each_source(
     common: &Common,
     paths: &[PathBuf],
-    command: impl Fn(&Path) -> Outcome,
+    command: impl Fn(&Path) -> CliResult,
 ) -> ExitCode {
     let mut worst = 0;
     for path in paths {
@@ -84,20 +84,20 @@ fn for_each_source(
     worst.into()
 }
 
-fn check(common: &Common, file: &Path, syntax_only: bool) -> Outcome {
+fn check(common: &Common, file: &Path, syntax_only: bool) -> CliResult {
     let dialect = common.dialect(file)?;
     let source = files::read(file)?;
     let check = if syntax_only { cimple::check_syntax } else { cimple::check };
     common.report(&source, &check(&source, dialect))
 }
 
-fn grammar(common: &Common, states: bool) -> Outcome {
+fn grammar(common: &Common, states: bool) -> CliResult {
     let language = common.language(Path::new("-"))?;
     let write = if states { cimple::write_states } else { cimple::write_productions };
     write(language, &mut io::stdout().lock()).map_err(files::stdout_failure)
 }
 
-fn completions(shell: clap_complete::Shell) -> Outcome {
+fn completions(shell: clap_complete::Shell) -> CliResult {
     // Into memory first, since the generator panics if a write fails.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut args::with_short_form(), "cimple", &mut script);
@@ -114,7 +114,7 @@ impl Common {
     }
 
     /// By `--lang`, or else by the file's extension, or else by `--std`.
-    fn language(&self, file: &Path) -> Outcome<Language> {
+    fn language(&self, file: &Path) -> CliResult<Language> {
         let language = match self.lang {
             Some(Lang::Cimple) => Language::Cimple,
             Some(Lang::Strange) => Language::Strange,
@@ -132,12 +132,12 @@ impl Common {
         }
     }
 
-    fn dialect(&self, file: &Path) -> Outcome<Dialect> {
+    fn dialect(&self, file: &Path) -> CliResult<Dialect> {
         let language = self.language(file)?;
         Ok(self.edition().map_or(language.into(), Dialect::from))
     }
 
-    fn compile<'s>(&self, source: &'s Source, input: &Input) -> Outcome<Program<'s>> {
+    fn compile<'s>(&self, source: &'s Source, input: &InputArgs) -> CliResult<Program<'s>> {
         let (program, diagnostics) = cimple::compile(source, self.dialect(&input.file)?);
         self.report(source, &diagnostics)?;
         let program = program.ok_or(Failure::Rejected)?;
@@ -162,7 +162,7 @@ impl Common {
     }
 
     /// Shows the diagnostics, and fails if one is an error.
-    fn report(&self, source: &Source, diagnostics: &Diagnostics) -> Outcome {
+    fn report(&self, source: &Source, diagnostics: &Diagnostics) -> CliResult {
         say(&diagnostics.render(source, self.format_for(&io::stderr())));
         if diagnostics.is_unsupported() {
             return Err(Failure::Unsupported);
@@ -170,7 +170,7 @@ impl Common {
         if diagnostics.has_errors() { Err(Failure::Rejected) } else { Ok(()) }
     }
 
-    fn status(&self, outcome: Outcome) -> u8 {
+    fn status(&self, outcome: CliResult) -> u8 {
         match outcome {
             Ok(()) | Err(Failure::ReaderGone) => 0,
             Err(Failure::Rejected) => 1,

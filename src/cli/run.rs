@@ -5,10 +5,10 @@ use std::path::Path;
 
 use cimple::{Console, Diagnostics, Output, Source, Target};
 
-use super::args::{Common, Run};
-use super::{Failure, Outcome, files, say};
+use super::args::{Common, RunArgs};
+use super::{CliResult, Failure, files, say};
 
-pub fn run(common: &Common, args: &Run) -> Outcome {
+pub fn run(common: &Common, args: &RunArgs) -> CliResult {
     let file = &args.input.file;
     let target = args.target.map(Target::from);
     if is_assembly(file) && common.lang.is_none() {
@@ -20,7 +20,7 @@ pub fn run(common: &Common, args: &Run) -> Outcome {
         }
         let source = files::read(file)?;
         let executable = loaded(common, &source, cimple::assemble(&source, target))?;
-        return execute(common, args, &source, Step::Instruction, |c| executable.run_on(c));
+        return execute(common, args, &source, StepKind::Instruction, |c| executable.run_on(c));
     }
 
     let source = files::read(file)?;
@@ -28,7 +28,7 @@ pub fn run(common: &Common, args: &Run) -> Outcome {
     if let Some(path) = &args.quads {
         let text = files::read(path)?;
         let listing = loaded(common, &text, program.read_listing(&text))?;
-        execute(common, args, &text, Step::Quad, |console| listing.run_on(console))
+        execute(common, args, &text, StepKind::Quad, |console| listing.run_on(console))
     } else if let Some(target) = target {
         let mut bytes = Vec::new();
         program.write(Output::Assembly(target), &mut bytes).map_err(files::stdout_failure)?;
@@ -37,14 +37,14 @@ pub fn run(common: &Common, args: &Run) -> Outcome {
             .map_err(|error| Failure::Trouble(format!("cannot simulate {name}: {error}")))?;
         let executable = loaded(common, &text, cimple::assemble(&text, Some(target)))?;
         let executable = executable.reading_words();
-        execute(common, args, &text, Step::Instruction, |console| executable.run_on(console))
+        execute(common, args, &text, StepKind::Instruction, |console| executable.run_on(console))
     } else {
-        execute(common, args, &source, Step::Quad, |console| program.run_on(console))
+        execute(common, args, &source, StepKind::Quad, |console| program.run_on(console))
     }
 }
 
 /// What `--stats` counts.
-enum Step {
+enum StepKind {
     Quad,
     Instruction,
 }
@@ -55,7 +55,7 @@ fn is_assembly(file: &Path) -> bool {
 }
 
 /// Shows what there is to say of some assembly or a listing, and returns it if it can be run.
-fn loaded<T>(common: &Common, text: &Source, read: (Option<T>, Diagnostics)) -> Outcome<T> {
+fn loaded<T>(common: &Common, text: &Source, read: (Option<T>, Diagnostics)) -> CliResult<T> {
     let (runnable, diagnostics) = read;
     common.report(text, &diagnostics)?;
     runnable.ok_or(Failure::Rejected)
@@ -64,11 +64,11 @@ fn loaded<T>(common: &Common, text: &Source, read: (Option<T>, Diagnostics)) -> 
 /// `text` is what a run-time error points into.
 fn execute(
     common: &Common,
-    args: &Run,
+    args: &RunArgs,
     text: &Source,
-    step: Step,
+    step: StepKind,
     run_on: impl FnOnce(&mut Console) -> io::Result<cimple::Outcome>,
-) -> Outcome {
+) -> CliResult {
     // At a terminal each line should appear as it is printed, which standard output sees to.
     let stdout = io::stdout().lock();
     let mut output: Box<dyn Write> =
@@ -88,8 +88,8 @@ fn execute(
     };
     if args.stats {
         let unit = match step {
-            Step::Quad => "quads",
-            Step::Instruction => "instructions",
+            StepKind::Quad => "quads",
+            StepKind::Instruction => "instructions",
         };
         say(&format!("{unit} executed: {}\n", outcome.steps));
     }

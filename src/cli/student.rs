@@ -14,7 +14,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::command_line::{CommandLine, PLACEHOLDER};
 use super::process::{Supervisor, files_under};
-use super::{Failure, Outcome, say};
+use super::{CliResult, Failure, say};
 
 /// The most that is read of one file. The output for a test program is far smaller.
 const LARGEST_FILE: u64 = 4 << 20;
@@ -53,7 +53,7 @@ impl Student {
     }
 
     /// Fails if the runs could not be made.
-    pub fn finish(self) -> Outcome {
+    pub fn finish(self) -> CliResult {
         self.bar.finish_and_clear();
         if self.supervisor.is_interrupted() {
             return Err(Failure::Trouble("the comparison was interrupted".to_owned()));
@@ -70,7 +70,12 @@ impl Student {
         self.start.elapsed() < deadline && !self.has_given_up()
     }
 
-    fn try_to_compile(&self, text: &str, language: Language, delivery: &Delivery) -> Outcome<Run> {
+    fn try_to_compile(
+        &self,
+        text: &str,
+        language: Language,
+        delivery: &Delivery,
+    ) -> CliResult<Run> {
         let scratch = tempfile::tempdir().map_err(scratch_trouble)?;
         let folder = scratch.path();
         let usual_name = [format!("test.{}", language.extension())];
@@ -161,7 +166,7 @@ impl Student {
     }
 
     /// `None` after a failure, which is kept for `finish`.
-    fn unless_failed<T>(&self, outcome: Outcome<T>) -> Option<T> {
+    fn unless_failed<T>(&self, outcome: CliResult<T>) -> Option<T> {
         match outcome {
             Ok(result) => (!self.supervisor.is_interrupted()).then_some(result),
             Err(failure) => {

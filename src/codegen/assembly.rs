@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::code::Code;
+use super::code::RoutineCode;
 use super::distances::{Distances, words};
-use super::instruction::{Address, Instruction, Label, Register, ZERO};
+use super::instruction::{Address, AsmLabel, Instruction, Register, ZERO};
 use super::machine::Machine;
 use super::runtime;
 use crate::quads::{Names, Quads};
@@ -51,7 +51,7 @@ impl<'a> Assembly<'a> {
         put!(text, "# The program {}, compiled by cimple to {}.\n", name, self.machine.description);
         put!(text, "\n\t.text\n\t.globl main\nmain:\n");
         if !is_main_first {
-            self.jump(Label::Routine(MAIN), self.is_small);
+            self.jump(AsmLabel::Routine(MAIN), self.is_small);
         }
     }
 
@@ -59,7 +59,7 @@ impl<'a> Assembly<'a> {
     pub fn routine(
         &mut self,
         routine: RoutineId,
-        code: &mut Code,
+        code: &mut RoutineCode,
         mut out: Option<&mut dyn Write>,
     ) -> io::Result<()> {
         self.totals.checks_divisors |= code.checks_divisors();
@@ -89,14 +89,14 @@ impl<'a> Assembly<'a> {
     pub fn finish(mut self, out: &mut dyn Write) -> io::Result<Totals> {
         let mut strings = Vec::new();
         if self.totals.checks_divisors {
-            let mut code = Code::new(self.machine);
+            let mut code = RoutineCode::new(self.machine);
             runtime::add_report(&mut code);
             // No routine has this number, so the report's local label is its own.
             self.routine(RoutineId::new(self.quads.table.routines.len()), &mut code, None)?;
-            strings.push((Label::ReportText, runtime::REPORT_TEXT.to_owned()));
+            strings.push((AsmLabel::ReportText, runtime::REPORT_TEXT.to_owned()));
         }
         for stop in self.quads.stops.ids() {
-            strings.push((Label::StopText(stop), runtime::stop_text(self.quads, stop)));
+            strings.push((AsmLabel::StopText(stop), runtime::stop_text(self.quads, stop)));
         }
         if !strings.is_empty() {
             put!(&mut self.text, "\n\t.data\n");
@@ -123,7 +123,7 @@ impl<'a> Assembly<'a> {
         let place = |address: Address| AddressText { machine, address };
         let quads = self.quads;
         let routine = self.routine;
-        let label = |label: Label| LabelText { names: quads.ascii_names(), routine, label };
+        let label = |label: AsmLabel| LabelText { names: quads.ascii_names(), routine, label };
         let text = &mut self.text;
         self.totals.words += words(machine, instruction);
         match instruction {
@@ -151,29 +151,31 @@ impl<'a> Assembly<'a> {
                     self.branch(relation, left, right, target);
                 } else {
                     // The opposite branch skips over a jump, which reaches further.
-                    let skip = Label::Skip(index as u32);
+                    let skip = AsmLabel::Skip(index as u32);
                     self.branch(relation.negated(), left, right, skip);
                     self.jump(target, distance < machine.jump_reach);
                     put!(&mut self.text, "{}:\n", label(skip));
                 }
             }
             Instruction::Jump(target) => {
-                let is_local = !matches!(target, Label::Routine(_) | Label::Report);
+                let is_local = !matches!(target, AsmLabel::Routine(_) | AsmLabel::Report);
                 let is_close = is_local && distances.to(index, target) < machine.jump_reach;
                 // `jump` counts its own words.
                 self.totals.words -= 1;
                 self.jump(target, self.is_small || is_close);
             }
             Instruction::Call(callee) if self.is_small => {
-                put!(text, "\tjal {}\n", label(Label::Routine(callee)));
+                put!(text, "\tjal {}\n", label(AsmLabel::Routine(callee)));
             }
-            Instruction::Call(callee) => self.jump_through_register("jalr", Label::Routine(callee)),
+            Instruction::Call(callee) => {
+                self.jump_through_register("jalr", AsmLabel::Routine(callee))
+            }
             Instruction::Return => put!(text, "\tjr {}\n", name(machine.return_address)),
             Instruction::SystemCall(_) => put!(text, "\t{}\n", machine.mnemonics.system_call),
         }
     }
 
-    fn branch(&mut self, relation: Relation, left: Register, right: Register, target: Label) {
+    fn branch(&mut self, relation: Relation, left: Register, right: Register, target: AsmLabel) {
         let mnemonic = match relation {
             Relation::Equal => const { Word::new("beq") },
             Relation::NotEqual => const { Word::new("bne") },
@@ -192,7 +194,7 @@ impl<'a> Assembly<'a> {
         }
     }
 
-    fn jump(&mut self, target: Label, is_near: bool) {
+    fn jump(&mut self, target: AsmLabel, is_near: bool) {
         self.totals.words += 1;
         if is_near {
             let target = self.label(target);
@@ -202,14 +204,14 @@ impl<'a> Assembly<'a> {
         }
     }
 
-    fn jump_through_register(&mut self, mnemonic: &str, target: Label) {
+    fn jump_through_register(&mut self, mnemonic: &str, target: AsmLabel) {
         let spare = self.machine.name(self.machine.spare);
         let target = self.label(target);
         self.totals.words += 2;
         put!(&mut self.text, "\tla {}, {}\n\t{} {}\n", spare, target, mnemonic, spare);
     }
 
-    fn label(&self, label: Label) -> LabelText<'a> {
+    fn label(&self, label: AsmLabel) -> LabelText<'a> {
         LabelText { names: self.quads.ascii_names(), routine: self.routine, label }
     }
 }
@@ -230,26 +232,26 @@ struct LabelText<'a> {
     names: Names<'a>,
     /// The routine that the label is written in.
     routine: RoutineId,
-    label: Label,
+    label: AsmLabel,
 }
 
 impl Piece for LabelText<'_> {
     fn put_in(self, text: &mut Text) {
         let routine = self.routine.index() as u32;
         match self.label {
-            Label::Quad(quad) => put!(text, "L{}", quad.number()),
-            Label::Local(number) => put!(text, "L{}_{}", routine, number),
-            Label::Skip(number) => put!(text, "skip{}_{}", routine, number),
-            Label::ZeroDivisor(line) => put!(text, "zero{}_{}", routine, line),
-            Label::Stop(stop) => put!(text, "stop{}_{}", routine, stop.index() as u32),
-            Label::Routine(callee) if callee == MAIN => put!(text, "Lmain"),
+            AsmLabel::Quad(quad) => put!(text, "L{}", quad.number()),
+            AsmLabel::Local(number) => put!(text, "L{}_{}", routine, number),
+            AsmLabel::Skip(number) => put!(text, "skip{}_{}", routine, number),
+            AsmLabel::ZeroDivisor(line) => put!(text, "zero{}_{}", routine, line),
+            AsmLabel::Stop(stop) => put!(text, "stop{}_{}", routine, stop.index() as u32),
+            AsmLabel::Routine(callee) if callee == MAIN => put!(text, "Lmain"),
             // A user's name could be an instruction's or a register's, so it gets a prefix.
-            Label::Routine(callee) => {
+            AsmLabel::Routine(callee) => {
                 put!(text, "F{}_{}", callee.index() as u32, self.names.routine(callee));
             }
-            Label::Report => put!(text, "division_by_zero"),
-            Label::ReportText => put!(text, "report_text"),
-            Label::StopText(stop) => put!(text, "stop_text{}", stop.index() as u32),
+            AsmLabel::Report => put!(text, "division_by_zero"),
+            AsmLabel::ReportText => put!(text, "report_text"),
+            AsmLabel::StopText(stop) => put!(text, "stop_text{}", stop.index() as u32),
         }
     }
 }

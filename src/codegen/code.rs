@@ -1,19 +1,19 @@
 //! The instructions of one routine, each made to fit the machine as it is added.
 
 use super::instruction::{
-    Address, Compute, Instruction, Label, Operation, Register, Service, Value,
+    Address, AsmLabel, Compute, Instruction, Operation, Register, Service, Value,
 };
 use super::machine::Machine;
 
-pub struct Code {
+pub struct RoutineCode {
     pub machine: &'static Machine,
     pub instructions: Vec<Instruction>,
     /// Where its branches go on a run-time error.
-    pub error_exits: Vec<Label>,
+    pub error_exits: Vec<AsmLabel>,
     labels: u32,
 }
 
-impl Code {
+impl RoutineCode {
     pub fn new(machine: &'static Machine) -> Self {
         Self { machine, instructions: Vec::new(), error_exits: Vec::new(), labels: 0 }
     }
@@ -25,12 +25,12 @@ impl Code {
     }
 
     pub fn checks_divisors(&self) -> bool {
-        self.error_exits.iter().any(|exit| matches!(exit, Label::ZeroDivisor(_)))
+        self.error_exits.iter().any(|exit| matches!(exit, AsmLabel::ZeroDivisor(_)))
     }
 
-    pub fn new_label(&mut self) -> Label {
+    pub fn new_label(&mut self) -> AsmLabel {
         self.labels += 1;
-        Label::Local(self.labels)
+        AsmLabel::Local(self.labels)
     }
 
     /// An offset or a constant that is too large is first built in the spare register.
@@ -51,7 +51,8 @@ impl Code {
                 }
             }
             Instruction::Branch {
-                target: exit @ (Label::ZeroDivisor(_) | Label::Stop(_)), ..
+                target: exit @ (AsmLabel::ZeroDivisor(_) | AsmLabel::Stop(_)),
+                ..
             } => {
                 self.error_exits.push(*exit);
             }

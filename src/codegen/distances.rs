@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::instruction::{Instruction, Label, ZERO};
+use super::instruction::{AsmLabel, Instruction, ZERO};
 use super::machine::Machine;
 use crate::syntax::ast::Relation;
 
@@ -38,7 +38,7 @@ pub fn most_words(machine: &Machine, instruction: Instruction) -> usize {
 #[derive(Default)]
 pub struct Distances {
     addresses: Vec<u32>,
-    labels: FxHashMap<Label, u32>,
+    labels: FxHashMap<AsmLabel, u32>,
 }
 
 impl Distances {
@@ -59,7 +59,7 @@ impl Distances {
     }
 
     /// In words, from the instruction at index `from`.
-    pub fn to(&self, from: usize, label: Label) -> usize {
+    pub fn to(&self, from: usize, label: AsmLabel) -> usize {
         match self.addresses.get(from) {
             Some(address) => address.abs_diff(self.labels[&label]) as usize,
             None => 0,

@@ -24,7 +24,7 @@ pub struct Address {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Label {
+pub enum AsmLabel {
     Quad(quads::Label),
     /// Numbered within the routine that it is in.
     Local(u32),
@@ -67,7 +67,7 @@ pub struct Compute {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Instruction {
-    Label(Label),
+    Label(AsmLabel),
     /// A comment with a source line.
     ShowLine(u32),
     /// A comment with a quad.
@@ -95,15 +95,15 @@ pub enum Instruction {
     },
     LoadAddress {
         to: Register,
-        of: Label,
+        of: AsmLabel,
     },
     Branch {
         relation: Relation,
         left: Register,
         right: Register,
-        target: Label,
+        target: AsmLabel,
     },
-    Jump(Label),
+    Jump(AsmLabel),
     Call(RoutineId),
     Return,
     /// The simulator does the service whose number is in the target's `service` register.
@@ -153,7 +153,7 @@ impl Instruction {
             relation: Relation::Equal,
             left: divisor,
             right: ZERO,
-            target: Label::ZeroDivisor(line),
+            target: AsmLabel::ZeroDivisor(line),
         }
     }
 
@@ -163,7 +163,7 @@ impl Instruction {
             relation: Relation::Equal,
             left: ZERO,
             right: ZERO,
-            target: Label::Stop(stop),
+            target: AsmLabel::Stop(stop),
         }
     }
 }

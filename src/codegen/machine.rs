@@ -35,7 +35,7 @@ pub struct Machine {
     /// How many words an operation, and the loading of a constant, assemble to.
     pub compute_words: fn(Compute) -> usize,
     pub constant_words: fn(i32) -> usize,
-    pub mnemonics: Mnemonics,
+    pub mnemonics: OwnMnemonics,
 
     /// Takes a system call's number.
     pub service: Register,
@@ -44,7 +44,7 @@ pub struct Machine {
     pub service_number: fn(Service) -> i32,
 }
 
-pub struct Mnemonics {
+pub struct OwnMnemonics {
     pub copy: Word,
     pub system_call: Word,
     pub string: &'static str,

@@ -1,7 +1,7 @@
 //! MIPS32, as both MARS and SPIM take it.
 
 use super::instruction::{Compute, Operation, Register, Service, ZERO};
-use super::machine::{Machine, Mnemonics, registers};
+use super::machine::{Machine, OwnMnemonics, registers};
 use crate::quads::Divisor;
 use crate::text::{Text, Word, put};
 
@@ -41,7 +41,7 @@ pub static MIPS: Machine = Machine {
     },
     // As SPIM expands `li`, since the count is for its limit.
     constant_words: |value| if value >> 16 == 0 || value & 0xFFFF == 0 { 1 } else { 2 },
-    mnemonics: Mnemonics {
+    mnemonics: OwnMnemonics {
         copy: Word::new("move"),
         system_call: Word::new("syscall"),
         string: ".asciiz",

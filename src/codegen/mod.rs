@@ -15,7 +15,7 @@ use std::fmt;
 use std::io::{self, Write};
 
 use assembly::{Assembly, Totals};
-use code::Code;
+use code::RoutineCode;
 use machine::Machine;
 
 use crate::diagnostics::{self, Diagnostic, Diagnostics};
@@ -108,7 +108,7 @@ fn write_textbook(
         .collect();
     let write_batch = |bodies: &&[Body]| {
         let mut part = new_assembly();
-        let mut code = Code::new(machine);
+        let mut code = RoutineCode::new(machine);
         for body in *bodies {
             textbook::translate(quads, &targets, body, &mut code);
             part.routine(body.routine, &mut code, None)?;
@@ -117,7 +117,7 @@ fn write_textbook(
     };
     parallel::stream(&batches, write_batch, |part| whole.append(part?, out))?;
 
-    let mut code = Code::new(machine);
+    let mut code = RoutineCode::new(machine);
     textbook::translate(quads, &targets, main, &mut code);
     whole.routine(MAIN, &mut code, Some(out))?;
     whole.finish(out)

@@ -1,7 +1,7 @@
 //! RV32IM, as RARS takes it.
 
 use super::instruction::{Compute, Operation, Register, Service};
-use super::machine::{Machine, Mnemonics, registers};
+use super::machine::{Machine, OwnMnemonics, registers};
 use crate::text::{Text, Word};
 
 #[rustfmt::skip]
@@ -35,7 +35,7 @@ pub static RISCV: Machine = Machine {
     write_compute,
     compute_words: |_| 1,
     constant_words: |value| if RISCV.immediates.contains(&value) { 1 } else { 2 },
-    mnemonics: Mnemonics {
+    mnemonics: OwnMnemonics {
         copy: Word::new("mv"),
         system_call: Word::new("ecall"),
         string: ".string",

@@ -1,7 +1,7 @@
 //! The only run-time support: the reports of run-time errors.
 
-use super::code::Code;
-use super::instruction::{Instruction, Label, Operation, Service, ZERO};
+use super::code::RoutineCode;
+use super::instruction::{AsmLabel, Instruction, Operation, Service, ZERO};
 use crate::quads::{Quads, Stop, StopId};
 use crate::source::escape::for_comment;
 use crate::syntax::ast::Relation;
@@ -13,20 +13,20 @@ const STANDARD_ERROR: i32 = 2;
 const RUN_TIME_ERROR: i32 = 3;
 
 /// Adds the places that a routine branches to on a run-time error.
-pub fn add_error_exits(code: &mut Code, quads: &Quads) {
+pub fn add_error_exits(code: &mut RoutineCode, quads: &Quads) {
     let mut exits = std::mem::take(&mut code.error_exits);
     exits.sort_unstable();
     exits.dedup();
     for exit in exits {
         code.push(Instruction::Label(exit));
-        if let Label::ZeroDivisor(line) = exit {
+        if let AsmLabel::ZeroDivisor(line) = exit {
             code.push(Instruction::Constant {
                 to: code.machine.temporaries[0],
                 value: line as i32,
             });
-            code.push(Instruction::Jump(Label::Report));
-        } else if let Label::Stop(stop) = exit {
-            write_to_standard_error(code, Label::StopText(stop), &stop_text(quads, stop));
+            code.push(Instruction::Jump(AsmLabel::Report));
+        } else if let AsmLabel::Stop(stop) = exit {
+            write_to_standard_error(code, AsmLabel::StopText(stop), &stop_text(quads, stop));
             exit_with_error(code);
         }
     }
@@ -39,7 +39,7 @@ pub fn stop_text(quads: &Quads, stop: StopId) -> String {
     format!("error: {message} on line {line}\n")
 }
 
-fn write_to_standard_error(code: &mut Code, label: Label, text: &str) {
+fn write_to_standard_error(code: &mut RoutineCode, label: AsmLabel, text: &str) {
     let [file, start, length] = code.machine.service_arguments;
     code.push(Instruction::Constant { to: file, value: STANDARD_ERROR });
     code.push(Instruction::LoadAddress { to: start, of: label });
@@ -47,7 +47,7 @@ fn write_to_standard_error(code: &mut Code, label: Label, text: &str) {
     code.system_call(Service::Write);
 }
 
-fn exit_with_error(code: &mut Code) {
+fn exit_with_error(code: &mut RoutineCode) {
     let status = code.machine.service_arguments[0];
     code.push(Instruction::Constant { to: status, value: RUN_TIME_ERROR });
     code.system_call(Service::ExitWithStatus);
@@ -55,14 +55,14 @@ fn exit_with_error(code: &mut Code) {
 
 /// Writes the report to standard error, and ends the program. No system call prints a number
 /// there, so the digits are made below the stack pointer, from the last.
-pub fn add_report(code: &mut Code) {
+pub fn add_report(code: &mut RoutineCode) {
     let machine = code.machine;
     let [line, digit, ten] = machine.temporaries;
     let [file, start, length] = machine.service_arguments;
     let constant = |to, value| Instruction::Constant { to, value };
 
-    code.push(Instruction::Label(Label::Report));
-    write_to_standard_error(code, Label::ReportText, REPORT_TEXT);
+    code.push(Instruction::Label(AsmLabel::Report));
+    write_to_standard_error(code, AsmLabel::ReportText, REPORT_TEXT);
 
     let next_digit = code.new_label();
     code.add(start, machine.stack, -1);

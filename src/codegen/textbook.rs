@@ -3,8 +3,8 @@
 //! The stack pointer is the base of the current frame, and offsets are subtracted from it. Unlike
 //! the course's, the stack grows downward, since SPIM has no room above it.
 
-use super::code::{Code, print_line};
-use super::instruction::{Address, Compute, Instruction, Label, Register, Service, ZERO};
+use super::code::{RoutineCode, print_line};
+use super::instruction::{Address, AsmLabel, Compute, Instruction, Register, Service, ZERO};
 use super::machine::Machine;
 use crate::arena::Table;
 use crate::quads::{self, Argument, Arithmetic, Body, Operand, Quad, Quads};
@@ -19,7 +19,7 @@ const MOST_ZEROS_IN_LINE: usize = 16;
 /// No quad takes more words than this, its share of a call's included.
 pub const MOST_WORDS_PER_QUAD: usize = 64;
 
-pub fn translate(quads: &Quads, targets: &Table<Quad, bool>, body: &Body, code: &mut Code) {
+pub fn translate(quads: &Quads, targets: &Table<Quad, bool>, body: &Body, code: &mut RoutineCode) {
     let machine = code.machine;
     let routine = &quads.table.routines[body.routine];
     let mut translator =
@@ -30,7 +30,7 @@ pub fn translate(quads: &Quads, targets: &Table<Quad, bool>, body: &Body, code: 
             translator.code.push(Instruction::ShowLine(line));
         }
         if targets[label] {
-            translator.code.push(Instruction::Label(Label::Quad(label)));
+            translator.code.push(Instruction::Label(AsmLabel::Quad(label)));
         }
         translator.code.push(Instruction::ShowQuad(label));
         translator.quad(label);
@@ -40,7 +40,7 @@ pub fn translate(quads: &Quads, targets: &Table<Quad, bool>, body: &Body, code: 
 struct Translator<'a> {
     quads: &'a Quads<'a>,
     machine: &'static Machine,
-    code: &'a mut Code,
+    code: &'a mut RoutineCode,
     id: RoutineId,
     routine: &'a Routine,
     /// How many `par` quads the next call has had so far.
@@ -85,10 +85,10 @@ impl Translator<'_> {
                     relation: test.relation,
                     left: t1,
                     right: t2,
-                    target: Label::Quad(target),
+                    target: AsmLabel::Quad(target),
                 });
             }
-            Quad::Jump(target) => self.code.push(Instruction::Jump(Label::Quad(target))),
+            Quad::Jump(target) => self.code.push(Instruction::Jump(AsmLabel::Quad(target))),
             Quad::Parameter(argument) => {
                 self.start_call();
                 match argument {
@@ -124,7 +124,7 @@ impl Translator<'_> {
     fn enter(&mut self) {
         let Machine { stack, globals, return_address, temporaries: [t0, t1, _], .. } =
             *self.machine;
-        self.code.push(Instruction::Label(Label::Routine(self.id)));
+        self.code.push(Instruction::Label(AsmLabel::Routine(self.id)));
         if self.id == MAIN {
             self.code.push(Instruction::Move { to: globals, from: stack });
         } else {

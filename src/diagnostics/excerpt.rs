@@ -5,7 +5,7 @@
 
 use miette::{LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
 
-use super::Label;
+use super::Annotation;
 use crate::source::escape::{for_terminal, is_invisible};
 use crate::source::{Position, Source, Span};
 
@@ -16,14 +16,14 @@ const MARGIN: usize = 70;
 pub struct Excerpt {
     name: String,
     text: String,
-    lines: Vec<Line>,
+    lines: Vec<ShownLine>,
     pub labels: Vec<LabeledSpan>,
     /// For each label, its column in the real line.
     columns: Vec<u32>,
 }
 
 #[derive(Debug)]
-struct Line {
+struct ShownLine {
     number: u32,
     /// What is shown of it, in the source and in the excerpt.
     shown: Span,
@@ -32,7 +32,7 @@ struct Line {
 
 impl Excerpt {
     /// The first label is the primary one.
-    pub fn new(source: &Source, labels: &[&Label]) -> Self {
+    pub fn new(source: &Source, labels: &[&Annotation]) -> Self {
         let mut excerpt = Self {
             name: for_terminal(source.name()),
             text: String::new(),
@@ -48,7 +48,7 @@ impl Excerpt {
         excerpt
     }
 
-    fn add(&mut self, source: &Source, label: &Label, is_primary: bool) {
+    fn add(&mut self, source: &Source, label: &Annotation, is_primary: bool) {
         let Position { line, column } = source.position(label.span.start);
         let text = source.text();
         let whole = source.line_span(line).range();
@@ -63,7 +63,11 @@ impl Excerpt {
             self.text.extend(text[shown.clone()].chars().map(visible));
             self.text += if shown.end < whole.end { "...\n" } else { "\n" };
             let copy = Span::new(copy_start, self.text.len());
-            self.lines.push(Line { number: line, shown: Span::new(shown.start, shown.end), copy });
+            self.lines.push(ShownLine {
+                number: line,
+                shown: Span::new(shown.start, shown.end),
+                copy,
+            });
         }
 
         let last = &self.lines[self.lines.len() - 1];

@@ -30,16 +30,16 @@ pub(crate) struct Diagnostic {
     pub code: Code,
     pub severity: Severity,
     pub message: String,
-    pub place: Label,
+    pub place: Annotation,
     /// A second place, such as a declaration.
-    pub related: Option<Box<Label>>,
+    pub related: Option<Box<Annotation>>,
     pub help: Option<String>,
     /// The likeliest comes first.
     pub fixes: Vec<Fix>,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Label {
+pub(crate) struct Annotation {
     pub span: Span,
     pub text: String,
 }
@@ -68,7 +68,7 @@ impl Diagnostic {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         let severity =
             if code.class() == Class::Error { Severity::Error } else { Severity::Warning };
-        let place = Label { span, text: String::new() };
+        let place = Annotation { span, text: String::new() };
         let message = message.into();
         Self { code, severity, message, place, related: None, help: None, fixes: Vec::new() }
     }
@@ -79,7 +79,7 @@ impl Diagnostic {
     }
 
     pub fn related(self, span: Span, text: impl Into<String>) -> Self {
-        Self { related: Some(Box::new(Label { span, text: text.into() })), ..self }
+        Self { related: Some(Box::new(Annotation { span, text: text.into() })), ..self }
     }
 
     pub fn help(self, text: impl Into<String>) -> Self {

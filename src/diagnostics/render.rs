@@ -6,7 +6,7 @@ use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, SourceCode, Th
 use serde_json::{Value, json};
 
 use super::excerpt::Excerpt;
-use super::{Diagnostic, Diagnostics, Fix, Label, Severity, counted, mended_lines};
+use super::{Annotation, Diagnostic, Diagnostics, Fix, Severity, counted, mended_lines};
 use crate::source::escape::for_terminal;
 use crate::source::{Position, Source, Span};
 
@@ -95,7 +95,7 @@ impl Diagnostic {
     }
 
     fn json(&self, source: &Source) -> String {
-        let place = |label: &Label| {
+        let place = |label: &Annotation| {
             let mut object = span_as_json(label.span, source);
             object["label"] = label.text.as_str().into();
             object
@@ -112,7 +112,7 @@ impl Diagnostic {
     }
 
     fn human(&self, source: &Source, format: MessageFormat) -> String {
-        let labels: Vec<&Label> =
+        let labels: Vec<&Annotation> =
             std::iter::once(&self.place).chain(self.related.as_deref()).collect();
         let report = Report { diagnostic: self, excerpt: Excerpt::new(source, &labels) };
         let mut theme = GraphicalTheme::unicode();

@@ -1,6 +1,6 @@
 //! A set of small numbers for each block, as bits.
 
-use super::BlockId;
+use super::BasicBlockId;
 
 const BITS: usize = u64::BITS as usize;
 
@@ -17,24 +17,24 @@ impl BitSets {
         Self { words: vec![0; words_per_set * blocks], words_per_set }
     }
 
-    pub fn words(&self, block: BlockId) -> &[u64] {
+    pub fn words(&self, block: BasicBlockId) -> &[u64] {
         &self.words[block.index() * self.words_per_set..][..self.words_per_set]
     }
 
-    pub fn words_mut(&mut self, block: BlockId) -> &mut [u64] {
+    pub fn words_mut(&mut self, block: BasicBlockId) -> &mut [u64] {
         &mut self.words[block.index() * self.words_per_set..][..self.words_per_set]
     }
 
-    pub fn insert(&mut self, block: BlockId, number: usize) {
+    pub fn insert(&mut self, block: BasicBlockId, number: usize) {
         self.words_mut(block)[number / BITS] |= 1 << (number % BITS);
     }
 
-    pub fn contains(&self, block: BlockId, number: usize) -> bool {
+    pub fn contains(&self, block: BasicBlockId, number: usize) -> bool {
         self.words(block)[number / BITS] & (1 << (number % BITS)) != 0
     }
 
     /// In ascending order.
-    pub fn members(&self, block: BlockId) -> impl Iterator<Item = usize> {
+    pub fn members(&self, block: BasicBlockId) -> impl Iterator<Item = usize> {
         let words = self.words(block).iter().enumerate();
         words.flat_map(|(index, &word)| set_bits(word.into()).map(move |bit| index * BITS + bit))
     }

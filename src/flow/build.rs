@@ -1,8 +1,8 @@
 //! Cuts each routine's quads into basic blocks.
 
-use super::{Action, Block, BlockId, Call, Exit, Function, Step};
+use super::{Action, BasicBlock, BasicBlockId, Call, Exit, Function, Step};
 use crate::arena::Arena;
-use crate::quads::cfg::{BasicBlock, basic_blocks};
+use crate::quads::cfg::{QuadRange, basic_blocks};
 use crate::quads::{Body, Label, Operand, Quad, Quads};
 
 /// In the order of the quads: inner routines first, and the main program last.
@@ -18,16 +18,16 @@ fn function(quads: &Quads, body: &Body) -> Function {
         let steps = labels.filter_map(|label| step(quads, label)).collect();
         let exit = exit(quads, body, &ranges, index);
         let origin = quads.origins[Label::new(block.range.end - 1)];
-        function.blocks.push(Block { steps, exit, origin });
+        function.blocks.push(BasicBlock { steps, exit, origin });
     }
     function.sort_blocks();
     function
 }
 
-fn exit(quads: &Quads, body: &Body, ranges: &[BasicBlock], index: usize) -> Exit {
+fn exit(quads: &Quads, body: &Body, ranges: &[QuadRange], index: usize) -> Exit {
     let last = quads.list[Label::new(ranges[index].range.end - 1)];
-    let target = ranges[index].target.map(BlockId::new);
-    let mut next = BlockId::new(index + 1);
+    let target = ranges[index].target.map(BasicBlockId::new);
+    let mut next = BasicBlockId::new(index + 1);
     match (last, target) {
         (Quad::Branch { test, .. }, Some(then)) => {
             // Left in, the `jump` after a test would sort the false side before the true side.
@@ -35,7 +35,7 @@ fn exit(quads: &Quads, body: &Body, ranges: &[BasicBlock], index: usize) -> Exit
             if let Quad::Jump(_) = quads.list[Label::new(following.range.start)]
                 && let Some(onward) = following.target
             {
-                next = BlockId::new(onward);
+                next = BasicBlockId::new(onward);
             }
             Exit::Branch { test, then, otherwise: next }
         }

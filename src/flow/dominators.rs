@@ -1,42 +1,42 @@
 //! A block dominates another if every path from the entry to the other passes through it.
 
 use super::graph::Graph;
-use super::{Block, BlockId, ENTRY};
+use super::{BasicBlock, BasicBlockId, ENTRY};
 use crate::arena::Table;
 
 /// The dominator tree, in which a block's parent is the last block that dominates it.
 pub struct Dominators {
-    parents: Table<Block, BlockId>,
+    parents: Table<BasicBlock, BasicBlockId>,
     /// Each block's place in a preorder walk of the tree, and the size of its subtree.
-    places: Table<Block, u32>,
-    sizes: Table<Block, u32>,
+    places: Table<BasicBlock, u32>,
+    sizes: Table<BasicBlock, u32>,
 }
 
 /// The tree while it grows.
-struct Tree {
-    nodes: Table<Block, Node>,
+struct GrowingTree {
+    nodes: Table<BasicBlock, DominatorNode>,
 }
 
 #[derive(Clone, Copy)]
-struct Node {
-    parent: BlockId,
+struct DominatorNode {
+    parent: BasicBlockId,
     depth: u32,
     /// An ancestor that may be far up, as in a skip list, so that a long climb takes few steps.
-    shortcut: BlockId,
+    shortcut: BasicBlockId,
 }
 
 impl Dominators {
     /// A loop is entered only through its header, so a jump back changes no block's dominators.
     /// A block's parent is then the nearest common ancestor of its earlier predecessors.
     pub fn new(graph: &Graph) -> Self {
-        let mut tree = Tree { nodes: Table::default() };
-        tree.nodes.push(Node { parent: ENTRY, depth: 0, shortcut: ENTRY });
+        let mut tree = GrowingTree { nodes: Table::default() };
+        tree.nodes.push(DominatorNode { parent: ENTRY, depth: 0, shortcut: ENTRY });
         for block in graph.blocks().skip(1) {
             let earlier = graph.predecessors(block).iter().copied().filter(|&from| from < block);
             let parent = earlier.reduce(|one, other| tree.common_ancestor(one, other));
             tree.add_child_of(parent.unwrap_or(ENTRY));
         }
-        let parents: Table<Block, BlockId> =
+        let parents: Table<BasicBlock, BasicBlockId> =
             tree.nodes.values().iter().map(|node| node.parent).collect();
 
         let mut sizes = Table::filled(1, graph.len());
@@ -52,12 +52,12 @@ impl Dominators {
         Self { parents, places, sizes }
     }
 
-    pub fn dominates(&self, above: BlockId, below: BlockId) -> bool {
+    pub fn dominates(&self, above: BasicBlockId, below: BasicBlockId) -> bool {
         (self.places[above]..self.places[above] + self.sizes[above]).contains(&self.places[below])
     }
 
     /// Each block, followed at once by all that it dominates.
-    pub fn preorder(&self) -> Vec<BlockId> {
+    pub fn preorder(&self) -> Vec<BasicBlockId> {
         let mut order = vec![ENTRY; self.places.len()];
         for (block, &place) in self.places.iter() {
             order[place as usize] = block;
@@ -66,8 +66,13 @@ impl Dominators {
     }
 
     /// For each block, the joins where its dominance ends. `None` if they are over `most` in all.
-    pub fn frontiers(&self, graph: &Graph, most: usize) -> Option<Table<Block, Vec<BlockId>>> {
-        let mut frontiers: Table<Block, Vec<BlockId>> = Table::filled(Vec::new(), graph.len());
+    pub fn frontiers(
+        &self,
+        graph: &Graph,
+        most: usize,
+    ) -> Option<Table<BasicBlock, Vec<BasicBlockId>>> {
+        let mut frontiers: Table<BasicBlock, Vec<BasicBlockId>> =
+            Table::filled(Vec::new(), graph.len());
         let mut room = most;
         for join in graph.blocks() {
             for mut block in graph.predecessors(join).iter().copied() {
@@ -82,18 +87,18 @@ impl Dominators {
     }
 }
 
-impl Tree {
-    fn add_child_of(&mut self, parent: BlockId) {
+impl GrowingTree {
+    fn add_child_of(&mut self, parent: BasicBlockId) {
         let first = self.nodes[parent];
         let second = self.nodes[first.shortcut];
         let third = self.nodes[second.shortcut];
         // Two shortcuts of the same length make one that is twice as long.
         let are_equal = first.depth - second.depth == second.depth - third.depth;
         let shortcut = if are_equal { second.shortcut } else { parent };
-        self.nodes.push(Node { parent, depth: first.depth + 1, shortcut });
+        self.nodes.push(DominatorNode { parent, depth: first.depth + 1, shortcut });
     }
 
-    fn common_ancestor(&self, one: BlockId, other: BlockId) -> BlockId {
+    fn common_ancestor(&self, one: BasicBlockId, other: BasicBlockId) -> BasicBlockId {
         let depth = self.nodes[one].depth.min(self.nodes[other].depth);
         let mut one = self.ancestor_at(one, depth);
         let mut other = self.ancestor_at(other, depth);
@@ -109,9 +114,9 @@ impl Tree {
         one
     }
 
-    fn ancestor_at(&self, mut block: BlockId, depth: u32) -> BlockId {
+    fn ancestor_at(&self, mut block: BasicBlockId, depth: u32) -> BasicBlockId {
         while self.nodes[block].depth > depth {
-            let Node { parent, shortcut, .. } = self.nodes[block];
+            let DominatorNode { parent, shortcut, .. } = self.nodes[block];
             block = if self.nodes[shortcut].depth >= depth { shortcut } else { parent };
         }
         block

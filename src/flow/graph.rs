@@ -1,19 +1,19 @@
 //! The edges between a function's blocks.
 
-use super::{Block, BlockId, ENTRY};
+use super::{BasicBlock, BasicBlockId, ENTRY};
 use crate::arena::Table;
 
 /// The blocks are all reachable, and numbered in reverse postorder.
 pub struct Graph {
-    successors: Table<Block, [Option<BlockId>; 2]>,
+    successors: Table<BasicBlock, [Option<BasicBlockId>; 2]>,
     /// Those of block `b` are `predecessors[starts[b]..starts[b + 1]]`, in ascending order.
-    predecessors: Vec<BlockId>,
+    predecessors: Vec<BasicBlockId>,
     starts: Vec<u32>,
 }
 
 impl Graph {
-    pub fn new(successors: impl Iterator<Item = impl Iterator<Item = BlockId>>) -> Self {
-        let successors: Table<Block, [Option<BlockId>; 2]> =
+    pub fn new(successors: impl Iterator<Item = impl Iterator<Item = BasicBlockId>>) -> Self {
+        let successors: Table<BasicBlock, [Option<BasicBlockId>; 2]> =
             successors.map(|mut next| [next.next(), next.next()]).collect();
 
         // A counting sort of the edges by their targets. First, where each block's list ends.
@@ -38,27 +38,27 @@ impl Graph {
         self.successors.len()
     }
 
-    pub fn blocks(&self) -> impl DoubleEndedIterator<Item = BlockId> + use<> {
+    pub fn blocks(&self) -> impl DoubleEndedIterator<Item = BasicBlockId> + use<> {
         self.successors.ids()
     }
 
-    pub fn successors(&self, block: BlockId) -> impl Iterator<Item = BlockId> + use<> {
+    pub fn successors(&self, block: BasicBlockId) -> impl Iterator<Item = BasicBlockId> + use<> {
         self.successors[block].into_iter().flatten()
     }
 
-    pub fn predecessors(&self, block: BlockId) -> &[BlockId] {
+    pub fn predecessors(&self, block: BasicBlockId) -> &[BasicBlockId] {
         let start = self.starts[block.index()] as usize;
         let end = self.starts[block.index() + 1] as usize;
         &self.predecessors[start..end]
     }
 
     /// The one block that enters a loop, after `loops::with_preheaders` has made sure that there is one.
-    pub fn preheader(&self, header: BlockId) -> BlockId {
+    pub fn preheader(&self, header: BasicBlockId) -> BasicBlockId {
         self.predecessors(header)[0]
     }
 
     /// Whether a later block, or itself, jumps to it.
-    pub fn is_loop_header(&self, block: BlockId) -> bool {
+    pub fn is_loop_header(&self, block: BasicBlockId) -> bool {
         self.predecessors(block).last().is_some_and(|&latest| latest >= block)
     }
 }

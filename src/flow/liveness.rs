@@ -5,7 +5,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::BlockId;
+use super::BasicBlockId;
 use super::bit_sets::BitSets;
 use super::graph::Graph;
 
@@ -31,7 +31,7 @@ pub struct Liveness<K> {
 
 impl<K: Copy + Ord + Hash> Liveness<K> {
     /// `events` reports a block's reads and writes, in the order in which they happen.
-    pub fn new(graph: &Graph, events: impl Fn(BlockId, &mut dyn FnMut(Event, K))) -> Self {
+    pub fn new(graph: &Graph, events: impl Fn(BasicBlockId, &mut dyn FnMut(Event, K))) -> Self {
         let mut tracked = crossing_blocks(graph, &events);
         let most = FEWEST_TRACKED.max(MOST_BITS / graph.len());
         let mut bits = FxHashMap::default();
@@ -82,15 +82,15 @@ impl<K: Copy + Ord + Hash> Liveness<K> {
         self.bits.get(&variable) == Some(&None)
     }
 
-    pub fn may_be_live_in(&self, block: BlockId, variable: K) -> bool {
+    pub fn may_be_live_in(&self, block: BasicBlockId, variable: K) -> bool {
         self.may_be_member(&self.live_in, block, variable)
     }
 
-    pub fn may_be_live_out(&self, block: BlockId, variable: K) -> bool {
+    pub fn may_be_live_out(&self, block: BasicBlockId, variable: K) -> bool {
         self.may_be_member(&self.live_out, block, variable)
     }
 
-    fn may_be_member(&self, sets: &BitSets, block: BlockId, variable: K) -> bool {
+    fn may_be_member(&self, sets: &BitSets, block: BasicBlockId, variable: K) -> bool {
         match self.bits.get(&variable) {
             Some(&Some(bit)) => sets.contains(block, bit),
             Some(None) => true,
@@ -99,11 +99,11 @@ impl<K: Copy + Ord + Hash> Liveness<K> {
     }
 
     /// Only the variables that are tracked.
-    pub fn live_out(&self, block: BlockId) -> impl Iterator<Item = K> {
+    pub fn live_out(&self, block: BasicBlockId) -> impl Iterator<Item = K> {
         self.live_out.members(block).map(|bit| self.tracked[bit])
     }
 
-    pub fn live_in(&self, block: BlockId) -> impl Iterator<Item = K> {
+    pub fn live_in(&self, block: BasicBlockId) -> impl Iterator<Item = K> {
         self.live_in.members(block).map(|bit| self.tracked[bit])
     }
 
@@ -111,7 +111,7 @@ impl<K: Copy + Ord + Hash> Liveness<K> {
     /// writes, and returns whether it must stay even if nothing reads what it writes.
     pub fn sweep<T>(
         &self,
-        block: BlockId,
+        block: BasicBlockId,
         items: &mut Vec<T>,
         read_at_exit: impl Iterator<Item = K>,
         effects: impl Fn(&T, &mut dyn FnMut(Event, K)) -> bool,
@@ -146,15 +146,15 @@ impl<K: Copy + Ord + Hash> Liveness<K> {
 /// The variables that some block reads before it writes them, the most mentioned first.
 fn crossing_blocks<K: Copy + Ord + Hash>(
     graph: &Graph,
-    events: &impl Fn(BlockId, &mut dyn FnMut(Event, K)),
+    events: &impl Fn(BasicBlockId, &mut dyn FnMut(Event, K)),
 ) -> Vec<K> {
     #[derive(Default)]
-    struct Usage {
-        last_written_in: Option<BlockId>,
+    struct Occurrences {
+        last_written_in: Option<BasicBlockId>,
         crosses_blocks: bool,
         mentions: u32,
     }
-    let mut usages: FxHashMap<K, Usage> = FxHashMap::default();
+    let mut usages: FxHashMap<K, Occurrences> = FxHashMap::default();
     for block in graph.blocks() {
         events(block, &mut |event, variable| {
             let usage = usages.entry(variable).or_default();

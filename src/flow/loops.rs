@@ -2,15 +2,15 @@
 
 use super::dominators::Dominators;
 use super::graph::Graph;
-use super::{Block, BlockId, Exit, Function};
+use super::{BasicBlock, BasicBlockId, Exit, Function};
 use crate::arena::Table;
 
 pub struct Loops {
     /// For each block, the innermost loop that it is in. A header is in its own.
-    innermost: Table<Block, Option<BlockId>>,
+    innermost: Table<BasicBlock, Option<BasicBlockId>>,
     /// For each header, the loop around its own.
-    outer: Table<Block, Option<BlockId>>,
-    depths: Table<Block, u32>,
+    outer: Table<BasicBlock, Option<BasicBlockId>>,
+    depths: Table<BasicBlock, u32>,
 }
 
 impl Loops {
@@ -44,7 +44,7 @@ impl Loops {
     }
 
     /// Walks back to the header from the blocks that jump to it, and steps over inner loops.
-    fn add_loop(&mut self, header: BlockId, latches: Vec<BlockId>, graph: &Graph) {
+    fn add_loop(&mut self, header: BasicBlockId, latches: Vec<BasicBlockId>, graph: &Graph) {
         self.innermost[header] = Some(header);
         let mut work = latches;
         while let Some(block) = work.pop() {
@@ -63,13 +63,13 @@ impl Loops {
     }
 
     /// The loops that a block is in, from the innermost.
-    pub fn around(&self, block: BlockId) -> impl Iterator<Item = BlockId> {
+    pub fn around(&self, block: BasicBlockId) -> impl Iterator<Item = BasicBlockId> {
         std::iter::successors(self.innermost[block], |&header| self.outer[header])
     }
 
     /// Calls `mark` on the loops that a block is in, until it returns that one was marked already.
     /// The loops around that one then are too.
-    pub fn mark_around(&self, block: BlockId, mut mark: impl FnMut(BlockId) -> bool) {
+    pub fn mark_around(&self, block: BasicBlockId, mut mark: impl FnMut(BasicBlockId) -> bool) {
         for header in self.around(block) {
             if !mark(header) {
                 break;
@@ -77,12 +77,12 @@ impl Loops {
         }
     }
 
-    pub fn is_header(&self, block: BlockId) -> bool {
+    pub fn is_header(&self, block: BasicBlockId) -> bool {
         self.innermost[block] == Some(block)
     }
 
     /// A guess at how often the block runs for each call.
-    pub fn weight(&self, block: BlockId) -> u64 {
+    pub fn weight(&self, block: BasicBlockId) -> u64 {
         8_u64.pow(self.depths[block].min(8))
     }
 }
@@ -92,7 +92,7 @@ pub fn with_preheaders(function: &mut Function) -> (Graph, Loops) {
     let graph = function.graph();
     let loops = Loops::new(&graph);
     // Where each block belongs in the order. A new one goes where its loop is.
-    let mut ranks: Table<Block, BlockId> = graph.blocks().collect();
+    let mut ranks: Table<BasicBlock, BasicBlockId> = graph.blocks().collect();
     for header in graph.blocks().filter(|&block| loops.is_header(block)) {
         let mut entries = graph.predecessors(header).to_vec();
         entries.retain(|&from| from < header);
@@ -102,7 +102,7 @@ pub fn with_preheaders(function: &mut Function) -> (Graph, Loops) {
             continue;
         }
         let origin = function.blocks[header].origin;
-        let preheader = function.blocks.push(Block::jumping_to(header, origin));
+        let preheader = function.blocks.push(BasicBlock::jumping_to(header, origin));
         ranks.push(header);
         for from in entries {
             function.blocks[from].exit.redirect(header, preheader);

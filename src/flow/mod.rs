@@ -19,20 +19,20 @@ use crate::arena::{Arena, Id, Table};
 use crate::quads::{Operand, Test};
 use crate::scopes::{RoutineId, VariableId};
 
-pub type BlockId = Id<Block>;
+pub type BasicBlockId = Id<BasicBlock>;
 
 /// Where a function starts. Nothing jumps to it.
-pub const ENTRY: BlockId = Id::new(0);
+pub const ENTRY: BasicBlockId = Id::new(0);
 
 /// A routine's code. Between passes, every block can be reached, and they are in reverse postorder.
 #[derive(Clone, PartialEq)]
 pub struct Function {
     pub routine: RoutineId,
-    pub blocks: Arena<Block>,
+    pub blocks: Arena<BasicBlock>,
 }
 
 #[derive(Clone, PartialEq)]
-pub struct Block {
+pub struct BasicBlock {
     pub steps: Vec<Step>,
     pub exit: Exit,
     /// Where in the source its exit comes from.
@@ -41,11 +41,11 @@ pub struct Block {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Exit {
-    Jump(BlockId),
+    Jump(BasicBlockId),
     Branch {
         test: Test,
-        then: BlockId,
-        otherwise: BlockId,
+        then: BasicBlockId,
+        otherwise: BasicBlockId,
     },
     /// From the main program, it halts.
     Return(Option<Operand>),
@@ -95,7 +95,7 @@ impl Function {
 
     /// The variable of each mention, whether it is read, written or passed by reference.
     pub fn variables(&self) -> impl Iterator<Item = VariableId> {
-        self.blocks.values().iter().flat_map(Block::variables)
+        self.blocks.values().iter().flat_map(BasicBlock::variables)
     }
 
     pub fn rename(&mut self, mut new_name: impl FnMut(VariableId) -> VariableId) {
@@ -114,7 +114,7 @@ impl Function {
     }
 
     /// The same, keeping where it can the order of `rank`.
-    pub fn sort_blocks_by<R: Ord>(&mut self, rank: impl Fn(BlockId) -> R) {
+    pub fn sort_blocks_by<R: Ord>(&mut self, rank: impl Fn(BasicBlockId) -> R) {
         let mut seen = Table::filled(false, self.blocks.len());
         let mut order = Vec::new();
         let mut path = vec![ENTRY];
@@ -130,9 +130,9 @@ impl Function {
         }
         order.reverse();
 
-        let mut new_ids: Table<Block, BlockId> = Table::filled(ENTRY, self.blocks.len());
+        let mut new_ids: Table<BasicBlock, BasicBlockId> = Table::filled(ENTRY, self.blocks.len());
         for (index, &old) in order.iter().enumerate() {
-            new_ids[old] = BlockId::new(index);
+            new_ids[old] = BasicBlockId::new(index);
         }
         let mut old_blocks = std::mem::take(&mut self.blocks);
         for old in order {
@@ -143,8 +143,8 @@ impl Function {
     }
 }
 
-impl Block {
-    pub fn jumping_to(target: BlockId, origin: u32) -> Self {
+impl BasicBlock {
+    pub fn jumping_to(target: BasicBlockId, origin: u32) -> Self {
         Self { steps: Vec::new(), exit: Exit::Jump(target), origin }
     }
 
@@ -178,7 +178,7 @@ impl Block {
 }
 
 impl Exit {
-    pub fn successors(self) -> impl Iterator<Item = BlockId> {
+    pub fn successors(self) -> impl Iterator<Item = BasicBlockId> {
         let targets = match self {
             Self::Jump(target) => [Some(target), None],
             Self::Branch { then, otherwise, .. } => [Some(then), Some(otherwise)],
@@ -187,7 +187,7 @@ impl Exit {
         targets.into_iter().flatten()
     }
 
-    pub fn change_targets(&mut self, mut change: impl FnMut(BlockId) -> BlockId) {
+    pub fn change_targets(&mut self, mut change: impl FnMut(BasicBlockId) -> BasicBlockId) {
         match self {
             Self::Jump(target) => *target = change(*target),
             Self::Branch { then, otherwise, .. } => {
@@ -198,7 +198,7 @@ impl Exit {
         }
     }
 
-    pub fn redirect(&mut self, old: BlockId, new: BlockId) {
+    pub fn redirect(&mut self, old: BasicBlockId, new: BasicBlockId) {
         self.change_targets(|target| if target == old { new } else { target });
     }
 

@@ -3,14 +3,14 @@
 use crate::scopes::{Meanings, VariableId};
 use crate::syntax::ast::*;
 
-pub struct Trial<'a> {
+pub struct Evaluation<'a> {
     pub ast: &'a Ast<'a>,
     pub meanings: &'a Meanings,
     pub values: Vec<(VariableId, i32)>,
 }
 
 /// `None` means that the value is not known, as after a division by zero.
-impl Trial<'_> {
+impl Evaluation<'_> {
     pub fn holds(&self, condition: ConditionId) -> Option<bool> {
         match self.ast.conditions[condition].kind {
             ConditionKind::Compare(left, relation, right) => {

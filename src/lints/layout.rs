@@ -19,20 +19,24 @@ pub fn check(
     diagnostics: &mut Diagnostics,
 ) -> FxHashSet<StatementId> {
     let text = tree.source.text();
-    let mut layout =
-        Layout { text, meanings: &scopes.meanings, reported: FxHashSet::default(), diagnostics };
+    let mut layout = LayoutLint {
+        text,
+        meanings: &scopes.meanings,
+        reported: FxHashSet::default(),
+        diagnostics,
+    };
     tree.visit(&mut layout);
     layout.reported
 }
 
-struct Layout<'a> {
+struct LayoutLint<'a> {
     text: &'a str,
     meanings: &'a Meanings,
     reported: FxHashSet<StatementId>,
     diagnostics: &'a mut Diagnostics,
 }
 
-impl Visitor for Layout<'_> {
+impl Visitor for LayoutLint<'_> {
     fn visit_statement(&mut self, ast: &Ast, id: StatementId) {
         match ast.statements[id].kind {
             StatementKind::Sequence(parts) => {
@@ -62,7 +66,7 @@ fn is_bare_semicolon(ast: &Ast, body: StatementId, text: &str) -> bool {
     text[ast.statements[body].span.start as usize..].trim_start().starts_with(';')
 }
 
-impl<'a> Layout<'a> {
+impl<'a> LayoutLint<'a> {
     /// `next` is the first token of the statement after `statement`.
     fn check_indentation(&mut self, ast: &Ast, statement: StatementId, next: Span) {
         let mut owner = statement;

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::evaluate::Trial;
+use super::evaluate::Evaluation;
 use super::mentions::Mentions;
 use super::messages;
 use crate::arena::Table;
@@ -27,13 +27,13 @@ pub fn check(
     exempt: &FxHashSet<StatementId>,
     diagnostics: &mut Diagnostics,
 ) {
-    let mut loops = Loops {
+    let mut loops = LoopLint {
         exempt,
         scopes,
         routine: MAIN,
         now: 0,
         latest: Latest::default(),
-        facts: Table::filled(Facts::default(), scopes.table.variables.len()),
+        facts: Table::filled(WriteHistory::default(), scopes.table.variables.len()),
         suspects: Vec::new(),
     };
     tree.visit(&mut loops);
@@ -63,7 +63,7 @@ struct Latest {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Facts {
+struct WriteHistory {
     latest_write: Time,
     /// What that write has put in it, if it was a constant.
     constant: Option<i32>,
@@ -82,17 +82,17 @@ struct Suspect {
     has_call: bool,
 }
 
-struct Loops<'a> {
+struct LoopLint<'a> {
     exempt: &'a FxHashSet<StatementId>,
     scopes: &'a Scopes,
     routine: RoutineId,
     now: Time,
     latest: Latest,
-    facts: Table<Variable, Facts>,
+    facts: Table<Variable, WriteHistory>,
     suspects: Vec<Suspect>,
 }
 
-impl Visitor for Loops<'_> {
+impl Visitor for LoopLint<'_> {
     fn visit_subprogram(&mut self, ast: &Ast, subprogram: &Subprogram) {
         let outer =
             std::mem::replace(&mut self.routine, self.scopes.meanings.routine(subprogram.name));
@@ -158,7 +158,7 @@ impl Visitor for Loops<'_> {
     }
 }
 
-impl Loops<'_> {
+impl LoopLint<'_> {
     fn tick(&mut self) -> Time {
         self.now += 1;
         self.now
@@ -228,7 +228,7 @@ impl Loops<'_> {
     /// Whether the latest assignments make the condition false, so that the loop does no harm.
     fn seems_false(&self, ast: &Ast, condition: ConditionId, mentions: &Mentions) -> bool {
         let meanings = &self.scopes.meanings;
-        let mut trial = Trial { ast, meanings, values: Vec::new() };
+        let mut trial = Evaluation { ast, meanings, values: Vec::new() };
         for &name in mentions.variables.iter().take(MOST_TRIED_VARIABLES) {
             let variable = meanings.variable(name);
             if let Some(value) = self.facts[variable].constant {

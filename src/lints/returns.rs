@@ -4,7 +4,7 @@
 //! Conditions are compared by trying values on them. That may miss a gap between them, and then
 //! a warning is lost, but it never causes a wrong one.
 
-use super::evaluate::Trial;
+use super::evaluate::Evaluation;
 use super::mentions::Mentions;
 use crate::scopes::Meanings;
 use crate::syntax::ast::*;
@@ -68,7 +68,7 @@ fn can_all_fail(conditions: &[ConditionId], ast: &Ast, meanings: &Meanings) -> b
     samples.dedup();
 
     let combinations = samples.len().saturating_pow(variables.len() as u32);
-    let mut trial = Trial { ast, meanings, values: Vec::new() };
+    let mut trial = Evaluation { ast, meanings, values: Vec::new() };
     for number in 0..combinations.min(MOST_TRIALS) {
         // The digits of `number`, in the base `samples.len()`, choose the values.
         let mut digits = number;

@@ -15,7 +15,7 @@ use crate::syntax::visit::{self, Access, Visitor};
 pub fn check(tree: &Tree, scopes: &Scopes, diagnostics: &mut Diagnostics) {
     tree.visit(&mut Unset {
         scopes,
-        facts: Table::filled(Facts::default(), scopes.table.variables.len()),
+        facts: Table::filled(VariableHistory::default(), scopes.table.variables.len()),
         routine: MAIN,
         has_called: false,
         assignments: 0,
@@ -27,7 +27,7 @@ pub fn check(tree: &Tree, scopes: &Scopes, diagnostics: &mut Diagnostics) {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Facts {
+struct VariableHistory {
     /// The number of the latest assignment to it in its own block, or 0 if there is none so far.
     latest_assignment: u32,
     is_set_by_subprogram: bool,
@@ -49,7 +49,7 @@ struct Read {
 
 struct Unset<'a> {
     scopes: &'a Scopes,
-    facts: Table<Variable, Facts>,
+    facts: Table<Variable, VariableHistory>,
     routine: RoutineId,
     /// Whether the current body has called anything so far.
     has_called: bool,

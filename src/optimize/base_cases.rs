@@ -3,7 +3,7 @@
 use super::Unit;
 use super::inline::expand_calls;
 use crate::arena::{Arena, Table};
-use crate::flow::{Action, Block, BlockId, Call, ENTRY, Exit, Function, Step};
+use crate::flow::{Action, BasicBlock, BasicBlockId, Call, ENTRY, Exit, Function, Step};
 use crate::quads::{Argument, Operand};
 use crate::scopes::{RoutineId, SymbolTable, VariableId};
 
@@ -22,7 +22,7 @@ pub fn run(Unit { table, functions }: &mut Unit) {
 
 /// A copy of the function that keeps its short ways out, and otherwise calls the real one.
 fn opening(function: &Function, table: &mut SymbolTable) -> Option<Function> {
-    let real_call = BlockId::new(function.blocks.len());
+    let real_call = BasicBlockId::new(function.blocks.len());
     let mut copy = Function { routine: function.routine, blocks: Arena::default() };
     let mut size = 0;
     let mut has_way_out = false;
@@ -33,7 +33,7 @@ fn opening(function: &Function, table: &mut SymbolTable) -> Option<Function> {
             && (is_way_out(block) || is_opening_test(function, id, table))
             && size + block.steps.len() < LARGEST_OPENING;
         if !is_kept {
-            copy.blocks.push(Block::jumping_to(real_call, 0));
+            copy.blocks.push(BasicBlock::jumping_to(real_call, 0));
             continue;
         }
         size += block.steps.len() + 1;
@@ -48,11 +48,11 @@ fn opening(function: &Function, table: &mut SymbolTable) -> Option<Function> {
     has_way_out.then_some(copy)
 }
 
-fn is_way_out(block: &Block) -> bool {
+fn is_way_out(block: &BasicBlock) -> bool {
     matches!(block.exit, Exit::Return(_)) && !block.has_call()
 }
 
-fn is_opening_test(function: &Function, id: BlockId, table: &SymbolTable) -> bool {
+fn is_opening_test(function: &Function, id: BasicBlockId, table: &SymbolTable) -> bool {
     let block = &function.blocks[id];
     // The real function starts again, so a test may change nothing but its own locals.
     let is_local = |variable: VariableId| {
@@ -67,7 +67,7 @@ fn is_opening_test(function: &Function, id: BlockId, table: &SymbolTable) -> boo
 }
 
 /// A block that calls `callee` with the parameters of `callee`, and returns what that returns.
-fn call_with_own_parameters(callee: RoutineId, table: &mut SymbolTable) -> Block {
+fn call_with_own_parameters(callee: RoutineId, table: &mut SymbolTable) -> BasicBlock {
     let mut arguments = Vec::new();
     for &parameter in &table.routines[callee].parameters {
         if table.variables[parameter].is_reference() {
@@ -80,5 +80,5 @@ fn call_with_own_parameters(callee: RoutineId, table: &mut SymbolTable) -> Block
     let result = table.routines[callee].is_function().then(|| table.add_temporary(callee));
     let action = Action::Call(Box::new(Call { callee, arguments, result }));
     let exit = Exit::Return(result.map(Operand::Variable));
-    Block { steps: vec![Step { action, origin }], exit, origin }
+    BasicBlock { steps: vec![Step { action, origin }], exit, origin }
 }

@@ -11,7 +11,7 @@ use super::new_steps::NewSteps;
 use crate::flow::graph::Graph;
 use crate::flow::loops::Loops;
 use crate::flow::mod_ref::ModRef;
-use crate::flow::{Block, BlockId, Exit, Function, Step};
+use crate::flow::{BasicBlock, BasicBlockId, Exit, Function, Step};
 use crate::quads::{Operand, Test};
 use crate::scopes::SymbolTable;
 use crate::syntax::ast::{Operator, Relation};
@@ -43,7 +43,7 @@ fn test_at_bottom(
     let origin = function.blocks[inner.header].origin;
     let counter = counted.counter.variable;
     let direction = Operand::Constant(counted.direction);
-    let mut setup = Block::jumping_to(counted.body, origin);
+    let mut setup = BasicBlock::jumping_to(counted.body, origin);
     let mut new = NewSteps { table, routine: function.routine, steps: &mut setup.steps, origin };
 
     // The counter's value when the loop is over.
@@ -68,9 +68,9 @@ fn test_at_bottom(
 
     let setup = function.blocks.push(setup);
     let steps = vec![Step::assign(counter, end, origin)];
-    let done = function.blocks.push(Block { steps, exit: Exit::Jump(after), origin });
+    let done = function.blocks.push(BasicBlock { steps, exit: Exit::Jump(after), origin });
     let exit = Exit::Branch { test, then: counted.body, otherwise: done };
-    let bottom = function.blocks.push(Block { steps: Vec::new(), exit, origin });
+    let bottom = function.blocks.push(BasicBlock { steps: Vec::new(), exit, origin });
     function.blocks[inner.header].exit.redirect(counted.body, setup);
     for latch in inner.latches(graph) {
         function.blocks[latch].exit.redirect(inner.header, bottom);
@@ -98,7 +98,7 @@ fn remove_unused_counters(function: &mut Function, mod_ref: &ModRef) {
     let liveness = dead_code::liveness(function, &graph, mod_ref);
     for inner in inner_loops(function, &loops, &invariants, mod_ref) {
         let successors = inner.blocks.iter().flat_map(|&block| graph.successors(block));
-        let exits: Vec<BlockId> = successors.filter(|&next| !inner.contains(next)).collect();
+        let exits: Vec<BasicBlockId> = successors.filter(|&next| !inner.contains(next)).collect();
         for &Counter { variable, block, .. } in &inner.counters {
             let is_read_later = exits.iter().any(|&exit| liveness.may_be_live_in(exit, variable));
             if !is_read_later && inner.count_reads(function, variable) == 1 {

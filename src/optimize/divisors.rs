@@ -9,7 +9,7 @@ use super::invariants::Invariants;
 use super::jumps::constant_just_set;
 use crate::flow::loops::with_preheaders;
 use crate::flow::mod_ref::ModRef;
-use crate::flow::{Action, BlockId, Exit, Function, Step};
+use crate::flow::{Action, BasicBlockId, Exit, Function, Step};
 use crate::quads::{Divisor, Test};
 use crate::scopes::SymbolTable;
 use crate::syntax::ast::Relation;
@@ -64,10 +64,10 @@ fn checks_counter(step: &Step, counted: &CountedLoop) -> bool {
 }
 
 /// Returns the header of the copy.
-fn copy_loop(function: &mut Function, inner: &InnerLoop) -> BlockId {
+fn copy_loop(function: &mut Function, inner: &InnerLoop) -> BasicBlockId {
     let first = function.blocks.len();
-    let copy_of = |block: BlockId| match inner.blocks.binary_search(&block) {
-        Ok(place) => BlockId::new(first + place),
+    let copy_of = |block: BasicBlockId| match inner.blocks.binary_search(&block) {
+        Ok(place) => BasicBlockId::new(first + place),
         Err(_) => block,
     };
     for &block in &inner.blocks {

@@ -3,7 +3,7 @@
 
 use super::jumps::constant_just_set;
 use crate::flow::mod_ref::ModRef;
-use crate::flow::{Block, Exit, Function};
+use crate::flow::{BasicBlock, Exit, Function};
 use crate::scopes::SymbolTable;
 
 /// The most steps that are copied, and that are searched for a constant.
@@ -24,7 +24,7 @@ pub fn run(function: &mut Function, _: &mut SymbolTable, mod_ref: &ModRef) {
     function.sort_blocks();
 }
 
-fn pays(block: &Block, join: &Block, mod_ref: &ModRef) -> bool {
+fn pays(block: &BasicBlock, join: &BasicBlock, mod_ref: &ModRef) -> bool {
     let is_just_set = |variable| constant_just_set(block, variable, MOST_STEPS, mod_ref).is_some();
     join.steps.len() <= MOST_STEPS
         && join.steps.iter().all(|step| step.action.is_pure())

@@ -2,7 +2,7 @@
 //! setting the locals to 0, and copying `copy` parameters in and out.
 
 use super::Unit;
-use crate::flow::{Action, Block, ENTRY, Step};
+use crate::flow::{Action, BasicBlock, ENTRY, Step};
 use crate::quads::Argument;
 use crate::scopes::{RoutineId, SymbolTable};
 use crate::syntax::ast::Mode;
@@ -30,7 +30,7 @@ pub fn run(Unit { table, functions }: &mut Unit) {
 }
 
 /// `copy x` is the same as passing a fresh copy of `x` by reference, and assigning it back.
-fn replace_copies(block: &mut Block, routine: RoutineId, table: &mut SymbolTable) {
+fn replace_copies(block: &mut BasicBlock, routine: RoutineId, table: &mut SymbolTable) {
     for mut step in std::mem::take(&mut block.steps) {
         let mut copies_out = Vec::new();
         if let Action::Call(call) = &mut step.action {

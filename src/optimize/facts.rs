@@ -12,10 +12,10 @@ use crate::scopes::VariableId;
 use crate::syntax::ast::Relation;
 
 /// Two operands with the same number are sure to be equal.
-pub type ValueNumber = Id<Value>;
+pub type ValueNumber = Id<KnownValue>;
 
 #[derive(Clone, Copy)]
-pub struct Value {
+pub struct KnownValue {
     pub range: Range,
     /// A variable outside memory that held it, and may still.
     holder: Option<VariableId>,
@@ -48,7 +48,7 @@ struct Question {
 
 /// How to take back one update.
 enum Undo {
-    Value(ValueNumber, Value),
+    Value(ValueNumber, KnownValue),
     Contents(VariableId, Option<Contents>),
     ForgottenAt(ForgottenAt),
     Answer(Question),
@@ -56,7 +56,7 @@ enum Undo {
 
 pub struct Facts<'a> {
     mod_ref: &'a ModRef,
-    pub values: Arena<Value>,
+    pub values: Arena<KnownValue>,
     constants: FxHashMap<i32, ValueNumber>,
     contents: FxHashMap<VariableId, Contents>,
     forgotten_at: ForgottenAt,
@@ -82,7 +82,7 @@ impl<'a> Facts<'a> {
     // ---- What is known ----
 
     pub fn new_value(&mut self, range: Range) -> ValueNumber {
-        self.values.push(Value { range, holder: None, sum: None })
+        self.values.push(KnownValue { range, holder: None, sum: None })
     }
 
     /// A variable whose value is unknown gets a new one.

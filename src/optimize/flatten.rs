@@ -2,7 +2,7 @@
 
 use super::Unit;
 use crate::arena::Table;
-use crate::flow::{Action, Block, BlockId, Exit, Function, Step};
+use crate::flow::{Action, BasicBlock, BasicBlockId, Exit, Function, Step};
 use crate::quads::{Body, Label, Quad, Quads};
 use crate::scopes::{MAIN, SymbolTable, Variable, VariableId};
 
@@ -44,7 +44,7 @@ fn write_function(function: &Function, quads: &mut Quads) {
     let origin = quads.table.routines[routine].name.span.start;
     let first = quads.push(Quad::BeginBlock(routine), origin).index();
     // The label of each block, and after them that of `end_block`.
-    let mut starts: Table<Block, Label> = Table::default();
+    let mut starts: Table<BasicBlock, Label> = Table::default();
     for (id, block) in function.blocks.iter() {
         starts.push(Label::new(quads.list.len()));
         for step in &block.steps {
@@ -56,16 +56,16 @@ fn write_function(function: &Function, quads: &mut Quads) {
 
     for quad in &mut quads.list.values_mut()[first..] {
         if let Some(target) = quad.target_mut() {
-            *target = starts[BlockId::new(target.index())];
+            *target = starts[BasicBlockId::new(target.index())];
         }
     }
     quads.bodies.push(Body { routine, range: first..quads.list.len() });
 }
 
 /// Until it is backpatched, a jump holds the number of its block.
-fn write_exit(function: &Function, id: BlockId, quads: &mut Quads) {
-    let Block { exit, origin, .. } = function.blocks[id];
-    let unpatched = |block: BlockId| Label::new(block.index());
+fn write_exit(function: &Function, id: BasicBlockId, quads: &mut Quads) {
+    let BasicBlock { exit, origin, .. } = function.blocks[id];
+    let unpatched = |block: BasicBlockId| Label::new(block.index());
     let goes_on_to = match exit {
         Exit::Jump(target) => target,
         Exit::Branch { mut test, mut then, mut otherwise } => {
@@ -84,7 +84,7 @@ fn write_exit(function: &Function, id: BlockId, quads: &mut Quads) {
             quads.push(Quad::Halt, origin);
             return;
         }
-        Exit::Return(None) => BlockId::new(function.blocks.len()),
+        Exit::Return(None) => BasicBlockId::new(function.blocks.len()),
     };
     if goes_on_to != id.next() {
         quads.push(Quad::Jump(unpatched(goes_on_to)), origin);

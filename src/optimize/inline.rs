@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Unit;
 use crate::arena::{Arena, Table};
 use crate::flow::loops::Loops;
-use crate::flow::{Action, Block, BlockId, Call, Exit, Function, Step};
+use crate::flow::{Action, BasicBlock, BasicBlockId, Call, Exit, Function, Step};
 use crate::quads::Argument;
 use crate::scopes::{MAIN, Routine, RoutineId, SymbolTable, VariableId};
 
@@ -112,27 +112,28 @@ fn drop_uncalled(unit: &mut Unit) -> Table<Routine, u32> {
 pub fn expand_calls<'a>(
     caller: &mut Function,
     table: &mut SymbolTable,
-    mut choose: impl FnMut(BlockId, &Call) -> Option<&'a Function>,
+    mut choose: impl FnMut(BasicBlockId, &Call) -> Option<&'a Function>,
 ) {
-    let mut blocks: Arena<Block> = Arena::default();
+    let mut blocks: Arena<BasicBlock> = Arena::default();
     // For each old block, the new one that it starts in, and the one that has its exit.
-    let mut firsts: Table<Block, BlockId> = Table::default();
-    let mut lasts: Vec<BlockId> = Vec::new();
+    let mut firsts: Table<BasicBlock, BasicBlockId> = Table::default();
+    let mut lasts: Vec<BasicBlockId> = Vec::new();
     for id in caller.blocks.ids() {
-        firsts.push(BlockId::new(blocks.len()));
+        firsts.push(BasicBlockId::new(blocks.len()));
         let old = caller.blocks[id].take();
         let mut steps = Vec::new();
         for step in old.steps {
             if let Action::Call(call) = &step.action
                 && let Some(callee) = choose(id, call)
             {
-                let head = Block { steps: std::mem::take(&mut steps), origin: step.origin, ..old };
+                let head =
+                    BasicBlock { steps: std::mem::take(&mut steps), origin: step.origin, ..old };
                 append_body(&mut blocks, head, call, callee.clone(), caller.routine, table);
             } else {
                 steps.push(step);
             }
         }
-        lasts.push(blocks.push(Block { steps, ..old }));
+        lasts.push(blocks.push(BasicBlock { steps, ..old }));
     }
     for last in lasts {
         blocks[last].exit.change_targets(|old| firsts[old]);
@@ -143,8 +144,8 @@ pub fn expand_calls<'a>(
 
 /// Appends `head`, and then the callee, whose returns lead to the block that is appended next.
 fn append_body(
-    blocks: &mut Arena<Block>,
-    mut head: Block,
+    blocks: &mut Arena<BasicBlock>,
+    mut head: BasicBlock,
     call: &Call,
     mut callee: Function,
     caller: RoutineId,
@@ -171,10 +172,10 @@ fn append_body(
     });
 
     let entry = blocks.len() + 1;
-    let after = BlockId::new(entry + callee.blocks.len());
-    blocks.push(Block { exit: Exit::Jump(BlockId::new(entry)), ..head });
+    let after = BasicBlockId::new(entry + callee.blocks.len());
+    blocks.push(BasicBlock { exit: Exit::Jump(BasicBlockId::new(entry)), ..head });
     for block in callee.blocks.values_mut() {
-        block.exit.change_targets(|target| BlockId::new(entry + target.index()));
+        block.exit.change_targets(|target| BasicBlockId::new(entry + target.index()));
         if let Exit::Return(value) = block.exit {
             if let (Some(result), Some(value)) = (call.result, value) {
                 block.steps.push(Step::assign(result, value, block.origin));

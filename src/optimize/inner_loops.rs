@@ -8,7 +8,7 @@ use super::invariants::Invariants;
 use crate::flow::graph::Graph;
 use crate::flow::loops::Loops;
 use crate::flow::mod_ref::ModRef;
-use crate::flow::{Action, BlockId, Exit, Function};
+use crate::flow::{Action, BasicBlockId, Exit, Function};
 use crate::quads::{Arithmetic, Operand};
 use crate::scopes::VariableId;
 use crate::syntax::ast::{Operator, Relation};
@@ -18,9 +18,9 @@ const MOST_COUNTERS: usize = 8;
 
 /// None of its blocks runs more than once in a round.
 pub struct InnerLoop {
-    pub header: BlockId,
+    pub header: BasicBlockId,
     /// In ascending order.
-    pub blocks: Vec<BlockId>,
+    pub blocks: Vec<BasicBlockId>,
     pub counters: Vec<Counter>,
 }
 
@@ -31,7 +31,7 @@ pub struct Counter {
     /// The loop does not change it.
     pub increment: Operand,
     /// The block that has that step.
-    pub block: BlockId,
+    pub block: BasicBlockId,
 }
 
 /// A loop whose header does nothing but compare a counter with a bound.
@@ -43,8 +43,8 @@ pub struct CountedLoop {
     /// Whether there is a round in which the counter equals the bound.
     pub is_inclusive: bool,
     /// The header's successors: in the loop, and after it.
-    pub body: BlockId,
-    pub after: BlockId,
+    pub body: BasicBlockId,
+    pub after: BasicBlockId,
 }
 
 pub fn inner_loops(
@@ -53,7 +53,7 @@ pub fn inner_loops(
     invariants: &Invariants,
     mod_ref: &ModRef,
 ) -> Vec<InnerLoop> {
-    let mut blocks_of: BTreeMap<BlockId, Vec<BlockId>> = BTreeMap::new();
+    let mut blocks_of: BTreeMap<BasicBlockId, Vec<BasicBlockId>> = BTreeMap::new();
     let mut ruled_out = Vec::new();
     for (id, block) in function.blocks.iter() {
         let mut around = loops.around(id);
@@ -83,7 +83,7 @@ pub fn inner_loops(
     inner_loops
 }
 
-fn variables_with_one_increment(function: &Function, blocks: &[BlockId]) -> Vec<Counter> {
+fn variables_with_one_increment(function: &Function, blocks: &[BasicBlockId]) -> Vec<Counter> {
     let mut writes: FxHashMap<VariableId, u32> = FxHashMap::default();
     let mut counters = Vec::new();
     for &block in blocks {
@@ -145,12 +145,12 @@ impl CountedLoop {
 }
 
 impl InnerLoop {
-    pub fn contains(&self, block: BlockId) -> bool {
+    pub fn contains(&self, block: BasicBlockId) -> bool {
         self.blocks.binary_search(&block).is_ok()
     }
 
     /// The blocks that jump back to the header.
-    pub fn latches(&self, graph: &Graph) -> Vec<BlockId> {
+    pub fn latches(&self, graph: &Graph) -> Vec<BasicBlockId> {
         let predecessors = graph.predecessors(self.header).iter().copied();
         predecessors.filter(|&from| from >= self.header).collect()
     }

@@ -4,15 +4,15 @@ use rustc_hash::FxHashSet;
 
 use crate::flow::loops::Loops;
 use crate::flow::mod_ref::{Clobber, ModRef};
-use crate::flow::{BlockId, Function};
+use crate::flow::{BasicBlockId, Function};
 use crate::quads::Operand;
 use crate::scopes::VariableId;
 
 /// A loop is known by its header.
 pub struct Invariants<'a> {
     mod_ref: &'a ModRef,
-    written: FxHashSet<(BlockId, VariableId)>,
-    clobbered: FxHashSet<(BlockId, Clobber)>,
+    written: FxHashSet<(BasicBlockId, VariableId)>,
+    clobbered: FxHashSet<(BasicBlockId, Clobber)>,
 }
 
 impl<'a> Invariants<'a> {
@@ -32,7 +32,7 @@ impl<'a> Invariants<'a> {
         Self { mod_ref, written, clobbered }
     }
 
-    pub fn is_invariant(&self, header: BlockId, operand: impl Into<Operand>) -> bool {
+    pub fn is_invariant(&self, header: BasicBlockId, operand: impl Into<Operand>) -> bool {
         let Operand::Variable(variable) = operand.into() else { return true };
         let is_clobbered = Clobber::ALL.into_iter().any(|clobber| {
             self.mod_ref.is_clobbered_by(variable, clobber)
@@ -42,7 +42,7 @@ impl<'a> Invariants<'a> {
     }
 
     /// Notes that the one step that wrote `variable` has been moved out of the loop.
-    pub fn note_hoisted(&mut self, header: BlockId, variable: VariableId) {
+    pub fn note_hoisted(&mut self, header: BasicBlockId, variable: VariableId) {
         self.written.remove(&(header, variable));
     }
 }

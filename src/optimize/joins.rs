@@ -7,7 +7,7 @@ use crate::arena::Table;
 use crate::flow::dominators::Dominators;
 use crate::flow::graph::Graph;
 use crate::flow::mod_ref::{Clobber, ModRef};
-use crate::flow::{Block, BlockId, Function};
+use crate::flow::{BasicBlock, BasicBlockId, Function};
 use crate::scopes::VariableId;
 
 /// The exact answer can be as large as the square of the function. This budget keeps it linear.
@@ -27,7 +27,7 @@ pub fn changes_at_joins(
     graph: &Graph,
     dominators: &Dominators,
     mod_ref: &ModRef,
-) -> Table<Block, Vec<Change>> {
+) -> Table<BasicBlock, Vec<Change>> {
     let budget = SPARE_WORK + WORK_PER_QUAD * function.size();
     if let Some(frontiers) = dominators.frontiers(graph, budget)
         && let Some(changes) = spread(changing_blocks(function, mod_ref), &frontiers, budget)
@@ -42,17 +42,18 @@ pub fn changes_at_joins(
 }
 
 /// For each change that can matter at a join, the blocks that make it.
-fn changing_blocks(function: &Function, mod_ref: &ModRef) -> FxHashMap<Change, Vec<BlockId>> {
-    let mut blocks: FxHashMap<Change, Vec<BlockId>> = FxHashMap::default();
+fn changing_blocks(function: &Function, mod_ref: &ModRef) -> FxHashMap<Change, Vec<BasicBlockId>> {
+    let mut blocks: FxHashMap<Change, Vec<BasicBlockId>> = FxHashMap::default();
     let mut read_on_entry = FxHashSet::default();
     for (id, block) in function.blocks.iter() {
-        let mut note_read = |variable: VariableId, blocks: &FxHashMap<Change, Vec<BlockId>>| {
-            let change = Change::Variable(variable);
-            let is_set_here = blocks.get(&change).is_some_and(|list| list.last() == Some(&id));
-            if !is_set_here {
-                read_on_entry.insert(change);
-            }
-        };
+        let mut note_read =
+            |variable: VariableId, blocks: &FxHashMap<Change, Vec<BasicBlockId>>| {
+                let change = Change::Variable(variable);
+                let is_set_here = blocks.get(&change).is_some_and(|list| list.last() == Some(&id));
+                if !is_set_here {
+                    read_on_entry.insert(change);
+                }
+            };
         for step in &block.steps {
             for variable in step.action.reads() {
                 note_read(variable, &blocks);
@@ -78,11 +79,11 @@ fn changing_blocks(function: &Function, mod_ref: &ModRef) -> FxHashMap<Change, V
 /// Carries each change to the dominance frontier of its blocks, and on from there.
 /// `None` if that takes more steps than `budget`.
 fn spread(
-    blocks: FxHashMap<Change, Vec<BlockId>>,
-    frontiers: &Table<Block, Vec<BlockId>>,
+    blocks: FxHashMap<Change, Vec<BasicBlockId>>,
+    frontiers: &Table<BasicBlock, Vec<BasicBlockId>>,
     mut budget: usize,
-) -> Option<Table<Block, Vec<Change>>> {
-    let mut changes: Table<Block, Vec<Change>> = Table::filled(Vec::new(), frontiers.len());
+) -> Option<Table<BasicBlock, Vec<Change>>> {
+    let mut changes: Table<BasicBlock, Vec<Change>> = Table::filled(Vec::new(), frontiers.len());
     for (change, mut work) in blocks {
         work.dedup();
         while let Some(block) = work.pop() {

@@ -3,7 +3,7 @@
 
 use crate::arena::Table;
 use crate::flow::mod_ref::ModRef;
-use crate::flow::{Action, Block, BlockId, Exit, Function};
+use crate::flow::{Action, BasicBlock, BasicBlockId, Exit, Function};
 use crate::quads::Operand;
 use crate::scopes::{SymbolTable, VariableId};
 
@@ -27,7 +27,7 @@ pub fn run(function: &mut Function, _: &mut SymbolTable, mod_ref: &ModRef) {
 fn skip_empty_blocks(function: &mut Function) {
     let blocks = &mut function.blocks;
     // Where a jump to each block can go instead.
-    let mut ends: Table<Block, BlockId> = blocks.ids().collect();
+    let mut ends: Table<BasicBlock, BasicBlockId> = blocks.ids().collect();
     // From the last, so that where a forward jump leads is already known.
     for id in blocks.ids().rev() {
         let mut exit = blocks[id].exit;
@@ -48,7 +48,7 @@ fn skip_empty_blocks(function: &mut Function) {
     }
 }
 
-fn only_returns(block: &Block) -> bool {
+fn only_returns(block: &BasicBlock) -> bool {
     block.steps.is_empty() && matches!(block.exit, Exit::Return(_))
 }
 
@@ -76,7 +76,7 @@ fn skip_settled_tests(function: &mut Function, mod_ref: &ModRef) -> bool {
 }
 
 /// Where `target` leads when it is entered from `from`, if it is a bare test with a known answer.
-fn settled(from: &Block, target: &Block, mod_ref: &ModRef) -> Option<BlockId> {
+fn settled(from: &BasicBlock, target: &BasicBlock, mod_ref: &ModRef) -> Option<BasicBlockId> {
     let Exit::Branch { test, then, otherwise } = target.exit else { return None };
     if !target.steps.is_empty() {
         return None;
@@ -93,7 +93,7 @@ fn settled(from: &Block, target: &Block, mod_ref: &ModRef) -> Option<BlockId> {
 
 /// The constant that a private variable holds after `block`, if one of its last steps gives it one.
 pub fn constant_just_set(
-    block: &Block,
+    block: &BasicBlock,
     variable: VariableId,
     most_steps: usize,
     mod_ref: &ModRef,
@@ -112,7 +112,8 @@ fn join_blocks(function: &mut Function) {
             && next > id
             && graph.predecessors(next).len() == 1
         {
-            let next = std::mem::replace(&mut function.blocks[next], Block::jumping_to(next, 0));
+            let next =
+                std::mem::replace(&mut function.blocks[next], BasicBlock::jumping_to(next, 0));
             function.blocks[id].append(next);
         }
     }

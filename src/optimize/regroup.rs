@@ -9,7 +9,7 @@ use super::invariants::Invariants;
 use super::new_steps::NewSteps;
 use crate::flow::loops::Loops;
 use crate::flow::mod_ref::ModRef;
-use crate::flow::{Action, Block, BlockId, Exit, Function, Step};
+use crate::flow::{Action, BasicBlock, BasicBlockId, Exit, Function, Step};
 use crate::quads::{Arithmetic, Operand, Test};
 use crate::scopes::{RoutineId, SymbolTable, VariableId};
 use crate::syntax::ast::{Operator, Relation};
@@ -60,7 +60,7 @@ struct Regrouper<'a> {
     mod_ref: &'a ModRef,
     invariants: &'a Invariants<'a>,
     /// Of the innermost loop.
-    header: BlockId,
+    header: BasicBlockId,
     reads: &'a FxHashMap<VariableId, u32>,
     /// Of variables that have only one read, which can use the terms instead.
     formulas: Vec<Formula>,
@@ -69,7 +69,7 @@ struct Regrouper<'a> {
 }
 
 impl Regrouper<'_> {
-    fn block(&mut self, block: &mut Block) {
+    fn block(&mut self, block: &mut BasicBlock) {
         for mut step in std::mem::take(&mut block.steps) {
             let mut terms = None;
             if let Action::Arithmetic(arithmetic) = step.action {

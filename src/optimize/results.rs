@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Unit;
-use crate::flow::{Action, Block, ENTRY, Exit, Step};
+use crate::flow::{Action, BasicBlock, ENTRY, Exit, Step};
 use crate::quads::Argument;
 use crate::scopes::{MAIN, RoutineId, VariableId};
 use crate::syntax::ast::Mode;
@@ -60,7 +60,7 @@ pub fn run(unit: &mut Unit) {
     }
 }
 
-fn receive_results(block: &mut Block, results: &FxHashMap<RoutineId, Vec<Outgoing>>) {
+fn receive_results(block: &mut BasicBlock, results: &FxHashMap<RoutineId, Vec<Outgoing>>) {
     for mut step in std::mem::take(&mut block.steps) {
         let mut copies = Vec::new();
         if let Action::Call(call) = &mut step.action {

@@ -7,7 +7,7 @@ use super::dead_code;
 use crate::flow::graph::Graph;
 use crate::flow::liveness::Liveness;
 use crate::flow::mod_ref::ModRef;
-use crate::flow::{Action, BlockId, Exit, Function, Step};
+use crate::flow::{Action, BasicBlockId, Exit, Function, Step};
 use crate::scopes::{SymbolTable, VariableId};
 use crate::syntax::ast::Operator;
 
@@ -50,7 +50,7 @@ fn only_reader(
     exit: Exit,
     graph: &Graph,
     liveness: &Liveness<VariableId>,
-) -> Option<BlockId> {
+) -> Option<BasicBlockId> {
     let mut readers = exit.successors().filter(|&next| liveness.may_be_live_in(next, result));
     let reader = readers.next()?;
     let has_other_reader = readers.next().is_some() || exit.reads().any(|read| read == result);

@@ -11,7 +11,7 @@ use super::new_steps::NewSteps;
 use crate::flow::dominators::Dominators;
 use crate::flow::loops::with_preheaders;
 use crate::flow::mod_ref::ModRef;
-use crate::flow::{Action, BlockId, Function, Step};
+use crate::flow::{Action, BasicBlockId, Function, Step};
 use crate::quads::{Arithmetic, Operand};
 use crate::scopes::{SymbolTable, VariableId};
 use crate::syntax::ast::Operator;
@@ -22,7 +22,7 @@ const MOST_NEW_COUNTERS: usize = 4;
 /// A step that computes a linear function of the counter, from the counter and earlier such steps.
 struct Derived {
     arithmetic: Arithmetic,
-    block: BlockId,
+    block: BasicBlockId,
     index: usize,
     /// How many steps can go if this one does.
     cost: u32,
@@ -44,7 +44,7 @@ pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
     let (graph, loops) = with_preheaders(function);
     let dominators = Dominators::new(&graph);
     let invariants = Invariants::new(function, &loops, mod_ref);
-    let finder = Finder {
+    let finder = DerivedFinder {
         invariants: &invariants,
         mod_ref,
         reads: function.read_counts(),
@@ -67,14 +67,14 @@ pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
     }
 }
 
-struct Finder<'a> {
+struct DerivedFinder<'a> {
     invariants: &'a Invariants<'a>,
     mod_ref: &'a ModRef,
     reads: FxHashMap<VariableId, u32>,
     writes: FxHashMap<VariableId, u32>,
 }
 
-impl Finder<'_> {
+impl DerivedFinder<'_> {
     fn derived_steps(
         &self,
         function: &Function,
@@ -127,7 +127,7 @@ impl Finder<'_> {
     fn stays_linear(
         &self,
         Arithmetic { operator, left, right, .. }: Arithmetic,
-        header: BlockId,
+        header: BasicBlockId,
         is_linear: impl Fn(Operand) -> bool,
     ) -> bool {
         let is_invariant = |operand: Operand| self.invariants.is_invariant(header, operand);
@@ -162,7 +162,7 @@ fn has_no_other_use(
 fn choose(
     derived: &[Derived],
     can_counter_go: bool,
-    always_runs: impl Fn(BlockId) -> bool,
+    always_runs: impl Fn(BasicBlockId) -> bool,
 ) -> Vec<usize> {
     // A step that may be skipped is taken to run in half of the rounds.
     let saved_in_two_rounds = |place: usize| {
@@ -185,7 +185,7 @@ fn choose(
 fn compute_before_loop(
     function: &mut Function,
     table: &mut SymbolTable,
-    preheader: BlockId,
+    preheader: BasicBlockId,
     counter: Counter,
     derived: &[Derived],
 ) -> Vec<Linear> {
@@ -219,7 +219,7 @@ fn compute_before_loop(
 fn add_counters<'a>(
     function: &mut Function,
     table: &mut SymbolTable,
-    preheader: BlockId,
+    preheader: BasicBlockId,
     counter: Counter,
     chosen: impl Iterator<Item = (&'a Derived, Linear)>,
 ) {

@@ -6,13 +6,13 @@
 use rustc_hash::FxHashSet;
 
 use crate::flow::mod_ref::ModRef;
-use crate::flow::{Action, Block, BlockId, Call, ENTRY, Exit, Function, Step};
+use crate::flow::{Action, BasicBlock, BasicBlockId, Call, ENTRY, Exit, Function, Step};
 use crate::quads::{Argument, Operand};
 use crate::scopes::{SymbolTable, VariableId};
 use crate::syntax::ast::Operator;
 
 struct TailCall {
-    block: BlockId,
+    block: BasicBlockId,
     /// Its place among the block's steps.
     index: usize,
     /// What the block's last step does to the call's result.
@@ -48,7 +48,7 @@ pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
     let accumulator =
         operator.map(|operator| Accumulator { operator, total: table.add_temporary(routine) });
     // The old entry block is about to move here.
-    let start = BlockId::new(function.blocks.len());
+    let start = BasicBlockId::new(function.blocks.len());
     for call in calls {
         let block = &mut function.blocks[call.block];
         let origin = block.steps[call.index].origin;
@@ -58,7 +58,7 @@ pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
     }
 
     let origin = table.routines[routine].name.span.start;
-    let mut entry = Block::jumping_to(start, origin);
+    let mut entry = BasicBlock::jumping_to(start, origin);
     entry.steps.push(Step::assign(depth, 0, origin));
     if let Some(Accumulator { operator, total }) = accumulator {
         let neutral = if operator == Operator::Multiply { 1 } else { 0 };
@@ -117,7 +117,7 @@ fn is_cheaper_unrolled(function: &Function, parameters: &[VariableId], tail_call
 /// The steps after the call stay, and may change a parameter. So each argument is read into a
 /// temporary before them, and its parameter is set after them.
 fn replace_call(
-    block: &mut Block,
+    block: &mut BasicBlock,
     tail: &TailCall,
     parameters: &[VariableId],
     accumulator: Option<Accumulator>,
@@ -149,7 +149,7 @@ fn replace_call(
 
 fn find(
     function: &Function,
-    id: BlockId,
+    id: BasicBlockId,
     parameters: &[VariableId],
     mod_ref: &ModRef,
 ) -> Option<TailCall> {

@@ -11,7 +11,7 @@ use super::joins::{Change, changes_at_joins};
 use super::ranges::Range;
 use crate::flow::dominators::Dominators;
 use crate::flow::mod_ref::ModRef;
-use crate::flow::{Action, Block, BlockId, Exit, Function};
+use crate::flow::{Action, BasicBlock, BasicBlockId, Exit, Function};
 use crate::quads::{Arithmetic, Divisor, Operand};
 use crate::scopes::{SymbolTable, VariableId};
 use crate::syntax::ast::{Operator, Relation};
@@ -23,7 +23,7 @@ pub fn run(function: &mut Function, _: &mut SymbolTable, mod_ref: &ModRef) {
     let mut numbering =
         Numbering { mod_ref, facts: Facts::new(mod_ref), results: FxHashMap::default() };
     // The blocks that dominate the current one, each with a mark from before its facts.
-    let mut path: Vec<(BlockId, usize)> = Vec::new();
+    let mut path: Vec<(BasicBlockId, usize)> = Vec::new();
     for id in dominators.preorder() {
         let facts = &mut numbering.facts;
         while let Some((_, mark)) = path.pop_if(|(above, _)| !dominators.dominates(*above, id)) {
@@ -60,7 +60,7 @@ struct Computation {
 }
 
 impl Numbering<'_> {
-    fn rewrite(&mut self, block: &mut Block) {
+    fn rewrite(&mut self, block: &mut BasicBlock) {
         block.steps.retain_mut(|step| self.rewrite_step(&mut step.action));
         block.exit.change_values(|operand| self.cheapest(operand));
         if let Exit::Branch { test, then, otherwise } = block.exit

@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use super::{Body, Label, Quad, Quads};
 
-pub struct BasicBlock {
+pub struct QuadRange {
     pub range: Range<usize>,
     /// The index of the block that its last quad jumps to.
     pub target: Option<usize>,
 }
 
-pub fn basic_blocks(quads: &Quads, body: &Body) -> Vec<BasicBlock> {
+pub fn basic_blocks(quads: &Quads, body: &Body) -> Vec<QuadRange> {
     let mut starts = vec![body.range.start, body.range.end];
     for label in body.labels() {
         let quad = quads.list[label];
@@ -24,7 +24,7 @@ pub fn basic_blocks(quads: &Quads, body: &Body) -> Vec<BasicBlock> {
     starts.dedup();
     let block = |bounds: &[usize]| {
         let target = quads.list[Label::new(bounds[1] - 1)].target();
-        BasicBlock {
+        QuadRange {
             range: bounds[0]..bounds[1],
             target: target.map(|label| starts.partition_point(|&start| start < label.index())),
         }

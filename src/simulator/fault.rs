@@ -1,9 +1,9 @@
 //! What can stop a program in assembly, and the likely cause of each.
 
-use super::instruction::{Instruction, Operation, Register, Wide, ZERO};
+use super::instruction::{BasicInstruction, BasicOperation, RegisterNumber, Wide, ZERO};
 use super::memory::{self, BadAccess};
-use super::services::{Convention, Service};
-use super::{Machine, shown};
+use super::services::{ServiceRegisters, SystemService};
+use super::{Simulator, shown};
 use crate::codegen::Target;
 use crate::console::input::BadInput;
 use crate::console::{division_error, step_limit_error};
@@ -13,7 +13,7 @@ use crate::source::Span;
 /// An address this close to a segment has probably run off its end.
 const NEAR: u32 = 1 << 20;
 
-pub enum Fault {
+pub enum MachineFault {
     BadAccess(BadAccess),
     BadJump,
     Overflow,
@@ -25,28 +25,28 @@ pub enum Fault {
     StepLimit,
 }
 
-impl Machine<'_> {
-    pub fn explain(&self, fault: &Fault) -> Diagnostic {
+impl Simulator<'_> {
+    pub fn explain(&self, fault: &MachineFault) -> Diagnostic {
         let span = self.span();
         let error = match *fault {
-            Fault::BadAccess(access) => self.bad_access(access),
-            Fault::BadJump => self.bad_jump(),
-            Fault::Overflow => self.overflow(),
-            Fault::Trap => self.trap(),
-            Fault::UnknownService(number) => self.unknown_service(number),
-            Fault::UnsupportedService(number) => {
+            MachineFault::BadAccess(access) => self.bad_access(access),
+            MachineFault::BadJump => self.bad_jump(),
+            MachineFault::Overflow => self.overflow(),
+            MachineFault::Trap => self.trap(),
+            MachineFault::UnknownService(number) => self.unknown_service(number),
+            MachineFault::UnsupportedService(number) => {
                 let message = format!("service {number} is not supported");
                 Diagnostic::new(Code::NotSupported, span, message).help(format!(
                     "this is no fault of the program: run it in {}",
                     self.executable.target.simulator()
                 ))
             }
-            Fault::NoRoomInHeap(size) => {
+            MachineFault::NoRoomInHeap(size) => {
                 let message = format!("the heap cannot give {size} bytes");
                 Diagnostic::new(Code::BadAddress, span, message)
                     .help("it holds 3840 KiB in all, and a size cannot be negative")
             }
-            Fault::Input(ref bad_input) => {
+            MachineFault::Input(ref bad_input) => {
                 let error = bad_input.explain("the system call", span);
                 if self.executable.reads_words {
                     error
@@ -54,14 +54,14 @@ impl Machine<'_> {
                     error.more_help("one on each line")
                 }
             }
-            Fault::StepLimit => {
+            MachineFault::StepLimit => {
                 step_limit_error(self.processor.steps, self.next_span().unwrap_or(span))
             }
         };
         if error.place.text.is_empty() { error.label("the program stopped here") } else { error }
     }
 
-    fn instruction(&self) -> Instruction {
+    fn instruction(&self) -> BasicInstruction {
         self.executable.code[self.processor.last]
     }
 
@@ -69,19 +69,19 @@ impl Machine<'_> {
         self.executable.spans[self.processor.last]
     }
 
-    fn name(&self, register: Register) -> &'static str {
+    fn name(&self, register: RegisterNumber) -> &'static str {
         register.name(self.executable.target)
     }
 
     fn bad_access(&self, access: BadAccess) -> Diagnostic {
         let instruction = self.instruction();
         let base = match instruction.operation {
-            Operation::SystemCall => self.buffer_register(),
+            BasicOperation::SystemCall => self.buffer_register(),
             _ => instruction.left,
         };
         let verb = match instruction.operation {
-            Operation::LoadWord | Operation::LoadPart(_) => "load from",
-            Operation::SystemCall => "use",
+            BasicOperation::LoadWord | BasicOperation::LoadPart(_) => "load from",
+            BasicOperation::SystemCall => "use",
             _ => "store to",
         };
         let value = self.processor.registers[base];
@@ -108,27 +108,27 @@ impl Machine<'_> {
     }
 
     /// The register that holds the address for the current system call.
-    fn buffer_register(&self) -> Register {
-        let convention = Convention::of(self.executable.target);
+    fn buffer_register(&self) -> RegisterNumber {
+        let convention = ServiceRegisters::of(self.executable.target);
         let number = self.processor.registers[convention.number];
-        match Service::numbered(number, self.executable.target) {
-            Some(Service::Read | Service::Write) => convention.arguments[1],
+        match SystemService::numbered(number, self.executable.target) {
+            Some(SystemService::Read | SystemService::Write) => convention.arguments[1],
             _ => convention.arguments[0],
         }
     }
 
     fn bad_jump(&self) -> Diagnostic {
-        let Instruction { operation, left, .. } = self.instruction();
+        let BasicInstruction { operation, left, .. } = self.instruction();
         let address = self.processor.next;
         let mut message = format!("the jump goes to {address:#010x}, where there is no code");
-        if operation != Operation::JumpToRegister {
+        if operation != BasicOperation::JumpToRegister {
             return Diagnostic::new(Code::BadJump, self.span(), message)
                 .help("its label is in `.data`: put `.text` before the code");
         }
         let name = self.name(left);
         let value = self.processor.registers[left];
         message += &format!("; `{name}` holds {}", shown(value));
-        let is_return = left == Register::return_address(self.executable.target);
+        let is_return = left == RegisterNumber::return_address(self.executable.target);
         let help = match (is_return, value) {
             (true, 0) => "this looks like a return from the main block, which nothing has called: \
                 end it with service 10 (exit) instead. In a subprogram, check that the return \
@@ -143,9 +143,9 @@ impl Machine<'_> {
     }
 
     fn overflow(&self) -> Diagnostic {
-        let Instruction { operation, left, right, immediate, .. } = self.instruction();
+        let BasicInstruction { operation, left, right, immediate, .. } = self.instruction();
         let registers = &self.processor.registers;
-        let sign = if operation == Operation::AddChecked { '+' } else { '-' };
+        let sign = if operation == BasicOperation::AddChecked { '+' } else { '-' };
         let first = registers[left];
         let second = registers[right].wrapping_add(immediate);
         let message = format!(
@@ -171,9 +171,9 @@ impl Machine<'_> {
         }
         // The `break` is part of a pseudo-instruction.
         match self.executable.code[index + 1] {
-            Instruction { operation: Operation::Wide(Wide::Divide, _), right, .. } => {
-                division_error(self.span()).label(format!("`{}` holds 0", self.name(right)))
-            }
+            BasicInstruction {
+                operation: BasicOperation::Wide(Wide::Divide, _), right, ..
+            } => division_error(self.span()).label(format!("`{}` holds 0", self.name(right))),
             _ => {
                 Diagnostic::new(Code::Overflow, self.span(), "the product does not fit in 32 bits")
                     .help("`mulo` and `mulou` stop on overflow, but `mul` wraps round")
@@ -183,7 +183,7 @@ impl Machine<'_> {
 
     fn unknown_service(&self, number: i32) -> Diagnostic {
         let target = self.executable.target;
-        let register = Convention::of(target).number;
+        let register = ServiceRegisters::of(target).number;
         let name = self.name(register);
         let message =
             format!("{} has no service {number}, which `{name}` asks for", target.simulator());
@@ -199,7 +199,7 @@ impl Machine<'_> {
     }
 
     /// Points at the line that set the register, if it is shortly before and nothing jumps between.
-    fn with_origin_of(&self, register: Register, error: Diagnostic) -> Diagnostic {
+    fn with_origin_of(&self, register: RegisterNumber, error: Diagnostic) -> Diagnostic {
         const FURTHEST: usize = 20;
         let code = &self.executable.code;
         let is_jumped_to = |index: usize| {
@@ -222,8 +222,8 @@ impl Machine<'_> {
 const GREW_UPWARD: &str = "the stack grew upward past its 4 KB: that is all the room above the \
     first stack pointer. Subtract a frame's length to push it, and add it to pop it";
 
-fn is_jump(operation: Operation) -> bool {
-    use Operation::{Branch, BranchAndLink, Jump, JumpToRegister};
+fn is_jump(operation: BasicOperation) -> bool {
+    use BasicOperation::{Branch, BranchAndLink, Jump, JumpToRegister};
     matches!(operation, Branch(_) | BranchAndLink(_) | Jump | JumpToRegister)
 }
 

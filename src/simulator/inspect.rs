@@ -1,7 +1,7 @@
 //! What the web page asks of a paused machine.
 
-use super::instruction::{Operation, Register};
-use super::{Executable, Machine, processor};
+use super::instruction::{BasicOperation, RegisterNumber};
+use super::{Executable, Simulator, processor};
 
 impl Executable<'_> {
     /// For each instruction, its line in the assembly.
@@ -14,17 +14,17 @@ impl Executable<'_> {
     }
 }
 
-impl Machine<'_> {
+impl Simulator<'_> {
     pub fn next_index(&self) -> Option<usize> {
         self.executable.index_of(self.processor.next)
     }
 
     pub fn registers(&self) -> [i32; 32] {
-        std::array::from_fn(|number| self.processor.registers[Register(number as u8)])
+        std::array::from_fn(|number| self.processor.registers[RegisterNumber(number as u8)])
     }
 
     pub fn stack_pointer(&self) -> u32 {
-        self.processor.registers[Register::stack_pointer(self.executable.target)] as u32
+        self.processor.registers[RegisterNumber::stack_pointer(self.executable.target)] as u32
     }
 
     pub fn word_at(&self, address: u32) -> i32 {
@@ -36,6 +36,6 @@ impl Machine<'_> {
         let instruction = self.next_instruction()?;
         let address =
             self.processor.registers[instruction.left].wrapping_add(instruction.immediate);
-        (instruction.operation == Operation::StoreWord).then_some(address as u32)
+        (instruction.operation == BasicOperation::StoreWord).then_some(address as u32)
     }
 }

@@ -7,27 +7,27 @@ use crate::codegen::Target;
 pub const TEXT_START: u32 = 0x0040_0000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Register(pub u8);
+pub struct RegisterNumber(pub u8);
 
-pub const ZERO: Register = Register(0);
+pub const ZERO: RegisterNumber = RegisterNumber(0);
 /// MIPS keeps the two halves of a product, or a remainder and a quotient, in these.
-pub const HI: Register = Register(32);
-pub const LO: Register = Register(33);
+pub const HI: RegisterNumber = RegisterNumber(32);
+pub const LO: RegisterNumber = RegisterNumber(33);
 
 /// Arithmetic computes `to = left OPERATION (right + immediate)`, and an instruction that has only
 /// one of `right` and `immediate` leaves the other at zero. A load or a store uses the address
 /// `left + immediate`, and a store writes `right` there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Instruction {
-    pub operation: Operation,
-    pub to: Register,
-    pub left: Register,
-    pub right: Register,
+pub struct BasicInstruction {
+    pub operation: BasicOperation,
+    pub to: RegisterNumber,
+    pub left: RegisterNumber,
+    pub right: RegisterNumber,
     pub immediate: i32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operation {
+pub enum BasicOperation {
     Add,
     Subtract,
     And,
@@ -61,21 +61,21 @@ pub enum Operation {
     Wide(Wide, Sign),
 
     LoadWord,
-    LoadPart(Part),
+    LoadPart(PartOfWord),
     StoreWord,
-    StorePart(Part),
+    StorePart(PartOfWord),
     /// `sc`, which always succeeds on one processor.
     StoreConditional,
 
     /// Goes to the address `immediate` if `left` and `right` meet the condition.
-    Branch(Condition),
+    Branch(BranchCondition),
     /// The same, and if it goes, `to` gets the return address.
-    BranchAndLink(Condition),
+    BranchAndLink(BranchCondition),
     /// Goes to the address `immediate`, and `to` gets the return address.
     Jump,
     /// The same, to the address `left + immediate`.
     JumpToRegister,
-    Trap(Condition),
+    Trap(BranchCondition),
     Break,
     SystemCall,
 }
@@ -96,7 +96,7 @@ pub enum Sign {
 
 /// Less than a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
+pub enum PartOfWord {
     Byte(Sign),
     Half(Sign),
     /// The two pieces of a word that is not aligned, for `lwl`, `lwr`, `swl` and `swr`.
@@ -105,7 +105,7 @@ pub enum Part {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Condition {
+pub enum BranchCondition {
     Equal,
     NotEqual,
     Less,
@@ -114,7 +114,7 @@ pub enum Condition {
     AtLeastUnsigned,
 }
 
-impl Condition {
+impl BranchCondition {
     pub fn holds(self, left: i32, right: i32) -> bool {
         match self {
             Self::Equal => left == right,
@@ -127,7 +127,7 @@ impl Condition {
     }
 }
 
-impl Register {
+impl RegisterNumber {
     pub fn named(name: &str, target: Target) -> Option<Self> {
         let prefix = if target == Target::Mips { '$' } else { 'x' };
         if let Some(digits) = name.strip_prefix(prefix)

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::instruction::{Part, Sign, TEXT_START};
+use super::instruction::{PartOfWord, Sign, TEXT_START};
 use crate::codegen::Target;
 
 pub const TEXT: RangeInclusive<u32> = TEXT_START..=0x0FFF_FFFB;
@@ -32,13 +32,13 @@ enum Segment {
 }
 
 #[derive(Clone)]
-pub struct Memory {
+pub struct AddressSpace {
     target: Target,
     /// The words of each `Segment`, as far as the last that was written.
     segments: [Vec<i32>; 4],
 }
 
-impl Memory {
+impl AddressSpace {
     pub fn new(target: Target) -> Self {
         Self { target, segments: Default::default() }
     }
@@ -90,44 +90,49 @@ impl Memory {
     }
 
     pub fn load_byte(&self, address: u32) -> Result<u8, BadAccess> {
-        Ok(self.load_part(Part::Byte(Sign::Unsigned), address, 0)? as u8)
+        Ok(self.load_part(PartOfWord::Byte(Sign::Unsigned), address, 0)? as u8)
     }
 
     pub fn store_byte(&mut self, address: u32, byte: u8) -> Result<(), BadAccess> {
-        self.store_part(Part::Byte(Sign::Unsigned), address, byte.into())
+        self.store_part(PartOfWord::Byte(Sign::Unsigned), address, byte.into())
     }
 
     /// `old` is the value of the register, of which `lwl` and `lwr` keep some bytes.
-    pub fn load_part(&self, part: Part, address: u32, old: i32) -> Result<i32, BadAccess> {
+    pub fn load_part(&self, part: PartOfWord, address: u32, old: i32) -> Result<i32, BadAccess> {
         let word = self.word_around(address, alignment(part))? as u32;
         // Both machines keep the low byte of a word first.
         let shift = 8 * (address % 4);
         Ok(match part {
-            Part::Byte(Sign::Signed) => i32::from((word >> shift) as i8),
-            Part::Byte(Sign::Unsigned) => i32::from((word >> shift) as u8),
-            Part::Half(Sign::Signed) => i32::from((word >> shift) as i16),
-            Part::Half(Sign::Unsigned) => i32::from((word >> shift) as u16),
-            Part::Left => merge(old, word << (24 - shift), u32::MAX << (24 - shift)),
-            Part::Right => merge(old, word >> shift, u32::MAX >> shift),
+            PartOfWord::Byte(Sign::Signed) => i32::from((word >> shift) as i8),
+            PartOfWord::Byte(Sign::Unsigned) => i32::from((word >> shift) as u8),
+            PartOfWord::Half(Sign::Signed) => i32::from((word >> shift) as i16),
+            PartOfWord::Half(Sign::Unsigned) => i32::from((word >> shift) as u16),
+            PartOfWord::Left => merge(old, word << (24 - shift), u32::MAX << (24 - shift)),
+            PartOfWord::Right => merge(old, word >> shift, u32::MAX >> shift),
         })
     }
 
-    pub fn store_part(&mut self, part: Part, address: u32, value: i32) -> Result<(), BadAccess> {
+    pub fn store_part(
+        &mut self,
+        part: PartOfWord,
+        address: u32,
+        value: i32,
+    ) -> Result<(), BadAccess> {
         let word = self.word_around_mut(address, alignment(part))?;
         let value = value as u32;
         let shift = 8 * (address % 4);
         *word = match part {
-            Part::Byte(_) => merge(*word, value << shift, 0xFF << shift),
-            Part::Half(_) => merge(*word, value << shift, 0xFFFF << shift),
-            Part::Left => merge(*word, value >> (24 - shift), u32::MAX >> (24 - shift)),
-            Part::Right => merge(*word, value << shift, u32::MAX << shift),
+            PartOfWord::Byte(_) => merge(*word, value << shift, 0xFF << shift),
+            PartOfWord::Half(_) => merge(*word, value << shift, 0xFFFF << shift),
+            PartOfWord::Left => merge(*word, value >> (24 - shift), u32::MAX >> (24 - shift)),
+            PartOfWord::Right => merge(*word, value << shift, u32::MAX << shift),
         };
         Ok(())
     }
 }
 
-fn alignment(part: Part) -> u32 {
-    if matches!(part, Part::Half(_)) { 2 } else { 1 }
+fn alignment(part: PartOfWord) -> u32 {
+    if matches!(part, PartOfWord::Half(_)) { 2 } else { 1 }
 }
 
 /// The bits of `new` where `mask` has ones, and those of `old` elsewhere.

@@ -11,11 +11,11 @@ mod services;
 
 use std::io;
 
-use fault::Fault;
-use instruction::{Instruction, Operation, TEXT_START, ZERO};
-use memory::Memory;
+use fault::MachineFault;
+use instruction::{BasicInstruction, BasicOperation, TEXT_START, ZERO};
+use memory::AddressSpace;
 use processor::{Interrupt, Processor};
-use services::{Convention, Service};
+use services::{ServiceRegisters, SystemService};
 
 use crate::codegen::Target;
 use crate::console::{Console, Outcome};
@@ -26,10 +26,10 @@ use crate::source::{Source, Span};
 pub struct Executable<'s> {
     source: &'s Source,
     target: Target,
-    code: Vec<Instruction>,
+    code: Vec<BasicInstruction>,
     /// For each instruction, the text that it comes from. A pseudo-instruction makes several.
     spans: Vec<Span>,
-    data: Memory,
+    data: AddressSpace,
     reads_words: bool,
 }
 
@@ -52,7 +52,7 @@ impl Executable<'_> {
 
     /// Simulates it, with the options of `console`. An error points into the assembly.
     pub fn run_on(&self, console: &mut Console) -> io::Result<Outcome> {
-        let mut machine = Machine::new(self);
+        let mut machine = Simulator::new(self);
         let stop = if console.is_traced {
             machine.trace(console)
         } else {
@@ -65,41 +65,43 @@ impl Executable<'_> {
 
 /// A run in progress.
 #[derive(Clone)]
-pub struct Machine<'a> {
+pub struct Simulator<'a> {
     executable: &'a Executable<'a>,
     pub processor: Processor,
     heap_end: u32,
 }
 
-pub enum Stop {
+pub enum Stopped {
     Exited(i32),
     /// It has executed as many instructions as it was allowed.
     Paused,
-    Failed(Fault),
+    Failed(MachineFault),
 }
 
-impl<'a> Machine<'a> {
+impl<'a> Simulator<'a> {
     pub fn new(executable: &'a Executable<'a>) -> Self {
         let processor = Processor::new(executable.target, executable.data.clone());
         Self { executable, processor, heap_end: memory::FIRST_HEAP }
     }
 
     /// Goes on until the count of steps is `limit`.
-    pub fn run(&mut self, limit: u64, console: &mut Console) -> io::Result<Stop> {
+    pub fn run(&mut self, limit: u64, console: &mut Console) -> io::Result<Stopped> {
         loop {
             let fault = match self.processor.run(&self.executable.code, limit) {
-                Interrupt::Paused => return Ok(Stop::Paused),
+                Interrupt::Paused => return Ok(Stopped::Paused),
                 Interrupt::SystemCall => match self.serve(console)? {
                     Some(stop) => return Ok(stop),
                     None => continue,
                 },
-                Interrupt::NoInstruction if self.is_past_the_end() => return Ok(Stop::Exited(0)),
-                Interrupt::NoInstruction => Fault::BadJump,
-                Interrupt::BadAccess(access) => Fault::BadAccess(access),
-                Interrupt::Overflow => Fault::Overflow,
-                Interrupt::Trap => Fault::Trap,
+                Interrupt::NoInstruction if self.is_past_the_end() => {
+                    return Ok(Stopped::Exited(0));
+                }
+                Interrupt::NoInstruction => MachineFault::BadJump,
+                Interrupt::BadAccess(access) => MachineFault::BadAccess(access),
+                Interrupt::Overflow => MachineFault::Overflow,
+                Interrupt::Trap => MachineFault::Trap,
             };
-            return Ok(Stop::Failed(fault));
+            return Ok(Stopped::Failed(fault));
         }
     }
 
@@ -108,12 +110,12 @@ impl<'a> Machine<'a> {
         self.processor.next.is_multiple_of(4) && memory::TEXT.contains(&self.processor.next)
     }
 
-    pub fn outcome(&self, stop: Stop) -> Outcome {
+    pub fn outcome(&self, stop: Stopped) -> Outcome {
         let steps = self.processor.steps;
         match stop {
-            Stop::Exited(status) => Outcome { steps, error: None, status },
-            Stop::Paused => Outcome::new(steps, Some(self.explain(&Fault::StepLimit))),
-            Stop::Failed(fault) => Outcome::new(steps, Some(self.explain(&fault))),
+            Stopped::Exited(status) => Outcome { steps, error: None, status },
+            Stopped::Paused => Outcome::new(steps, Some(self.explain(&MachineFault::StepLimit))),
+            Stopped::Failed(fault) => Outcome::new(steps, Some(self.explain(&fault))),
         }
     }
 
@@ -121,7 +123,7 @@ impl<'a> Machine<'a> {
         self.processor.steps
     }
 
-    fn next_instruction(&self) -> Option<Instruction> {
+    fn next_instruction(&self) -> Option<BasicInstruction> {
         let code = &self.executable.code;
         Some(code[processor::index_of(self.processor.next, code)?])
     }
@@ -133,23 +135,23 @@ impl<'a> Machine<'a> {
     /// If the next instruction stores a word, its value.
     pub fn value_to_store(&self) -> Option<i32> {
         let instruction = self.next_instruction()?;
-        let stores = instruction.operation == Operation::StoreWord;
+        let stores = instruction.operation == BasicOperation::StoreWord;
         stores.then(|| self.processor.registers[instruction.right])
     }
 
     pub fn is_about_to_call(&self) -> bool {
-        self.next_instruction().is_some_and(|Instruction { operation, to, .. }| {
-            matches!(operation, Operation::Jump | Operation::JumpToRegister) && to != ZERO
+        self.next_instruction().is_some_and(|BasicInstruction { operation, to, .. }| {
+            matches!(operation, BasicOperation::Jump | BasicOperation::JumpToRegister) && to != ZERO
         })
     }
 
     /// If the next instruction prints an integer, its value.
     pub fn integer_to_print(&self) -> Option<i32> {
         let target = self.executable.target;
-        let convention = Convention::of(target);
-        let service = Service::numbered(self.processor.registers[convention.number], target);
-        let is_call = self.next_instruction()?.operation == Operation::SystemCall;
-        let prints = is_call && service == Some(Service::PrintInteger);
+        let convention = ServiceRegisters::of(target);
+        let service = SystemService::numbered(self.processor.registers[convention.number], target);
+        let is_call = self.next_instruction()?.operation == BasicOperation::SystemCall;
+        let prints = is_call && service == Some(SystemService::PrintInteger);
         prints.then(|| self.processor.registers[convention.arguments[0]])
     }
 
@@ -160,7 +162,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Executes one instruction at a time, and shows each with what it has changed.
-    fn trace(&mut self, console: &mut Console) -> io::Result<Stop> {
+    fn trace(&mut self, console: &mut Console) -> io::Result<Stopped> {
         let source = self.executable.source;
         while self.processor.steps < console.step_limit() {
             let Some(span) = self.next_span() else { break };
@@ -168,11 +170,11 @@ impl<'a> Machine<'a> {
             let address = TEXT_START + 4 * self.processor.last as u32;
             let text = source.text()[span.range()].replace('\t', " ");
             let change =
-                if let Stop::Failed(_) = stop { String::new() } else { self.last_change() };
+                if let Stopped::Failed(_) = stop { String::new() } else { self.last_change() };
             let line = source.line_of(span.start);
             let row = format!("line {line:<5} {address:#010x}  {text:28} {change}");
             console.write_trace(row.trim_end())?;
-            if !matches!(stop, Stop::Paused) {
+            if !matches!(stop, Stopped::Paused) {
                 return Ok(stop);
             }
         }
@@ -181,8 +183,9 @@ impl<'a> Machine<'a> {
 
     fn last_change(&self) -> String {
         let Processor { registers, last, .. } = &self.processor;
-        let Instruction { operation, to, left, right, immediate } = self.executable.code[*last];
-        if matches!(operation, Operation::StoreWord | Operation::StorePart(_)) {
+        let BasicInstruction { operation, to, left, right, immediate } =
+            self.executable.code[*last];
+        if matches!(operation, BasicOperation::StoreWord | BasicOperation::StorePart(_)) {
             let address = registers[left].wrapping_add(immediate);
             format!("[{address:#010x}] = {}", shown(registers[right]))
         } else if to == ZERO {

@@ -2,8 +2,10 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::instruction::{HI, Instruction, LO, Operation, Register, Sign, TEXT_START, Wide, ZERO};
-use super::memory::{self, BadAccess, Memory};
+use super::instruction::{
+    BasicInstruction, BasicOperation, HI, LO, RegisterNumber, Sign, TEXT_START, Wide, ZERO,
+};
+use super::memory::{self, AddressSpace, BadAccess};
 use crate::codegen::Target;
 
 /// There is one for each value of a `u8`, so that no access needs a check.
@@ -14,7 +16,7 @@ pub struct Registers([i32; 256]);
 pub struct Processor {
     target: Target,
     pub registers: Registers,
-    pub memory: Memory,
+    pub memory: AddressSpace,
     /// The address of the next instruction.
     pub next: u32,
     /// The index of the last instruction that was started.
@@ -36,15 +38,15 @@ pub enum Interrupt {
 }
 
 impl Processor {
-    pub fn new(target: Target, memory: Memory) -> Self {
+    pub fn new(target: Target, memory: AddressSpace) -> Self {
         let mut registers = Registers([0; 256]);
-        registers[Register::stack_pointer(target)] = memory::FIRST_STACK_POINTER as i32;
-        registers[Register::global_pointer(target)] = memory::FIRST_GLOBAL_POINTER as i32;
+        registers[RegisterNumber::stack_pointer(target)] = memory::FIRST_STACK_POINTER as i32;
+        registers[RegisterNumber::global_pointer(target)] = memory::FIRST_GLOBAL_POINTER as i32;
         Self { target, registers, memory, next: TEXT_START, last: 0, steps: 0 }
     }
 
     /// Goes on until the count of steps is `limit`, or something interrupts it.
-    pub fn run(&mut self, code: &[Instruction], limit: u64) -> Interrupt {
+    pub fn run(&mut self, code: &[BasicInstruction], limit: u64) -> Interrupt {
         // These change at every step, and as locals they can stay in registers.
         let mut next = self.next;
         let mut last = self.last;
@@ -68,71 +70,71 @@ impl Processor {
     }
 
     #[inline(always)]
-    fn execute(&mut self, instruction: Instruction, next: &mut u32) -> Result<(), Interrupt> {
-        let Instruction { operation, to, left, right, immediate } = instruction;
+    fn execute(&mut self, instruction: BasicInstruction, next: &mut u32) -> Result<(), Interrupt> {
+        let BasicInstruction { operation, to, left, right, immediate } = instruction;
         let a = self.registers[left];
         let b = self.registers[right].wrapping_add(immediate);
         let address = a.wrapping_add(immediate) as u32;
         let result = match operation {
-            Operation::Add => a.wrapping_add(b),
-            Operation::Subtract => a.wrapping_sub(b),
-            Operation::And => a & b,
-            Operation::Or => a | b,
-            Operation::Xor => a ^ b,
-            Operation::Nor => !(a | b),
-            Operation::ShiftLeft => a.wrapping_shl(b as u32),
-            Operation::ShiftRight => (a as u32).wrapping_shr(b as u32) as i32,
-            Operation::ShiftRightSigned => a.wrapping_shr(b as u32),
-            Operation::SetLess => i32::from(a < b),
-            Operation::SetLessUnsigned => i32::from((a as u32) < b as u32),
+            BasicOperation::Add => a.wrapping_add(b),
+            BasicOperation::Subtract => a.wrapping_sub(b),
+            BasicOperation::And => a & b,
+            BasicOperation::Or => a | b,
+            BasicOperation::Xor => a ^ b,
+            BasicOperation::Nor => !(a | b),
+            BasicOperation::ShiftLeft => a.wrapping_shl(b as u32),
+            BasicOperation::ShiftRight => (a as u32).wrapping_shr(b as u32) as i32,
+            BasicOperation::ShiftRightSigned => a.wrapping_shr(b as u32),
+            BasicOperation::SetLess => i32::from(a < b),
+            BasicOperation::SetLessUnsigned => i32::from((a as u32) < b as u32),
 
-            Operation::Multiply => a.wrapping_mul(b),
-            Operation::MultiplyHigh => high_half(a, Sign::Signed, b, Sign::Signed),
-            Operation::MultiplyHighMixed => high_half(a, Sign::Signed, b, Sign::Unsigned),
-            Operation::MultiplyHighUnsigned => high_half(a, Sign::Unsigned, b, Sign::Unsigned),
+            BasicOperation::Multiply => a.wrapping_mul(b),
+            BasicOperation::MultiplyHigh => high_half(a, Sign::Signed, b, Sign::Signed),
+            BasicOperation::MultiplyHighMixed => high_half(a, Sign::Signed, b, Sign::Unsigned),
+            BasicOperation::MultiplyHighUnsigned => high_half(a, Sign::Unsigned, b, Sign::Unsigned),
             // RISC-V does not stop on a divisor of 0.
-            Operation::Divide | Operation::DivideUnsigned if b == 0 => -1,
-            Operation::Remainder | Operation::RemainderUnsigned if b == 0 => a,
-            Operation::Divide => a.wrapping_div(b),
-            Operation::DivideUnsigned => (a as u32 / b as u32) as i32,
-            Operation::Remainder => a.wrapping_rem(b),
-            Operation::RemainderUnsigned => (a as u32 % b as u32) as i32,
+            BasicOperation::Divide | BasicOperation::DivideUnsigned if b == 0 => -1,
+            BasicOperation::Remainder | BasicOperation::RemainderUnsigned if b == 0 => a,
+            BasicOperation::Divide => a.wrapping_div(b),
+            BasicOperation::DivideUnsigned => (a as u32 / b as u32) as i32,
+            BasicOperation::Remainder => a.wrapping_rem(b),
+            BasicOperation::RemainderUnsigned => (a as u32 % b as u32) as i32,
 
-            Operation::AddChecked => a.checked_add(b).ok_or(Interrupt::Overflow)?,
-            Operation::SubtractChecked => a.checked_sub(b).ok_or(Interrupt::Overflow)?,
-            Operation::MoveIfZero if b == 0 => a,
-            Operation::MoveIfNotZero if b != 0 => a,
-            Operation::MoveIfZero | Operation::MoveIfNotZero => return Ok(()),
-            Operation::CountLeadingZeros => a.leading_zeros() as i32,
-            Operation::CountLeadingOnes => a.leading_ones() as i32,
-            Operation::Wide(wide, sign) => self.compute_wide(wide, sign, a, b),
+            BasicOperation::AddChecked => a.checked_add(b).ok_or(Interrupt::Overflow)?,
+            BasicOperation::SubtractChecked => a.checked_sub(b).ok_or(Interrupt::Overflow)?,
+            BasicOperation::MoveIfZero if b == 0 => a,
+            BasicOperation::MoveIfNotZero if b != 0 => a,
+            BasicOperation::MoveIfZero | BasicOperation::MoveIfNotZero => return Ok(()),
+            BasicOperation::CountLeadingZeros => a.leading_zeros() as i32,
+            BasicOperation::CountLeadingOnes => a.leading_ones() as i32,
+            BasicOperation::Wide(wide, sign) => self.compute_wide(wide, sign, a, b),
 
-            Operation::LoadWord => self.memory.load_word(address)?,
-            Operation::LoadPart(part) => {
+            BasicOperation::LoadWord => self.memory.load_word(address)?,
+            BasicOperation::LoadPart(part) => {
                 self.memory.load_part(part, address, self.registers[to])?
             }
-            Operation::StoreWord => {
+            BasicOperation::StoreWord => {
                 return Ok(self.memory.store_word(address, self.registers[right])?);
             }
-            Operation::StorePart(part) => {
+            BasicOperation::StorePart(part) => {
                 return Ok(self.memory.store_part(part, address, self.registers[right])?);
             }
-            Operation::StoreConditional => {
+            BasicOperation::StoreConditional => {
                 self.memory.store_word(address, self.registers[right])?;
                 1
             }
 
-            Operation::Branch(condition) => {
+            BasicOperation::Branch(condition) => {
                 if condition.holds(a, self.registers[right]) {
                     *next = immediate as u32;
                 }
                 return Ok(());
             }
-            Operation::BranchAndLink(condition) if !condition.holds(a, 0) => return Ok(()),
-            Operation::BranchAndLink(_) | Operation::Jump => {
+            BasicOperation::BranchAndLink(condition) if !condition.holds(a, 0) => return Ok(()),
+            BasicOperation::BranchAndLink(_) | BasicOperation::Jump => {
                 std::mem::replace(next, immediate as u32) as i32
             }
-            Operation::JumpToRegister => {
+            BasicOperation::JumpToRegister => {
                 let destination = match self.target {
                     // MARS sets the link before it reads the register.
                     Target::Mips if to == left && to != ZERO => *next,
@@ -141,9 +143,9 @@ impl Processor {
                 };
                 std::mem::replace(next, destination) as i32
             }
-            Operation::Trap(condition) if !condition.holds(a, b) => return Ok(()),
-            Operation::Trap(_) | Operation::Break => return Err(Interrupt::Trap),
-            Operation::SystemCall => return Err(Interrupt::SystemCall),
+            BasicOperation::Trap(condition) if !condition.holds(a, b) => return Ok(()),
+            BasicOperation::Trap(_) | BasicOperation::Break => return Err(Interrupt::Trap),
+            BasicOperation::SystemCall => return Err(Interrupt::SystemCall),
         };
         self.registers[to] = result;
         self.registers[ZERO] = 0;
@@ -174,7 +176,7 @@ impl Processor {
 
 /// The index of the instruction at `address`, if there is one.
 #[inline(always)]
-pub fn index_of(address: u32, code: &[Instruction]) -> Option<usize> {
+pub fn index_of(address: u32, code: &[BasicInstruction]) -> Option<usize> {
     let index = address.wrapping_sub(TEXT_START) as usize / 4;
     (address.is_multiple_of(4) && index < code.len()).then_some(index)
 }
@@ -196,16 +198,16 @@ impl From<BadAccess> for Interrupt {
     }
 }
 
-impl Index<Register> for Registers {
+impl Index<RegisterNumber> for Registers {
     type Output = i32;
 
-    fn index(&self, register: Register) -> &i32 {
+    fn index(&self, register: RegisterNumber) -> &i32 {
         &self.0[usize::from(register.0)]
     }
 }
 
-impl IndexMut<Register> for Registers {
-    fn index_mut(&mut self, register: Register) -> &mut i32 {
+impl IndexMut<RegisterNumber> for Registers {
+    fn index_mut(&mut self, register: RegisterNumber) -> &mut i32 {
         &mut self.0[usize::from(register.0)]
     }
 }

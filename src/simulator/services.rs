@@ -2,9 +2,9 @@
 
 use std::io;
 
-use super::instruction::Register;
+use super::instruction::RegisterNumber;
 use super::memory::{self, BadAccess};
-use super::{Fault, Machine, Stop};
+use super::{MachineFault, Simulator, Stopped};
 use crate::codegen::Target;
 use crate::console::Console;
 use crate::console::input::{BadInput, read_integer};
@@ -17,7 +17,7 @@ const STANDARD_OUTPUT: i32 = 1;
 const STANDARD_ERROR: i32 = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Service {
+pub enum SystemService {
     PrintInteger,
     PrintHexadecimal,
     PrintBinary,
@@ -36,7 +36,7 @@ pub enum Service {
     NotSupported,
 }
 
-impl Service {
+impl SystemService {
     pub fn numbered(number: i32, target: Target) -> Option<Self> {
         Some(match (number, target) {
             (1, _) => Self::PrintInteger,
@@ -62,69 +62,76 @@ impl Service {
 }
 
 /// The registers through which a program calls a service.
-pub struct Convention {
-    pub number: Register,
-    pub arguments: [Register; 3],
-    pub result: Register,
+pub struct ServiceRegisters {
+    pub number: RegisterNumber,
+    pub arguments: [RegisterNumber; 3],
+    pub result: RegisterNumber,
 }
 
-impl Convention {
+impl ServiceRegisters {
     pub fn of(target: Target) -> Self {
         let (number, arguments, result) = match target {
             Target::Mips => (2, [4, 5, 6], 2),
             Target::RiscV => (17, [10, 11, 12], 10),
         };
         Self {
-            number: Register(number),
-            arguments: arguments.map(Register),
-            result: Register(result),
+            number: RegisterNumber(number),
+            arguments: arguments.map(RegisterNumber),
+            result: RegisterNumber(result),
         }
     }
 }
 
 /// Why a service did not return to the program.
-enum Failure {
-    Stop(Stop),
+enum ServiceFailure {
+    Stop(Stopped),
     Output(io::Error),
 }
 
-impl Machine<'_> {
+impl Simulator<'_> {
     /// Carries out the system call that the registers ask for. `None` if the program goes on.
-    pub(super) fn serve(&mut self, console: &mut Console) -> io::Result<Option<Stop>> {
+    pub(super) fn serve(&mut self, console: &mut Console) -> io::Result<Option<Stopped>> {
         match self.try_to_serve(console) {
             Ok(()) => Ok(None),
-            Err(Failure::Stop(stop)) => Ok(Some(stop)),
-            Err(Failure::Output(error)) => Err(error),
+            Err(ServiceFailure::Stop(stop)) => Ok(Some(stop)),
+            Err(ServiceFailure::Output(error)) => Err(error),
         }
     }
 
-    fn try_to_serve(&mut self, console: &mut Console) -> Result<(), Failure> {
+    fn try_to_serve(&mut self, console: &mut Console) -> Result<(), ServiceFailure> {
         let target = self.executable.target;
-        let convention = Convention::of(target);
+        let convention = ServiceRegisters::of(target);
         let number = self.processor.registers[convention.number];
         let [first, second, third] = convention.arguments.map(|r| self.processor.registers[r]);
-        let service = Service::numbered(number, target).ok_or(Fault::UnknownService(number))?;
+        let service =
+            SystemService::numbered(number, target).ok_or(MachineFault::UnknownService(number))?;
 
         let mut result = self.processor.registers[convention.result];
         match service {
-            Service::PrintInteger => write!(console.output, "{first}")?,
-            Service::PrintHexadecimal => write!(console.output, "{first:#010x}")?,
-            Service::PrintBinary => write!(console.output, "{first:032b}")?,
-            Service::PrintUnsigned => write!(console.output, "{}", first as u32)?,
-            Service::PrintCharacter => write!(console.output, "{}", char::from(first as u8))?,
-            Service::PrintString => write!(console.output, "{}", self.string_at(first as u32)?)?,
-            Service::ReadInteger => result = self.read_integer(console)?,
-            Service::ReadString => self.read_string(first as u32, second, console)?,
-            Service::ReadCharacter => {
-                let line = read_line(console)?.ok_or(Fault::Input(BadInput::Ended))?;
+            SystemService::PrintInteger => write!(console.output, "{first}")?,
+            SystemService::PrintHexadecimal => write!(console.output, "{first:#010x}")?,
+            SystemService::PrintBinary => write!(console.output, "{first:032b}")?,
+            SystemService::PrintUnsigned => write!(console.output, "{}", first as u32)?,
+            SystemService::PrintCharacter => write!(console.output, "{}", char::from(first as u8))?,
+            SystemService::PrintString => {
+                write!(console.output, "{}", self.string_at(first as u32)?)?
+            }
+            SystemService::ReadInteger => result = self.read_integer(console)?,
+            SystemService::ReadString => self.read_string(first as u32, second, console)?,
+            SystemService::ReadCharacter => {
+                let line = read_line(console)?.ok_or(MachineFault::Input(BadInput::Ended))?;
                 result = line.chars().next().unwrap_or('\n') as i32;
             }
-            Service::Read => result = self.read(first, second as u32, third, console)?,
-            Service::Write => result = self.write(first, second as u32, third, console)?,
-            Service::Allocate => result = self.allocate(first)?,
-            Service::Exit => return Err(Failure::Stop(Stop::Exited(0))),
-            Service::ExitWithStatus => return Err(Failure::Stop(Stop::Exited(first))),
-            Service::NotSupported => return Err(Fault::UnsupportedService(number).into()),
+            SystemService::Read => result = self.read(first, second as u32, third, console)?,
+            SystemService::Write => result = self.write(first, second as u32, third, console)?,
+            SystemService::Allocate => result = self.allocate(first)?,
+            SystemService::Exit => return Err(ServiceFailure::Stop(Stopped::Exited(0))),
+            SystemService::ExitWithStatus => {
+                return Err(ServiceFailure::Stop(Stopped::Exited(first)));
+            }
+            SystemService::NotSupported => {
+                return Err(MachineFault::UnsupportedService(number).into());
+            }
         }
         self.processor.registers[convention.result] = result;
         Ok(())
@@ -143,18 +150,25 @@ impl Machine<'_> {
         })
     }
 
-    fn read_integer(&self, console: &mut Console) -> Result<i32, Failure> {
+    fn read_integer(&self, console: &mut Console) -> Result<i32, ServiceFailure> {
         if self.executable.reads_words {
             console.output.flush()?;
-            return Ok(read_integer(console).map_err(Fault::Input)?);
+            return Ok(read_integer(console).map_err(MachineFault::Input)?);
         }
-        let line = read_line(console)?.ok_or(Fault::Input(BadInput::Ended))?;
+        let line = read_line(console)?.ok_or(MachineFault::Input(BadInput::Ended))?;
         let line = line.trim_ascii();
-        Ok(line.parse().map_err(|_| Fault::Input(BadInput::NotAnInteger(line.to_owned())))?)
+        Ok(line
+            .parse()
+            .map_err(|_| MachineFault::Input(BadInput::NotAnInteger(line.to_owned())))?)
     }
 
     /// Like C's `fgets`: the newline is kept if it fits in `size` bytes with the final 0.
-    fn read_string(&mut self, start: u32, size: i32, console: &mut Console) -> Result<(), Failure> {
+    fn read_string(
+        &mut self,
+        start: u32,
+        size: i32,
+        console: &mut Console,
+    ) -> Result<(), ServiceFailure> {
         let line = read_line(console)?.unwrap_or_default() + "\n";
         let mut bytes = super::encoded(&line, self.executable.target);
         if size > 0 {
@@ -171,7 +185,7 @@ impl Machine<'_> {
         start: u32,
         size: i32,
         console: &mut Console,
-    ) -> Result<i32, Failure> {
+    ) -> Result<i32, ServiceFailure> {
         if file != STANDARD_INPUT || size < 0 {
             return Ok(-1);
         }
@@ -186,7 +200,7 @@ impl Machine<'_> {
         start: u32,
         size: i32,
         console: &mut Console,
-    ) -> Result<i32, Failure> {
+    ) -> Result<i32, ServiceFailure> {
         if !matches!(file, STANDARD_OUTPUT | STANDARD_ERROR) || size < 0 {
             return Ok(-1);
         }
@@ -210,49 +224,51 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn allocate(&mut self, size: i32) -> Result<i32, Fault> {
+    fn allocate(&mut self, size: i32) -> Result<i32, MachineFault> {
         let start = self.heap_end;
         match u32::try_from(size).map(|size| (start + size).next_multiple_of(4)) {
             Ok(end) if memory::DATA.contains(&end) => self.heap_end = end,
-            _ => return Err(Fault::NoRoomInHeap(size)),
+            _ => return Err(MachineFault::NoRoomInHeap(size)),
         }
         Ok(start as i32)
     }
 }
 
-fn read_to_newline(console: &mut Console, most: u64) -> Result<Vec<u8>, Failure> {
+fn read_to_newline(console: &mut Console, most: u64) -> Result<Vec<u8>, ServiceFailure> {
     console.output.flush()?;
     let mut bytes = Vec::new();
     while (bytes.len() as u64) < most.min(LONGEST_LINE) && bytes.last() != Some(&b'\n') {
         match console.read_byte() {
             Ok(Some(byte)) => bytes.push(byte),
             Ok(None) => break,
-            Err(error) => return Err(Fault::Input(BadInput::Unreadable(error.to_string())).into()),
+            Err(error) => {
+                return Err(MachineFault::Input(BadInput::Unreadable(error.to_string())).into());
+            }
         }
     }
     Ok(bytes)
 }
 
 /// The next line, without its end. `None` if the input has ended.
-fn read_line(console: &mut Console) -> Result<Option<String>, Failure> {
+fn read_line(console: &mut Console) -> Result<Option<String>, ServiceFailure> {
     let bytes = read_to_newline(console, LONGEST_LINE)?;
     let line = String::from_utf8_lossy(&bytes).trim_end_matches(['\r', '\n']).to_owned();
     Ok((!bytes.is_empty()).then_some(line))
 }
 
-impl From<Fault> for Failure {
-    fn from(fault: Fault) -> Self {
-        Self::Stop(Stop::Failed(fault))
+impl From<MachineFault> for ServiceFailure {
+    fn from(fault: MachineFault) -> Self {
+        Self::Stop(Stopped::Failed(fault))
     }
 }
 
-impl From<BadAccess> for Failure {
+impl From<BadAccess> for ServiceFailure {
     fn from(access: BadAccess) -> Self {
-        Fault::BadAccess(access).into()
+        MachineFault::BadAccess(access).into()
     }
 }
 
-impl From<io::Error> for Failure {
+impl From<io::Error> for ServiceFailure {
     fn from(error: io::Error) -> Self {
         Self::Output(error)
     }

@@ -12,7 +12,7 @@ pub struct Automaton {
     pub rules: &'static [Rule],
     pub states: &'static [State],
     /// A row for each state, with a column for each terminal.
-    pub actions: &'static [Action],
+    pub actions: &'static [ParseAction],
     pub start_symbol: Nonterminal,
 }
 
@@ -57,7 +57,7 @@ pub struct Item {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Action {
+pub enum ParseAction {
     Shift(StateId),
     Reduce(RuleId),
     /// Reduces by the rule that LALRPOP adds above the start symbol.
@@ -75,7 +75,7 @@ impl Automaton {
     pub const START: StateId = StateId(0);
 
     #[inline]
-    pub fn action(&self, state: StateId, terminal: Terminal) -> Action {
+    pub fn action(&self, state: StateId, terminal: Terminal) -> ParseAction {
         self.actions[usize::from(state.0) * self.lexer.terminals.len() + usize::from(terminal.0)]
     }
 
@@ -103,9 +103,11 @@ impl Automaton {
         loop {
             let mut pop = || pushed.pop().or_else(|| stack.next());
             match self.action(state, terminal) {
-                Action::Shift(_) | Action::Accept(_) => return Some(Top { state, below: pop() }),
-                Action::Error => return None,
-                Action::Reduce(rule) => {
+                ParseAction::Shift(_) | ParseAction::Accept(_) => {
+                    return Some(Top { state, below: pop() });
+                }
+                ParseAction::Error => return None,
+                ParseAction::Reduce(rule) => {
                     for _ in self.rule(rule).right {
                         state = pop()?;
                     }

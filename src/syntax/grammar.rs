@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::automaton::Automaton;
 use super::builder::Builder;
 use super::lexer::{Lexer, Token};
-use super::parser::{Failure, Parsed};
+use super::parser::{ParseFailure, Parsed};
 use super::semicolons::Semicolons;
 use crate::language::Language;
 use crate::parallel::{self, Ahead};
@@ -14,7 +14,12 @@ pub struct Grammar {
     pub lexer: &'static Lexer,
     pub automaton: &'static Automaton,
     /// Starts `parser::parse` with this grammar's actions.
-    start: for<'s> fn(&mut Builder<'s>, &'s str, &Grammar, Ahead<Token>) -> Result<Parsed, Failure>,
+    start: for<'s> fn(
+        &mut Builder<'s>,
+        &'s str,
+        &Grammar,
+        Ahead<Token>,
+    ) -> Result<Parsed, ParseFailure>,
     semicolons: OnceLock<Semicolons>,
 }
 
@@ -48,7 +53,11 @@ impl Grammar {
     }
 
     /// Runs the lexer and the parser. They stop at the first error.
-    pub fn parse<'s>(&self, builder: &mut Builder<'s>, text: &'s str) -> Result<Parsed, Failure> {
+    pub fn parse<'s>(
+        &self,
+        builder: &mut Builder<'s>,
+        text: &'s str,
+    ) -> Result<Parsed, ParseFailure> {
         let tokens = self.lexer.tokens(text);
         parallel::ahead(text.len(), tokens, |tokens| (self.start)(builder, text, self, tokens))
     }

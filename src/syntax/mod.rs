@@ -25,7 +25,7 @@ use ast::{Ast, Program};
 use builder::Builder;
 use grammar::Grammar;
 pub use messages::empty_body;
-use parser::Failure;
+use parser::ParseFailure;
 use visit::Visitor;
 
 use crate::diagnostics::Diagnostics;
@@ -84,8 +84,8 @@ pub fn try_parse<'s>(
     let mut builder = Builder::new(source.text(), dialect);
     let parsed = match grammar.parse(&mut builder, source.text()) {
         Ok(parsed) => parsed,
-        Err(Failure::Syntax(_)) => return Err(SyntaxError),
-        Err(Failure::Refused { message, span }) => {
+        Err(ParseFailure::Syntax(_)) => return Err(SyntaxError),
+        Err(ParseFailure::Refused { message, span }) => {
             diagnostics.push(messages::refused_by_rule(message, span));
             return Ok(None);
         }

@@ -10,7 +10,7 @@ use lalrpop_util::state_machine::{ParserDefinition, SymbolTriple};
 use super::ast::Program;
 use super::automaton::{Automaton, RuleId, StateId};
 use super::lexer::{Lexer, Token};
-use super::parser::Failure;
+use super::parser::ParseFailure;
 use crate::source::Span;
 
 /// What LALRPOP generates from one of our grammars.
@@ -86,7 +86,7 @@ impl<'s, G: Generated<'s>> ParseStack<'s, G> {
         rule: RuleId,
         lookahead: Token,
         end: u32,
-    ) -> Result<Option<Program>, Failure> {
+    ) -> Result<Option<Program>, ParseFailure> {
         let rule = Number::from_u16(rule.0);
         let next = lookahead.span.start as usize;
         match self.generated.reduce(rule, Some(&next), &mut self.states, &mut self.values) {
@@ -99,10 +99,10 @@ impl<'s, G: Generated<'s>> ParseStack<'s, G> {
 
     /// The rule's values are gone from the stack, so its text starts after what is left.
     #[cold]
-    fn refusal(&self, message: String, end: u32) -> Failure {
+    fn refusal(&self, message: String, end: u32) -> ParseFailure {
         let earlier = self.values.last().map_or(0, |&(_, _, end)| end as u32);
         let first = self.lexer.tokens(self.text).find(|token| token.span.start >= earlier);
         let start = first.map_or(end, |token| token.span.start.min(end));
-        Failure::Refused { message, span: Span { start, end } }
+        ParseFailure::Refused { message, span: Span { start, end } }
     }
 }

@@ -1,7 +1,7 @@
 //! The LR parser's loop, as the textbook has it.
 
 use super::ast::Program;
-use super::automaton::Action;
+use super::automaton::ParseAction;
 use super::grammar::Grammar;
 use super::lexer::{Terminal, Token};
 use super::parse_stack::{Generated, ParseStack};
@@ -15,7 +15,7 @@ pub struct Parsed {
 
 /// Why the parser stopped. `recovery` finds and explains the syntax errors afterwards.
 #[derive(Debug, PartialEq, Eq)]
-pub enum Failure {
+pub enum ParseFailure {
     /// The ACTION table has no entry for the token at this offset.
     Syntax(u32),
     /// An action written with `=>?` has refused its text.
@@ -26,7 +26,7 @@ pub fn parse<'s>(
     mut stack: ParseStack<'s, impl Generated<'s>>,
     grammar: &Grammar,
     mut tokens: impl Iterator<Item = Token>,
-) -> Result<Parsed, Failure> {
+) -> Result<Parsed, ParseFailure> {
     let automaton = grammar.automaton;
     let semicolons = grammar.semicolons();
     let mut omitted_semicolons = Vec::new();
@@ -45,16 +45,16 @@ pub fn parse<'s>(
         // Reduce until the lookahead can be shifted.
         loop {
             match automaton.action(stack.top(), lookahead.terminal) {
-                Action::Shift(state) => {
+                ParseAction::Shift(state) => {
                     stack.shift(state, lookahead);
                     break;
                 }
-                Action::Reduce(rule) | Action::Accept(rule) => {
+                ParseAction::Reduce(rule) | ParseAction::Accept(rule) => {
                     if let Some(program) = stack.reduce(rule, lookahead, end)? {
                         return Ok(Parsed { program, omitted_semicolons });
                     }
                 }
-                Action::Error => return Err(Failure::Syntax(lookahead.span.start)),
+                ParseAction::Error => return Err(ParseFailure::Syntax(lookahead.span.start)),
             }
         }
         end = lookahead.span.end;

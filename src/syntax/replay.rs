@@ -1,6 +1,6 @@
 //! The parser's moves, one at a time and with no tree, for those who want to watch.
 
-use super::automaton::{Action, Automaton, StateId};
+use super::automaton::{Automaton, ParseAction, StateId};
 use super::grammar::Grammar;
 use super::lexer::Token;
 use crate::source::Span;
@@ -38,7 +38,7 @@ impl<'a> Replay<'a> {
     }
 
     /// What the parser does next.
-    pub fn action(&self) -> Action {
+    pub fn action(&self) -> ParseAction {
         self.grammar.automaton.action(self.state(), self.lookahead().terminal)
     }
 
@@ -46,12 +46,12 @@ impl<'a> Replay<'a> {
     pub fn advance(&mut self) -> bool {
         let automaton = self.grammar.automaton;
         match self.action() {
-            Action::Shift(state) => self.shift(state),
-            Action::Reduce(rule) => {
+            ParseAction::Shift(state) => self.shift(state),
+            ParseAction::Reduce(rule) => {
                 self.stack.truncate(self.stack.len() - automaton.rule(rule).right.len());
                 self.stack.push(Entry { state: automaton.goto(self.state(), rule), token: None });
             }
-            Action::Accept(_) | Action::Error => return false,
+            ParseAction::Accept(_) | ParseAction::Error => return false,
         }
         true
     }
@@ -77,7 +77,7 @@ mod tests {
     use crate::classroom::generator::generate;
     use crate::language::Edition;
     use crate::syntax::builder::Builder;
-    use crate::syntax::parser::Failure;
+    use crate::syntax::parser::ParseFailure;
 
     #[test]
     fn it_agrees_with_the_parser_on_verdict_and_position() {
@@ -97,8 +97,8 @@ mod tests {
             let mut replay = Replay::new(grammar, &tokens);
             while replay.advance() {}
             let mut expected = None;
-            if replay.action() == Action::Error {
-                expected = Some(Failure::Syntax(replay.lookahead().span.start));
+            if replay.action() == ParseAction::Error {
+                expected = Some(ParseFailure::Syntax(replay.lookahead().span.start));
                 rejected += 1;
             }
             let outcome = grammar.parse(&mut Builder::new(&text, edition.into()), &text);

@@ -5,7 +5,7 @@
 //! - The next token is `}`, or it starts a statement and the last token was `}` or `;`.
 //! - The `;` would follow a whole item of a sequence, or end the unbraced body of a statement.
 
-use super::automaton::{Action, Automaton, GrammarSymbol, StateId};
+use super::automaton::{Automaton, GrammarSymbol, ParseAction, StateId};
 use super::known::{Kind, Part};
 use super::lexer::Terminal;
 
@@ -44,7 +44,7 @@ impl Semicolons {
             return None;
         }
         let state = stack.clone().next()?;
-        if let Action::Shift(_) = self.automaton.action(state, next) {
+        if let ParseAction::Shift(_) = self.automaton.action(state, next) {
             return None;
         }
         if !is_closing_brace && !self.follows_brace_or_semicolon(state) {

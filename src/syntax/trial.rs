@@ -1,7 +1,7 @@
 //! Parse stacks to try tokens on. They share their bottoms, so that going back to an earlier
 //! stack takes no copying. They hold only states, and no tree is built.
 
-use super::automaton::{Action, Automaton, StateId};
+use super::automaton::{Automaton, ParseAction, StateId};
 use super::grammar::Grammar;
 use super::lexer::Terminal;
 
@@ -53,14 +53,14 @@ impl<'a> Stacks<'a> {
         let automaton = self.grammar.automaton;
         loop {
             match automaton.action(stack.state, terminal) {
-                Action::Shift(state) => return Some(self.push(stack, state)),
-                Action::Accept(_) => return Some(stack),
-                Action::Error => return None,
-                Action::Reduce(rule) if automaton.rule(rule).right.is_empty() => {
+                ParseAction::Shift(state) => return Some(self.push(stack, state)),
+                ParseAction::Accept(_) => return Some(stack),
+                ParseAction::Error => return None,
+                ParseAction::Reduce(rule) if automaton.rule(rule).right.is_empty() => {
                     stack = self.push(stack, automaton.goto(stack.state, rule));
                 }
                 // The new state takes the place of the rule's first symbol, and needs no new node.
-                Action::Reduce(rule) => {
+                ParseAction::Reduce(rule) => {
                     for _ in 1..automaton.rule(rule).right.len() {
                         stack = self.pop(stack)?;
                     }

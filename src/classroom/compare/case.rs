@@ -6,13 +6,13 @@ use crate::syntax::grammar::Grammar;
 #[derive(Clone)]
 pub struct Case {
     /// The last has no text, and holds the white space at the end.
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<CasePiece>,
     pub is_valid: bool,
 }
 
 /// A token or a comment, with the white space before it.
 #[derive(Clone)]
-pub struct Piece {
+pub struct CasePiece {
     pub space: String,
     pub text: String,
     pub role: Role,
@@ -36,10 +36,10 @@ impl Case {
                 space += written;
             } else {
                 let space = std::mem::take(&mut space);
-                pieces.push(Piece { space, text: written.to_owned(), role: Role::Kept });
+                pieces.push(CasePiece { space, text: written.to_owned(), role: Role::Kept });
             }
         }
-        pieces.push(Piece { space, text: String::new(), role: Role::Kept });
+        pieces.push(CasePiece { space, text: String::new(), role: Role::Kept });
         Self { pieces, is_valid }
     }
 
@@ -94,7 +94,7 @@ impl Case {
     }
 }
 
-impl Piece {
+impl CasePiece {
     /// How it changes the depth of brackets.
     pub fn nesting(&self) -> isize {
         match self.text.as_str() {

@@ -15,7 +15,7 @@ const PIECES: usize = 5;
 const MOST_PROPOSALS: usize = 80;
 
 #[derive(Clone)]
-struct Routine {
+struct ComposedRoutine {
     name: String,
     is_function: bool,
     modes: Vec<&'static str>,
@@ -24,7 +24,7 @@ struct Routine {
 #[derive(Clone)]
 struct Scope {
     variables: Vec<String>,
-    routines: Vec<Routine>,
+    routines: Vec<ComposedRoutine>,
     /// The variable that this block's loops count with.
     counter: String,
     is_function: bool,
@@ -93,11 +93,11 @@ impl Composer<'_> {
     }
 
     /// Returns its text, and adds it to `outer`.
-    fn subprogram(&mut self, outer: &mut Scope, level: u32) -> (String, Routine) {
+    fn subprogram(&mut self, outer: &mut Scope, level: u32) -> (String, ComposedRoutine) {
         let is_function = self.rng.bool();
         let name = self.new_name(if is_function { 'f' } else { 'q' });
         let mut scope = Scope { counter: self.new_name('i'), is_function, ..outer.clone() };
-        let mut routine = Routine { name, is_function, modes: Vec::new() };
+        let mut routine = ComposedRoutine { name, is_function, modes: Vec::new() };
         let mut formals = Vec::new();
         for _ in 0..self.rng.u32(1..=2) {
             let mode = self.pick(&["in", "in", "inout"]);
@@ -177,7 +177,7 @@ impl Composer<'_> {
         }
     }
 
-    fn call_statement(&mut self, scope: &Scope, routine: &Routine) -> String {
+    fn call_statement(&mut self, scope: &Scope, routine: &ComposedRoutine) -> String {
         let call = self.call(scope, routine, 1);
         if routine.is_function {
             format!("{} := {call}", self.pick(&scope.variables))
@@ -186,7 +186,7 @@ impl Composer<'_> {
         }
     }
 
-    fn call(&mut self, scope: &Scope, routine: &Routine, depth: u32) -> String {
+    fn call(&mut self, scope: &Scope, routine: &ComposedRoutine, depth: u32) -> String {
         let mut actuals = Vec::new();
         for &mode in &routine.modes {
             let is_variable = mode == "inout" || self.rng.bool();
@@ -224,7 +224,8 @@ impl Composer<'_> {
     }
 
     fn factor(&mut self, scope: &Scope, depth: u32) -> String {
-        let functions: Vec<&Routine> = scope.routines.iter().filter(|r| r.is_function).collect();
+        let functions: Vec<&ComposedRoutine> =
+            scope.routines.iter().filter(|r| r.is_function).collect();
         match self.rng.u32(..10) {
             0 if depth < 2 => format!("({})", self.expression(scope, depth + 1)),
             1 | 2 if depth < 2 && !functions.is_empty() => {

@@ -3,7 +3,7 @@
 use super::Options;
 use super::compiler::Input;
 use super::examiner::Examiner;
-use super::finding::{Kind, Phase};
+use super::finding::{FindingKind, Phase};
 use super::learn::{Likeness, Probe, Puzzle};
 use super::success::crash_site;
 
@@ -131,11 +131,15 @@ impl Examiner<'_> {
             )));
         }
         let (likeness, kind, reason) = if has_few_valid || has_few_invalid {
-            (Likeness::Rejects, Kind::Rejects, "it rejects nearly every valid program".to_owned())
+            (
+                Likeness::Rejects,
+                FindingKind::Rejects,
+                "it rejects nearly every valid program".to_owned(),
+            )
         } else if 10 * invalid_accepted > 8 * invalid {
             (
                 Likeness::Accepts,
-                Kind::Accepts,
+                FindingKind::Accepts,
                 format!(
                     "it seems to accept nearly everything: {invalid_accepted} of {invalid} invalid programs"
                 ),

@@ -3,9 +3,9 @@
 //! Both runs are recorded as events, such as a variable that gets a value. The lines that each
 //! executed after their last common event are the ones to show.
 
-use super::recording::{Event, Recording, Stop};
+use super::recording::{Happening, Recording, RecordingEnd};
 use super::specimen::listing_of;
-use crate::classroom::listing::{self, Effect, Place};
+use crate::classroom::listing::{self, Effect, ListedPlace};
 use crate::codegen::{self, Target};
 use crate::quads::{Label, Quads};
 use crate::simulator;
@@ -86,7 +86,7 @@ pub fn in_quads(text: &Source, run: &Recording, ours: &Quads, input: &[i32]) -> 
 
 /// Something that the assembly must do, because our quads do it.
 struct Wanted {
-    event: Event,
+    event: Happening,
     quad: Label,
     /// Whether it sets a variable through an address or an access link.
     is_indirect: bool,
@@ -100,13 +100,13 @@ fn wanted_events(ours: &Quads, input: &[i32]) -> Option<Vec<Wanted>> {
         let quad = Label::new(run.lines[step - 1] as usize - 1);
         let body = ours.bodies.iter().find(|body| body.range.contains(&quad.index()))?;
         let (event, is_indirect) = match event {
-            Event::Quad(Effect::Set(Place::Variable(id), value)) => {
+            Happening::Quad(Effect::Set(ListedPlace::Variable(id), value)) => {
                 let variable = ours.table.variables[id];
-                (Event::Store(value), variable.owner != body.routine || variable.is_reference())
+                (Happening::Store(value), variable.owner != body.routine || variable.is_reference())
             }
-            Event::Quad(Effect::Return(Some(value))) => (Event::Store(value), true),
-            Event::Quad(Effect::Call(_)) => (Event::Call, false),
-            Event::Print(_) => (event, false),
+            Happening::Quad(Effect::Return(Some(value))) => (Happening::Store(value), true),
+            Happening::Quad(Effect::Call(_)) => (Happening::Call, false),
+            Happening::Print(_) => (event, false),
             _ => continue,
         };
         wanted.push(Wanted { event, quad, is_indirect });
@@ -122,20 +122,21 @@ pub fn in_assembly(
     input: &[i32],
 ) -> Option<Divergence> {
     let wanted = wanted_events(ours, input)?;
-    let events: Vec<Event> = wanted.iter().map(|wanted| wanted.event).collect();
+    let events: Vec<Happening> = wanted.iter().map(|wanted| wanted.event).collect();
     let steps = run.follow(&events);
-    let has_faulted = matches!(run.stop, Stop::Failed(_));
+    let has_faulted = matches!(run.stop, RecordingEnd::Failed(_));
     let mut last = steps.len();
     // If the right value was stored and a wrong one printed, it may have gone to the wrong place.
-    if let Some(&Event::Print(value)) = events.get(last)
+    if let Some(&Happening::Print(value)) = events.get(last)
         && !has_faulted
-        && let Some(store) = events[..last].iter().rposition(|&event| event == Event::Store(value))
+        && let Some(store) =
+            events[..last].iter().rposition(|&event| event == Happening::Store(value))
         && wanted[store].is_indirect
     {
         last = store;
     }
     // At the start of a subprogram, the cause may be in the call.
-    let follows_a_call = last > 0 && events[last - 1] == Event::Call;
+    let follows_a_call = last > 0 && events[last - 1] == Happening::Call;
     let first = if follows_a_call { last - 1 } else { last };
 
     let mut their_lines = run.way_to(first..=last, &steps);

@@ -6,7 +6,7 @@ use super::Options;
 use super::case::Case;
 use super::compiler::Compiler;
 use super::features::{Feature, Features};
-use super::finding::{Failure, Finding, Kind, Phase};
+use super::finding::{Finding, FindingKind, Phase, Symptom};
 use super::learn::Learnt;
 use super::observation::Observation;
 use super::oracle::Oracle;
@@ -57,7 +57,7 @@ pub struct Tally {
 pub struct Trial {
     pub seen: Observation,
     /// `None` if it was accepted.
-    pub refusal: Option<Failure>,
+    pub refusal: Option<Symptom>,
     pub checks: Vec<(Phase, Check)>,
 }
 
@@ -109,31 +109,32 @@ impl<'a> Examiner<'a> {
         Some(Observation::new(run))
     }
 
-    pub fn failure(&self, phase: Phase, kind: Kind, seen: &Observation) -> Failure {
+    pub fn failure(&self, phase: Phase, kind: FindingKind, seen: &Observation) -> Symptom {
         let success = &self.learnt.success;
-        let mut failure = Failure::new(phase, kind, String::new());
+        let mut failure = Symptom::new(phase, kind, String::new());
         match success.line_that_matters(seen) {
             Some(line) => failure.said = line,
-            None if kind == Kind::Hangs => {}
+            None if kind == FindingKind::Hangs => {}
             None => {
                 failure.said = success.telling_line(seen).unwrap_or("").to_owned();
-                failure.note = success.what_is_lacking(seen).filter(|_| kind == Kind::Rejects);
+                failure.note =
+                    success.what_is_lacking(seen).filter(|_| kind == FindingKind::Rejects);
             }
         }
-        if kind == Kind::Crashes {
+        if kind == FindingKind::Crashes {
             failure.site = crash_site(seen);
         }
         failure
     }
 
     /// The outer `None` means that time has run out, and the inner one that it was rejected.
-    pub fn try_invalid(&self, text: &str, phase: Phase) -> Option<Option<Failure>> {
+    pub fn try_invalid(&self, text: &str, phase: Phase) -> Option<Option<Symptom>> {
         let seen = self.observe(text)?;
         let kind = match self.learnt.success.judge(&seen) {
             Judgement::Rejected | Judgement::Doubtful => return Some(None),
-            Judgement::Accepted => Kind::Accepts,
-            Judgement::Crashed => Kind::Crashes,
-            Judgement::Hung => Kind::Hangs,
+            Judgement::Accepted => FindingKind::Accepts,
+            Judgement::Crashed => FindingKind::Crashes,
+            Judgement::Hung => FindingKind::Hangs,
         };
         Some(Some(self.failure(phase, kind, &seen)))
     }
@@ -146,9 +147,9 @@ impl<'a> Examiner<'a> {
                 let checks = self.check_outputs(specimen, &seen, phases);
                 return Some(Trial { seen, refusal: None, checks });
             }
-            Judgement::Rejected => Kind::Rejects,
-            Judgement::Crashed => Kind::Crashes,
-            Judgement::Hung => Kind::Hangs,
+            Judgement::Rejected => FindingKind::Rejects,
+            Judgement::Crashed => FindingKind::Crashes,
+            Judgement::Hung => FindingKind::Hangs,
         };
         let is_about_scope =
             specimen.features.contains(&Feature::Shadowing) && self.tests(Phase::Names);
@@ -200,8 +201,11 @@ impl<'a> Examiner<'a> {
             let is_usual =
                 self.learnt.successes.iter().all(|probe| probe.seen.file_for(phase).is_some());
             if wants(phase) && is_usual && seen.file_for(phase).is_none() {
-                let failure =
-                    Failure::new(phase, Kind::Malformed, "the file is missing or empty".to_owned());
+                let failure = Symptom::new(
+                    phase,
+                    FindingKind::Malformed,
+                    "the file is missing or empty".to_owned(),
+                );
                 checks.push((phase, Check::Wrong(vec![failure])));
             }
         }

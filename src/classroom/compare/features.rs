@@ -86,7 +86,7 @@ pub struct Usage {
 
 /// Where an expression stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Position {
+enum ExpressionPosition {
     Alone,
     Operand,
     Argument,
@@ -98,7 +98,7 @@ struct Finder<'a> {
     meanings: &'a Meanings,
     features: Features,
     routine: RoutineId,
-    position: Position,
+    position: ExpressionPosition,
     /// How many compound statements enclose the current one.
     depth: u32,
     /// The routines that may change a variable of their caller.
@@ -114,7 +114,7 @@ pub fn usage(text: &str, tree: &Tree, table: &SymbolTable, meanings: &Meanings) 
         meanings,
         features: Features::from([Feature::Basics]),
         routine: MAIN,
-        position: Position::Alone,
+        position: ExpressionPosition::Alone,
         depth: 0,
         changers: FxHashSet::default(),
         called_within: FxHashSet::default(),
@@ -156,7 +156,7 @@ impl Finder<'_> {
         }
     }
 
-    fn at(&mut self, position: Position, visit: impl FnOnce(&mut Self)) {
+    fn at(&mut self, position: ExpressionPosition, visit: impl FnOnce(&mut Self)) {
         let outer = std::mem::replace(&mut self.position, position);
         visit(self);
         self.position = outer;
@@ -209,11 +209,11 @@ impl Finder<'_> {
         if self.changers.contains(&callee) || encloses && callee != self.routine {
             self.changers.insert(self.routine);
         }
-        if self.position != Position::Alone {
+        if self.position != ExpressionPosition::Alone {
             self.called_within.insert(callee);
         }
-        self.note_if(self.position == Position::Operand, Feature::CallInExpression);
-        self.note_if(self.position == Position::Argument, Feature::CallAsArgument);
+        self.note_if(self.position == ExpressionPosition::Operand, Feature::CallInExpression);
+        self.note_if(self.position == ExpressionPosition::Argument, Feature::CallAsArgument);
     }
 }
 
@@ -292,7 +292,9 @@ impl Visitor for Finder<'_> {
                 self.note_if(ast.items(parts).any(is_list), Feature::AndWithOr);
             }
         }
-        self.at(Position::Operand, |finder| visit::walk_condition(finder, ast, condition));
+        self.at(ExpressionPosition::Operand, |finder| {
+            visit::walk_condition(finder, ast, condition)
+        });
     }
 
     fn visit_expression(&mut self, ast: &Ast, expression: Expression) {
@@ -313,8 +315,11 @@ impl Visitor for Finder<'_> {
                 return visit::walk_expression(self, ast, expression);
             }
         }
-        let position =
-            if self.position == Position::Alone { Position::Operand } else { self.position };
+        let position = if self.position == ExpressionPosition::Alone {
+            ExpressionPosition::Operand
+        } else {
+            self.position
+        };
         self.at(position, |finder| visit::walk_expression(finder, ast, expression));
     }
 
@@ -330,7 +335,9 @@ impl Visitor for Finder<'_> {
                 _ => {}
             }
         }
-        self.at(Position::Argument, |finder| visit::walk_invocation(finder, ast, invocation));
+        self.at(ExpressionPosition::Argument, |finder| {
+            visit::walk_invocation(finder, ast, invocation)
+        });
     }
 
     fn visit_variable(&mut self, _: &Ast, name: NameId, access: Access) {

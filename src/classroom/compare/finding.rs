@@ -30,7 +30,7 @@ impl Phase {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
+pub enum FindingKind {
     Rejects,
     Crashes,
     Hangs,
@@ -43,9 +43,9 @@ pub enum Kind {
 
 /// What went wrong with one program, in one phase.
 #[derive(Clone)]
-pub struct Failure {
+pub struct Symptom {
     pub phase: Phase,
-    pub kind: Kind,
+    pub kind: FindingKind,
     /// What shows that two failures have one cause, whatever their programs: the place of a crash,
     /// or the assembler's message.
     pub site: Option<String>,
@@ -72,7 +72,7 @@ pub struct Finding {
     /// The feature that later programs leave out because of it.
     pub feature: Option<Feature>,
     pub case: Case,
-    pub failure: Failure,
+    pub failure: Symptom,
     pub count: usize,
     pub origin: Origin,
 }
@@ -87,8 +87,8 @@ pub enum Origin {
     File(String),
 }
 
-impl Failure {
-    pub fn new(phase: Phase, kind: Kind, said: String) -> Self {
+impl Symptom {
+    pub fn new(phase: Phase, kind: FindingKind, said: String) -> Self {
         Self { phase, kind, site: None, said, note: None, run: None, divergence: None }
     }
 
@@ -116,7 +116,10 @@ impl Finding {
             return false;
         }
         // A crash has one cause, even if it shows in two phases.
-        if one.kind == Kind::Crashes && two.kind == Kind::Crashes && one.site == two.site {
+        if one.kind == FindingKind::Crashes
+            && two.kind == FindingKind::Crashes
+            && one.site == two.site
+        {
             return true;
         }
         if one.phase != two.phase {
@@ -165,7 +168,7 @@ impl fmt::Display for Phase {
     }
 }
 
-impl fmt::Display for Kind {
+impl fmt::Display for FindingKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Self::Accepts => "accepts",

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::case::{Case, Piece, Role};
+use super::case::{Case, CasePiece, Role};
 use super::oracle::Oracle;
 use super::survey::{Owner, Survey};
 use crate::syntax::grammar::Grammar;
@@ -15,12 +15,12 @@ pub struct Mutant {
     pub case: Case,
     /// What the damaged token belongs to, as in "`while`".
     pub construct: String,
-    pub edit: Edit,
+    pub edit: Mutation,
 }
 
 /// The likeliest to show a bug come first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Edit {
+pub enum Mutation {
     Delete,
     DeleteBrackets,
     ConstantForName,
@@ -30,7 +30,7 @@ pub enum Edit {
 }
 
 /// A token of one rule, wherever it stands.
-type Place = (Owner, Terminal);
+type MutationSite = (Owner, Terminal);
 
 /// Syntax errors, each one token, or one pair of brackets, away from one of `programs`.
 pub fn mutants(programs: &[Case], oracle: &Oracle, rng: &mut Rng) -> Vec<Mutant> {
@@ -42,8 +42,8 @@ pub fn mutants(programs: &[Case], oracle: &Oracle, rng: &mut Rng) -> Vec<Mutant>
     programs.sort_by_key(|program| program.len());
 
     // Each edit is made once at each place, for each kind of token before the place.
-    let mut made: FxHashSet<(Edit, Place, Option<Terminal>)> = FxHashSet::default();
-    let mut mutants: Vec<(Place, Mutant)> = Vec::new();
+    let mut made: FxHashSet<(Mutation, MutationSite, Option<Terminal>)> = FxHashSet::default();
+    let mut mutants: Vec<(MutationSite, Mutant)> = Vec::new();
     for program in programs {
         let text = program.text();
         let owners = Survey::new(&text, oracle.language).owners;
@@ -71,7 +71,7 @@ pub fn mutants(programs: &[Case], oracle: &Oracle, rng: &mut Rng) -> Vec<Mutant>
     }
 
     // Time may run out, so every place gets its first try before any gets a second.
-    let mut tries: FxHashMap<(Place, Edit), usize> = FxHashMap::default();
+    let mut tries: FxHashMap<(MutationSite, Mutation), usize> = FxHashMap::default();
     let mut ranked = Vec::new();
     for (place, mutant) in mutants {
         let round = tries.entry((place, mutant.edit)).or_default();
@@ -82,25 +82,31 @@ pub fn mutants(programs: &[Case], oracle: &Oracle, rng: &mut Rng) -> Vec<Mutant>
     ranked.into_iter().take(MOST_MUTANTS).map(|(_, mutant)| mutant).collect()
 }
 
-const EDITS: [Edit; 6] = [
-    Edit::Delete,
-    Edit::DeleteBrackets,
-    Edit::ConstantForName,
-    Edit::InsertSeparator,
-    Edit::Replace,
-    Edit::Insert,
+const EDITS: [Mutation; 6] = [
+    Mutation::Delete,
+    Mutation::DeleteBrackets,
+    Mutation::ConstantForName,
+    Mutation::InsertSeparator,
+    Mutation::Replace,
+    Mutation::Insert,
 ];
 
-fn mutated(program: &Case, at: usize, edit: Edit, stranger: &str, is_name: bool) -> Option<Case> {
+fn mutated(
+    program: &Case,
+    at: usize,
+    edit: Mutation,
+    stranger: &str,
+    is_name: bool,
+) -> Option<Case> {
     let is_end = at + 1 == program.len();
     let ends_a_list = matches!(program.pieces[at].text.as_str(), ")" | ";");
     let (removed, added) = match edit {
-        Edit::Insert => (vec![], Some(stranger)),
-        Edit::InsertSeparator => (vec![], Some(if ends_a_list { "," } else { ";" })),
-        Edit::Delete if !is_end => (vec![at], None),
-        Edit::Replace if !is_end => (vec![at], Some(stranger)),
-        Edit::ConstantForName if is_name => (vec![at], Some("7")),
-        Edit::DeleteBrackets => (vec![at, program.partner(at)?], None),
+        Mutation::Insert => (vec![], Some(stranger)),
+        Mutation::InsertSeparator => (vec![], Some(if ends_a_list { "," } else { ";" })),
+        Mutation::Delete if !is_end => (vec![at], None),
+        Mutation::Replace if !is_end => (vec![at], Some(stranger)),
+        Mutation::ConstantForName if is_name => (vec![at], Some("7")),
+        Mutation::DeleteBrackets => (vec![at, program.partner(at)?], None),
         _ => return None,
     };
     let mut mutant = Case { is_valid: false, ..program.clone() };
@@ -118,7 +124,7 @@ fn mutated(program: &Case, at: usize, edit: Edit, stranger: &str, is_name: bool)
         if space.is_empty() {
             space.push(' ');
         }
-        mutant.pieces.insert(at, Piece { space, text: text.to_owned(), role: Role::Added });
+        mutant.pieces.insert(at, CasePiece { space, text: text.to_owned(), role: Role::Added });
     }
     Some(mutant)
 }

@@ -6,9 +6,9 @@ use regex::Regex;
 
 use super::compiler::{CRuns, Compiler, Ending};
 use super::divergence::{self, Divergence};
-use super::finding::{Failure, Kind, Phase, WrongRun};
+use super::finding::{FindingKind, Phase, Symptom, WrongRun};
 use super::observation::{File, pattern, shape};
-use super::recording::{Recording, Stop};
+use super::recording::{Recording, RecordingEnd};
 use super::specimen::{Expectation, Specimen, as_lines};
 use crate::classroom::listing;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
@@ -31,13 +31,13 @@ static QUOTED: LazyLock<Regex> = LazyLock::new(|| pattern(r"[‘'`][^’'`]*[’
 
 pub enum Check {
     Right,
-    Wrong(Vec<Failure>),
+    Wrong(Vec<Symptom>),
     /// We cannot judge it, for this reason. That is no fault of the compiler.
     Unreadable(String),
     OutOfTime,
 }
 
-fn wrong(failure: Failure) -> Check {
+fn wrong(failure: Symptom) -> Check {
     Check::Wrong(vec![failure])
 }
 
@@ -71,7 +71,7 @@ pub fn check_assembly(file: &File, specimen: &Specimen, ours: &Quads) -> Check {
     let mut fault_at_the_end = None;
     for expectation in &specimen.runs {
         let run = Recording::of_assembly(&theirs, &expectation.input, step_limit(expectation));
-        if let Stop::Failed(error) = &run.stop
+        if let RecordingEnd::Failed(error) = &run.stop
             && error.code == Code::NotSupported
         {
             return Check::Unreadable(error.message.clone());
@@ -91,7 +91,7 @@ pub fn check_assembly(file: &File, specimen: &Specimen, ours: &Quads) -> Check {
 /// For a listing or some assembly that cannot be run.
 fn refusal(phase: Phase, text: &Source, diagnostics: &Diagnostics) -> Check {
     const MOST_KINDS: usize = 6;
-    let mut failures: Vec<Failure> = Vec::new();
+    let mut failures: Vec<Symptom> = Vec::new();
     for error in diagnostics.errors() {
         let line = text.line_of(error.place.span.start);
         if matches!(error.code, Code::UnreadableQuad | Code::NotSupported) {
@@ -101,7 +101,7 @@ fn refusal(phase: Phase, text: &Source, diagnostics: &Diagnostics) -> Check {
                 text.name()
             ));
         }
-        let mut failure = Failure::new(phase, Kind::Malformed, with_help(error));
+        let mut failure = Symptom::new(phase, FindingKind::Malformed, with_help(error));
         failure.divergence = Some(Divergence::around(text, line));
         // A listing's errors are grouped by their feature, since one message has many causes.
         if phase == Phase::Quads {
@@ -137,21 +137,23 @@ fn with_help(error: &Diagnostic) -> String {
     }
 }
 
-fn judge(phase: Phase, run: &Recording, expectation: &Expectation) -> Option<Failure> {
+fn judge(phase: Phase, run: &Recording, expectation: &Expectation) -> Option<Symptom> {
     let got = run.printed();
     let is_output_right = got == expectation.printed;
     let has_gone_astray = !expectation.printed.starts_with(&got);
     let mut failure = match &run.stop {
-        Stop::Ended if is_output_right => return None,
-        Stop::Ended => Failure::new(phase, Kind::WrongResult, String::new()),
-        Stop::Endless if has_gone_astray => {
-            Failure::new(phase, Kind::WrongResult, "the program never ends".to_owned())
+        RecordingEnd::Ended if is_output_right => return None,
+        RecordingEnd::Ended => Symptom::new(phase, FindingKind::WrongResult, String::new()),
+        RecordingEnd::Endless if has_gone_astray => {
+            Symptom::new(phase, FindingKind::WrongResult, "the program never ends".to_owned())
         }
-        Stop::Endless => Failure::new(phase, Kind::Hangs, "the program never ends".to_owned()),
-        Stop::Failed(error) if has_gone_astray => {
-            Failure::new(phase, Kind::WrongResult, with_help(error))
+        RecordingEnd::Endless => {
+            Symptom::new(phase, FindingKind::Hangs, "the program never ends".to_owned())
         }
-        Stop::Failed(error) => Failure::new(phase, Kind::Faults, with_help(error)),
+        RecordingEnd::Failed(error) if has_gone_astray => {
+            Symptom::new(phase, FindingKind::WrongResult, with_help(error))
+        }
+        RecordingEnd::Failed(error) => Symptom::new(phase, FindingKind::Faults, with_help(error)),
     };
     if is_output_right && phase == Phase::Assembly {
         failure.site = Some(AT_THE_END.to_owned());
@@ -187,11 +189,11 @@ pub fn check_c(file: &File, specimen: &Specimen, compiler: &dyn Compiler) -> Che
         // The status plays no part, since `main` often returns nothing.
         let (kind, said) = match &run.ending {
             Ending::Exited(_) if got == expectation.printed => continue,
-            Ending::Exited(_) => (Kind::WrongResult, String::new()),
-            Ending::Killed(cause) => (Kind::Faults, format!("the program died of {cause}")),
-            Ending::Stopped => (Kind::Hangs, "the program never ends".to_owned()),
+            Ending::Exited(_) => (FindingKind::WrongResult, String::new()),
+            Ending::Killed(cause) => (FindingKind::Faults, format!("the program died of {cause}")),
+            Ending::Stopped => (FindingKind::Hangs, "the program never ends".to_owned()),
         };
-        let mut failure = Failure::new(Phase::C, kind, said);
+        let mut failure = Symptom::new(Phase::C, kind, said);
         failure.run = Some(WrongRun::new(expectation, got));
         failure.divergence = Some(Divergence::whole(&Source::new(&file.name, file.text.clone())));
         return wrong(failure);
@@ -205,7 +207,7 @@ fn c_refusal(file: &File, said: &str) -> Check {
         return Check::Unreadable(format!("the C compiler failed: {last}"));
     };
     let message = found.get(2).or(found.get(3)).map_or("", |message| message.as_str());
-    let mut failure = Failure::new(Phase::C, Kind::Malformed, message.to_owned());
+    let mut failure = Symptom::new(Phase::C, FindingKind::Malformed, message.to_owned());
     failure.site = Some(QUOTED.replace_all(message, "").split(['(', ';']).take(1).collect());
     let text = Source::new(&file.name, file.text.clone());
     if let Some(Ok(line)) = found.get(1).map(|digits| digits.as_str().parse()) {

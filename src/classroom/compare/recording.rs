@@ -4,13 +4,13 @@ use std::io;
 use std::ops::RangeInclusive;
 
 use super::specimen::as_lines;
-use crate::classroom::listing::{self, Effect, Listing, Place};
+use crate::classroom::listing::{self, Effect, ListedPlace, Listing};
 use crate::console::Console;
 use crate::diagnostics::Diagnostic;
 use crate::simulator::{self, Executable};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Event {
+pub enum Happening {
     /// What a quad did, unless it only set a temporary.
     Quad(Effect),
     Store(i32),
@@ -19,7 +19,7 @@ pub enum Event {
     Call,
 }
 
-pub enum Stop {
+pub enum RecordingEnd {
     Ended,
     Endless,
     Failed(Box<Diagnostic>),
@@ -29,8 +29,8 @@ pub struct Recording {
     /// The line of each step.
     pub lines: Vec<u32>,
     /// Each with the number of steps up to and including its own.
-    pub events: Vec<(Event, usize)>,
-    pub stop: Stop,
+    pub events: Vec<(Happening, usize)>,
+    pub stop: RecordingEnd,
 }
 
 fn with_console<T>(input: &[i32], run: impl FnOnce(&mut Console) -> T) -> T {
@@ -43,25 +43,25 @@ fn with_console<T>(input: &[i32], run: impl FnOnce(&mut Console) -> T) -> T {
 
 impl Recording {
     fn new() -> Self {
-        Self { lines: Vec::new(), events: Vec::new(), stop: Stop::Endless }
+        Self { lines: Vec::new(), events: Vec::new(), stop: RecordingEnd::Endless }
     }
 
-    fn note(&mut self, event: Event) {
+    fn note(&mut self, event: Happening) {
         self.events.push((event, self.lines.len()));
     }
 
     pub fn of_quads(listing: &Listing, input: &[i32], limit: u64) -> Self {
         let mut run = Self::new();
-        let mut machine = listing::Machine::new(listing);
+        let mut machine = listing::ListingMachine::new(listing);
         with_console(input, |console| {
-            while machine.steps < limit && matches!(run.stop, Stop::Endless) {
+            while machine.steps < limit && matches!(run.stop, RecordingEnd::Endless) {
                 run.lines.push(listing.line_of(machine.next));
                 match machine.step(console).expect("a sink takes any write") {
-                    Ok(Effect::Nothing | Effect::Set(Place::Temporary(_), _)) => {}
-                    Ok(Effect::Print(value)) => run.note(Event::Print(value)),
-                    Ok(Effect::Halt) => run.stop = Stop::Ended,
-                    Ok(effect) => run.note(Event::Quad(effect)),
-                    Err(error) => run.stop = Stop::Failed(Box::new(error)),
+                    Ok(Effect::Nothing | Effect::Set(ListedPlace::Temporary(_), _)) => {}
+                    Ok(Effect::Print(value)) => run.note(Happening::Print(value)),
+                    Ok(Effect::Halt) => run.stop = RecordingEnd::Ended,
+                    Ok(effect) => run.note(Happening::Quad(effect)),
+                    Err(error) => run.stop = RecordingEnd::Failed(Box::new(error)),
                 }
             }
         });
@@ -70,23 +70,23 @@ impl Recording {
 
     pub fn of_assembly(executable: &Executable, input: &[i32], limit: u64) -> Self {
         let mut run = Self::new();
-        let mut machine = simulator::Machine::new(executable);
+        let mut machine = simulator::Simulator::new(executable);
         with_console(input, |console| {
-            while machine.steps() < limit && matches!(run.stop, Stop::Endless) {
+            while machine.steps() < limit && matches!(run.stop, RecordingEnd::Endless) {
                 run.lines.extend(machine.next_line());
-                let stored = machine.value_to_store().map(Event::Store);
-                let printed = machine.integer_to_print().map(Event::Print);
-                let called = machine.is_about_to_call().then_some(Event::Call);
+                let stored = machine.value_to_store().map(Happening::Store);
+                let printed = machine.integer_to_print().map(Happening::Print);
+                let called = machine.is_about_to_call().then_some(Happening::Call);
                 let stop =
                     machine.run(machine.steps() + 1, console).expect("a sink takes any write");
                 if let Some(event) = stored.or(printed).or(called) {
                     run.note(event);
                 }
                 match stop {
-                    simulator::Stop::Paused => {}
-                    simulator::Stop::Exited(_) => run.stop = Stop::Ended,
-                    simulator::Stop::Failed(fault) => {
-                        run.stop = Stop::Failed(Box::new(machine.explain(&fault)));
+                    simulator::Stopped::Paused => {}
+                    simulator::Stopped::Exited(_) => run.stop = RecordingEnd::Ended,
+                    simulator::Stopped::Failed(fault) => {
+                        run.stop = RecordingEnd::Failed(Box::new(machine.explain(&fault)));
                     }
                 }
             }
@@ -95,8 +95,8 @@ impl Recording {
     }
 
     pub fn printed(&self) -> Vec<i32> {
-        let value = |&(event, _): &(Event, usize)| match event {
-            Event::Print(value) => Some(value),
+        let value = |&(event, _): &(Happening, usize)| match event {
+            Happening::Print(value) => Some(value),
             _ => None,
         };
         self.events.iter().filter_map(value).collect()
@@ -111,17 +111,17 @@ impl Recording {
 
     /// For a run of assembly: the step at which it does each of `wanted`, for as long as it does.
     /// It stores much else in between, but it may print nothing else.
-    pub fn follow(&self, wanted: &[Event]) -> Vec<usize> {
+    pub fn follow(&self, wanted: &[Happening]) -> Vec<usize> {
         let mut steps: Vec<usize> = Vec::new();
         for &(event, step) in &self.events {
             let last = steps.len().checked_sub(1);
             if wanted.get(steps.len()) == Some(&event) {
                 steps.push(step);
-            } else if let Event::Print(_) = event {
+            } else if let Happening::Print(_) = event {
                 break;
             } else if let Some(last) = last
                 && wanted[last] == event
-                && event != Event::Call
+                && event != Happening::Call
                 && step - steps[last] <= 4
             {
                 // The value went to a temporary first, and only now to its variable.
@@ -136,7 +136,7 @@ impl Recording {
         let before = wanted.start().checked_sub(1).and_then(|last| steps.get(last));
         let start = before.copied().unwrap_or(0);
         let mut later = self.events.iter().filter(|&&(_, step)| step > start);
-        let next_print = later.find(|(event, _)| matches!(event, Event::Print(_)));
+        let next_print = later.find(|(event, _)| matches!(event, Happening::Print(_)));
         let end = steps.get(*wanted.end()).or(next_print.map(|(_, step)| step));
         &self.lines[start..end.copied().unwrap_or(self.lines.len())]
     }

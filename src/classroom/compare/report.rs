@@ -4,7 +4,7 @@ use super::compiler::{Delivery, Input, PathForm};
 use super::conclusion::Doubt;
 use super::divergence::Divergence;
 use super::examiner::{Examiner, Tally};
-use super::finding::{Finding, Kind, Origin, Phase, WrongRun};
+use super::finding::{Finding, FindingKind, Origin, Phase, WrongRun};
 use crate::diagnostics::{MessageFormat, counted};
 use crate::source::Source;
 use crate::source::escape::for_terminal;
@@ -133,14 +133,14 @@ fn deed(finding: &Finding) -> String {
     let plural = finding.failure.phase == Phase::Quads;
     let (s, es) = if plural { ("", "") } else { ("s", "es") };
     match finding.failure.kind {
-        Kind::Accepts => format!("accepts {program}"),
-        Kind::Rejects => format!("rejects {program}"),
-        Kind::Crashes => format!("crashes on {program}"),
-        Kind::Hangs if output.is_empty() => format!("hangs on {program}"),
-        Kind::Hangs => format!("writes {output} never end{s}"),
-        Kind::Malformed => format!("writes {output} cannot be run"),
-        Kind::WrongResult => format!("writes {output} print{s} the wrong result"),
-        Kind::Faults => format!("writes {output} do{es} not run to the end"),
+        FindingKind::Accepts => format!("accepts {program}"),
+        FindingKind::Rejects => format!("rejects {program}"),
+        FindingKind::Crashes => format!("crashes on {program}"),
+        FindingKind::Hangs if output.is_empty() => format!("hangs on {program}"),
+        FindingKind::Hangs => format!("writes {output} never end{s}"),
+        FindingKind::Malformed => format!("writes {output} cannot be run"),
+        FindingKind::WrongResult => format!("writes {output} print{s} the wrong result"),
+        FindingKind::Faults => format!("writes {output} do{es} not run to the end"),
     }
 }
 

@@ -9,7 +9,7 @@ use super::case::Case;
 use super::cuts::cuts_from;
 use super::examiner::Examiner;
 use super::features::Features;
-use super::finding::{self, Failure, Finding, Kind, Origin, Phase};
+use super::finding::{self, Finding, FindingKind, Origin, Phase, Symptom};
 use super::ladder::{self, Rung};
 use super::outputs::Check;
 use super::specimen::Specimen;
@@ -77,7 +77,7 @@ impl Examiner<'_> {
     fn keep_the_commonest_acceptances(&mut self) {
         const MOST_KEPT: usize = 6;
         let is_acceptance = |finding: &mut Finding| {
-            finding.origin == Origin::Mutation && finding.failure.kind == Kind::Accepts
+            finding.origin == Origin::Mutation && finding.failure.kind == FindingKind::Accepts
         };
         let mut acceptances: Vec<Finding> = self.findings.extract_if(.., is_acceptance).collect();
         acceptances.sort_by_key(|finding| std::cmp::Reverse(finding.count));
@@ -127,10 +127,10 @@ impl<'a> Shrinker<'a> {
             // It was written to be small, and its title speaks of what it has.
             (Origin::Table, _) if finding.feature.is_none() => 0,
             // A cut could lose one of the several errors that it shows.
-            (_, Kind::Malformed) if finding.failure.said.contains('\n') => 0,
+            (_, FindingKind::Malformed) if finding.failure.said.contains('\n') => 0,
             // Each of these may take the whole time limit.
-            (Origin::Table | Origin::Mutation, Kind::Hangs) => 0,
-            (_, Kind::Hangs) => 10,
+            (Origin::Table | Origin::Mutation, FindingKind::Hangs) => 0,
+            (_, FindingKind::Hangs) => 10,
             (Origin::Table | Origin::Mutation, _) => 12,
             (Origin::Composer | Origin::File(_), _) => 150,
         };
@@ -187,7 +187,7 @@ impl<'a> Shrinker<'a> {
     }
 
     /// `None` unless the program makes sense, and fails as the finding's does.
-    fn failure_on(&mut self, case: &Case) -> Option<Failure> {
+    fn failure_on(&mut self, case: &Case) -> Option<Symptom> {
         let examiner = self.examiner;
         let known = &self.finding.failure;
         let text = case.text();
@@ -195,7 +195,10 @@ impl<'a> Shrinker<'a> {
             let inputs: Vec<Vec<i32>> = known.run.iter().map(|run| run.input.clone()).collect();
             let specimen = self.plain_specimen(text, &inputs)?;
             let has_run = !specimen.runs.is_empty();
-            if Phase::OUTPUTS.contains(&known.phase) && !has_run && known.kind != Kind::Malformed {
+            if Phase::OUTPUTS.contains(&known.phase)
+                && !has_run
+                && known.kind != FindingKind::Malformed
+            {
                 return None;
             }
             examiner.try_valid(&specimen, &[known.phase]).map(|trial| {
@@ -214,10 +217,10 @@ impl<'a> Shrinker<'a> {
         };
         self.runs_left = if failures.is_some() { self.runs_left - 1 } else { 0 };
         // A refusal in other words has another cause.
-        let has_same_words = |failure: &Failure| {
+        let has_same_words = |failure: &Symptom| {
             let words = |said: &str| said.replace(|c: char| c.is_ascii_digit(), "");
             let start = |said: &str| words(said).chars().take(24).collect::<String>();
-            failure.kind != Kind::Rejects || start(&failure.said) == start(&known.said)
+            failure.kind != FindingKind::Rejects || start(&failure.said) == start(&known.said)
         };
         failures?.into_iter().find(|failure| failure.is_like(known) && has_same_words(failure))
     }
@@ -228,7 +231,8 @@ impl<'a> Shrinker<'a> {
         let rules = Survey::new(&specimen.text, self.examiner.oracle.language).rules;
         // The place of a crash shows by itself whether the cause is the same.
         let is_plain = rules.is_subset(&self.rules)
-            || self.finding.failure.kind == Kind::Crashes && self.finding.origin != Origin::Table;
+            || self.finding.failure.kind == FindingKind::Crashes
+                && self.finding.origin != Origin::Table;
         (is_plain && specimen.features.is_disjoint(&self.avoided)).then_some(specimen)
     }
 

@@ -4,7 +4,7 @@ use std::io;
 
 use super::features::{self, Features};
 use super::oracle::Oracle;
-use crate::classroom::listing::{self, Effect, Machine};
+use crate::classroom::listing::{self, Effect, ListingMachine};
 use crate::console::Console;
 use crate::diagnostics::Diagnostics;
 use crate::quads::{self, Quads};
@@ -84,7 +84,7 @@ fn expectation(text: &Source, quads: &Quads, input: &[i32]) -> Option<Expectatio
     let mut console = Console::new(&mut unread, &mut output, &mut errors);
     console.max_steps = Some(MOST_STEPS);
 
-    let mut machine = Machine::strict(&listing);
+    let mut machine = ListingMachine::strict(&listing);
     let mut printed = Vec::new();
     loop {
         match machine.step(&mut console).ok()?.ok()? {

@@ -9,7 +9,7 @@ use fastrand::Rng;
 use super::case::Case;
 use super::examiner::{Examiner, Trial};
 use super::features::{Feature, Features};
-use super::finding::{self, Failure, Finding, Kind, Origin, Phase};
+use super::finding::{self, Finding, FindingKind, Origin, Phase, Symptom};
 use super::ladder::{self, Rung};
 use super::mutate::{self, Mutant};
 use super::names::NameMistake;
@@ -58,13 +58,13 @@ impl Examiner<'_> {
         if self.learnt.success.usual_crash().is_some()
             && let Some(probe) = self.learnt.successes.first()
         {
-            let failure = self.failure(Phase::Syntax, Kind::Crashes, &probe.seen);
+            let failure = self.failure(Phase::Syntax, FindingKind::Crashes, &probe.seen);
             let case = Case::new(&probe.text, self.oracle.language, true);
             self.add_finding(&Topic::new("every valid program", Origin::Table), case, failure);
         }
     }
 
-    fn add_finding(&mut self, topic: &Topic, case: Case, failure: Failure) {
+    fn add_finding(&mut self, topic: &Topic, case: Case, failure: Symptom) {
         if !self.tests(failure.phase) {
             return;
         }
@@ -194,7 +194,7 @@ impl Examiner<'_> {
         &mut self,
         topic: &Topic,
         case: &Case,
-        failures: Vec<Failure>,
+        failures: Vec<Symptom>,
         can_judge: bool,
     ) {
         let Some(phase) = failures.first().map(|failure| failure.phase) else { return };
@@ -203,7 +203,7 @@ impl Examiner<'_> {
         let tally = self.tally(phase);
         tally.tried += 1;
         // The assembler's messages tell one mistake from another, even in a program with a known one.
-        let mut combined: Option<Failure> = None;
+        let mut combined: Option<Symptom> = None;
         for mut failure in failures {
             // After a return from the main block, some programs go round and print again.
             if has_bad_end
@@ -215,10 +215,14 @@ impl Examiner<'_> {
                 tally.broken.extend(topic.feature);
             }
             match &failure.site {
-                Some(site) if failure.kind == Kind::Malformed && tally.sites.contains(site) => {
+                Some(site)
+                    if failure.kind == FindingKind::Malformed && tally.sites.contains(site) =>
+                {
                     continue;
                 }
-                Some(site) if failure.kind == Kind::Malformed => tally.sites.push(site.clone()),
+                Some(site) if failure.kind == FindingKind::Malformed => {
+                    tally.sites.push(site.clone())
+                }
                 _ if !can_judge => continue,
                 _ => {}
             }
@@ -239,7 +243,7 @@ impl Examiner<'_> {
         phase: Phase,
         topic: &Topic,
         case: Case,
-        result: Option<Option<Failure>>,
+        result: Option<Option<Symptom>>,
     ) {
         let Some(failure) = result else {
             self.untried += 1;
@@ -249,7 +253,7 @@ impl Examiner<'_> {
         tally.tried += 1;
         tally.invalid += 1;
         if let Some(failure) = failure {
-            if failure.kind == Kind::Accepts {
+            if failure.kind == FindingKind::Accepts {
                 tally.invalid_accepted += 1;
             }
             self.add_finding(topic, case, failure);
@@ -257,7 +261,7 @@ impl Examiner<'_> {
     }
 
     /// Returns the results, unless the compiler rejects none of the programs.
-    fn probe_names(&mut self) -> Vec<(NameMistake, Option<Option<Failure>>)> {
+    fn probe_names(&mut self) -> Vec<(NameMistake, Option<Option<Symptom>>)> {
         let mut mistakes = names::mistakes(self.learnt.style, &self.oracle);
         mistakes.retain(|mistake| mistake.mended.features.is_disjoint(&self.refused));
         self.compiler.begin("mistakes in names", Some(mistakes.len()), 58);
@@ -267,7 +271,7 @@ impl Examiner<'_> {
         });
         // A stray rejection may be for something else. A real check rejects most programs of its
         // title, and lets them pass without their mistake.
-        let is_checked = |group: &[(NameMistake, Option<Option<Failure>>)]| {
+        let is_checked = |group: &[(NameMistake, Option<Option<Symptom>>)]| {
             let rejected: Vec<_> =
                 group.iter().filter(|(_, result)| matches!(result, Some(None))).collect();
             let passes =
@@ -348,7 +352,7 @@ impl Examiner<'_> {
             });
             for (mutant, result) in results {
                 // Each hang takes the whole time limit, so its kin are not tried.
-                if let Some(Some(Failure { kind: Kind::Hangs, .. })) = result {
+                if let Some(Some(Symptom { kind: FindingKind::Hangs, .. })) = result {
                     hangs += 1;
                     let is_frequent = hangs > MOST_HANGS;
                     mutants.retain(|other| {

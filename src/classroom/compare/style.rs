@@ -56,23 +56,26 @@ fn with_assignments(text: &str, input: &[i32]) -> String {
     result
 }
 
-struct Word<'a> {
+struct ProgramWord<'a> {
     text: &'a str,
     follows_space: bool,
 }
 
-fn words(text: &str) -> Peekable<IntoIter<Word<'_>>> {
+fn words(text: &str) -> Peekable<IntoIter<ProgramWord<'_>>> {
     let mut words = Vec::new();
     for token in Grammar::of(Language::Cimple).lexer.tokens(text) {
         let range = token.span.range();
-        words.push(Word { follows_space: text[..range.start].ends_with(' '), text: &text[range] });
+        words.push(ProgramWord {
+            follows_space: text[..range.start].ends_with(' '),
+            text: &text[range],
+        });
     }
     words.into_iter().peekable()
 }
 
 struct Writer<'a> {
     style: Style,
-    words: Peekable<IntoIter<Word<'a>>>,
+    words: Peekable<IntoIter<ProgramWord<'a>>>,
     text: String,
 }
 

@@ -48,7 +48,7 @@ pub enum Judgement {
 
 /// Something that every success has.
 #[derive(Clone, PartialEq, Eq)]
-enum Sign {
+enum Evidence {
     /// The shape of a line.
     Line(String),
     /// A file with this extension.
@@ -65,9 +65,9 @@ pub struct Success {
     /// Where it crashes even on the plainest programs, once it has parsed them.
     usual_crash: Option<String>,
     /// The signs that the fewest invalid probes had. A run with none of them is a rejection.
-    best_signs: Vec<Sign>,
+    best_signs: Vec<Evidence>,
     /// All that some invalid probe lacked. A run that lacks one is doubtful.
-    signs: Vec<Sign>,
+    signs: Vec<Evidence>,
     usual_lines: FxHashSet<String>,
     usual_words: FxHashSet<String>,
     /// Whether it prints the same for every valid program.
@@ -76,9 +76,9 @@ pub struct Success {
     error_words: FxHashSet<String>,
 }
 
-fn signs_of(seen: &Observation) -> Vec<Sign> {
-    let lines = seen.lines().map(|line| Sign::Line(shape(line)));
-    lines.chain(seen.files.iter().map(|file| Sign::File(file.extension()))).collect()
+fn signs_of(seen: &Observation) -> Vec<Evidence> {
+    let lines = seen.lines().map(|line| Evidence::Line(shape(line)));
+    lines.chain(seen.files.iter().map(|file| Evidence::File(file.extension()))).collect()
 }
 
 fn words_of(text: &str) -> impl Iterator<Item = String> {
@@ -127,9 +127,10 @@ impl Success {
         overrides: Overrides,
     ) -> Self {
         let first = successes[0];
-        let signs_of_errors: Vec<Vec<Sign>> = errors.iter().map(|seen| signs_of(seen)).collect();
+        let signs_of_errors: Vec<Vec<Evidence>> =
+            errors.iter().map(|seen| signs_of(seen)).collect();
         let count =
-            |sign: &Sign| signs_of_errors.iter().filter(|signs| signs.contains(sign)).count();
+            |sign: &Evidence| signs_of_errors.iter().filter(|signs| signs.contains(sign)).count();
         let mut signs = signs_of(first);
         signs.retain(|sign| 2 * count(sign) <= errors.len());
         let shapes = |seen: &Observation| seen.lines().map(shape).collect::<Vec<_>>();
@@ -274,10 +275,12 @@ impl Success {
             (Ending::Exited(status), Ending::Exited(usual), _) if status != usual => {
                 Some(format!("It exited with {status}, and on success it exits with {usual}."))
             }
-            (_, _, Some(Sign::Line(_))) => {
+            (_, _, Some(Evidence::Line(_))) => {
                 Some("It stopped without its usual words of success.".to_owned())
             }
-            (_, _, Some(Sign::File(extension))) => Some(format!("It wrote no .{extension} file.")),
+            (_, _, Some(Evidence::File(extension))) => {
+                Some(format!("It wrote no .{extension} file."))
+            }
             (_, _, None) => None,
         }
     }
@@ -294,7 +297,7 @@ impl Success {
             (None, Ending::Exited(status)) => parts.push(format!("exits with {status}")),
             _ => parts.push("crashes at the end".to_owned()),
         }
-        let is_sign = |line: &&str| self.best_signs.contains(&Sign::Line(shape(line)));
+        let is_sign = |line: &&str| self.best_signs.contains(&Evidence::Line(shape(line)));
         let signs: Vec<&str> = seen.lines().filter(is_sign).collect();
         let sign = signs.iter().find(|line| PRAISE.is_match(line)).or(signs.last());
         match (&self.overrides.accepts, sign) {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::language::Language;
-use crate::syntax::automaton::{Action, RuleId};
+use crate::syntax::automaton::{ParseAction, RuleId};
 use crate::syntax::grammar::Grammar;
 use crate::syntax::known::{Kind, Part};
 use crate::syntax::lexer::Terminal;
@@ -37,7 +37,7 @@ impl Survey {
         let mut firsts: Vec<usize> = Vec::new();
         loop {
             let mut first = replay.next;
-            if let Action::Reduce(rule) = replay.action() {
+            if let ParseAction::Reduce(rule) = replay.action() {
                 rules.insert(rule);
                 let start = replay.stack.len() - grammar.automaton.rule(rule).right.len();
                 let own: Vec<usize> =

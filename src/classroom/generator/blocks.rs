@@ -1,6 +1,6 @@
 //! The program, and its subprograms.
 
-use super::{Body, Entity, Generator, Signature, Size, braced};
+use super::{BodyContext, Entity, ProgramGenerator, Signature, Size, braced};
 use crate::language::Edition;
 use crate::syntax::ast::Mode;
 
@@ -19,7 +19,7 @@ pub struct Parts {
     pub statements: Vec<String>,
 }
 
-impl Generator {
+impl ProgramGenerator {
     pub(super) fn program(&mut self) -> String {
         // In a program of kernels alone, the passes see the most of what they look for.
         let is_only_kernels = self.size == Size::Medium && self.chance(50);
@@ -36,11 +36,11 @@ impl Generator {
         let tick = format!("function {} {}", self.heading("tick", &[]), self.block(tick));
         parts.subprograms.insert(0, tick);
 
-        self.body = Body {
+        self.body = BodyContext {
             is_main: true,
             repeats: 1,
             free_counters: self.own_counters(&parts),
-            ..Body::default()
+            ..BodyContext::default()
         };
         parts
             .statements
@@ -131,11 +131,11 @@ impl Generator {
         self.names[own].1 = Entity::Routine(signature.clone());
 
         let mut parts = self.declarations(own + 1, level);
-        self.body = Body {
+        self.body = BodyContext {
             is_function,
             repeats: 1,
             free_counters: self.own_counters(&parts),
-            ..Body::default()
+            ..BodyContext::default()
         };
         let is_visible = self.names[own + 1..].iter().all(|inner| inner.0 != name);
         parts.statements = if counts_down && is_visible {

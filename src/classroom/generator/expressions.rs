@@ -1,6 +1,6 @@
 //! Conditions, expressions and calls. `depth` counts the brackets that one is inside.
 
-use super::{Entity, Generator, Size};
+use super::{Entity, ProgramGenerator, Size};
 use crate::syntax::ast::Mode;
 
 /// The most work that one body may be estimated to do.
@@ -10,7 +10,7 @@ const COST_CEILING: u32 = 400;
 const EDGES: &[i32] =
     &[255, 2047, 2048, 2049, 32767, 32768, 65535, 65536, 1 << 30, i32::MAX - 1, i32::MAX];
 
-impl Generator {
+impl ProgramGenerator {
     /// A number of at most `most`, or its negation.
     pub(super) fn number(&mut self, most: i32) -> i32 {
         let magnitude = match self.rng.u32(..10) {

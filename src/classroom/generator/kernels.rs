@@ -5,7 +5,7 @@
 
 use super::blocks::Parts;
 use super::expressions::operand;
-use super::{Generator, braced};
+use super::{ProgramGenerator, braced};
 
 const MANY_NAMES: &str = "v0 v1 v2 v3 v4 v5 v6 v7 v8 v9 w0 w1 w2 w3 w4 w5 w6 w7 w8 w9 \
     u0 u1 u2 u3 u4 u5 u6 u7 u8 u9 s0 s1 s2 s3 s4 s5";
@@ -30,7 +30,7 @@ impl Kernel {
     }
 }
 
-impl Generator {
+impl ProgramGenerator {
     /// Returns a subprogram, and statements for the main block that call it with `globals`.
     pub(super) fn kernel(
         &mut self,

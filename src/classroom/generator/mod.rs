@@ -40,14 +40,14 @@ fn generate_sized(edition: Edition, seed: u64, size: Size) -> Sample {
     let mut rng = Rng::with_seed(seed);
     let may_divide_by_zero = rng.u32(..6) == 0;
     let nesting = if rng.u32(..6) == 0 { 95 } else { 40 };
-    let mut generator = Generator {
+    let mut generator = ProgramGenerator {
         rng,
         edition,
         size,
         may_divide_by_zero,
         nesting,
         names: Vec::new(),
-        body: Body::default(),
+        body: BodyContext::default(),
         routines_left: 0,
     };
     let text = generator.program();
@@ -55,7 +55,7 @@ fn generate_sized(edition: Edition, seed: u64, size: Size) -> Sample {
     Sample { text, input }
 }
 
-struct Generator {
+struct ProgramGenerator {
     rng: Rng,
     edition: Edition,
     size: Size,
@@ -64,7 +64,7 @@ struct Generator {
     nesting: u32,
     /// Every name in scope, the innermost last.
     names: Vec<(&'static str, Entity)>,
-    body: Body,
+    body: BodyContext,
     routines_left: u32,
 }
 
@@ -86,7 +86,7 @@ struct Signature {
 
 /// Where in a body the generator is.
 #[derive(Clone, Default)]
-struct Body {
+struct BodyContext {
     is_function: bool,
     is_main: bool,
     /// The work so far, and how often the current place runs for each unit of it.
@@ -98,7 +98,7 @@ struct Body {
     free_counters: Vec<&'static str>,
 }
 
-impl Generator {
+impl ProgramGenerator {
     fn is_strange(&self) -> bool {
         self.edition.language() == Language::Strange
     }

@@ -1,8 +1,8 @@
 //! Statements. `depth` counts the statements that one is inside.
 
-use super::{Body, Generator, Size, braced};
+use super::{BodyContext, ProgramGenerator, Size, braced};
 
-impl Generator {
+impl ProgramGenerator {
     pub(super) fn statement(&mut self, depth: u32) -> String {
         self.body.cost += self.body.repeats;
         let deepest = if self.size == Size::Large { 3 } else { 2 };
@@ -127,7 +127,7 @@ impl Generator {
 
     /// Fuel bounds how often this runs in all, however deep in loops it is.
     fn fueled(&mut self, generate: impl FnOnce(&mut Self) -> String) -> String {
-        let Body { is_fueled, repeats, .. } = self.body;
+        let BodyContext { is_fueled, repeats, .. } = self.body;
         (self.body.is_fueled, self.body.repeats) = (true, 1);
         let text = generate(self);
         (self.body.is_fueled, self.body.repeats) = (is_fueled, repeats);

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::dialects::{Line, Opcode};
+use super::dialects::{ListedOperator, ListingLine};
 use super::link::significant;
 use super::messages;
 use crate::diagnostics::Diagnostic;
@@ -14,22 +14,22 @@ use crate::source::Span;
 
 /// Inner blocks may come before the outer one, or inside it. The main block is the last to end.
 /// The name on `end_block` plays no part, since some compilers get it wrong.
-pub fn owners(lines: &[Line], ours: &Quads) -> Result<Vec<RoutineId>, Diagnostic> {
+pub fn owners(lines: &[ListingLine], ours: &Quads) -> Result<Vec<RoutineId>, Diagnostic> {
     // A block is known by the index of its `begin_block`.
     let mut block_of_line = Vec::new();
     let mut open = Vec::new();
     let mut ended = Vec::new();
     for (index, line) in lines.iter().enumerate() {
-        if line.opcode == Opcode::BeginBlock {
+        if line.opcode == ListedOperator::BeginBlock {
             open.push(index);
         }
-        let is_late_halt = line.opcode == Opcode::Halt && index + 1 == lines.len();
+        let is_late_halt = line.opcode == ListedOperator::Halt && index + 1 == lines.len();
         match (open.last(), ended.last()) {
             (Some(&block), _) => block_of_line.push(block),
             (None, Some(&main)) if is_late_halt => block_of_line.push(main),
             (None, _) => return Err(messages::outside_blocks(line.span)),
         }
-        if line.opcode == Opcode::EndBlock || is_late_halt {
+        if line.opcode == ListedOperator::EndBlock || is_late_halt {
             ended.extend(open.pop());
         }
     }

@@ -14,10 +14,10 @@ use crate::syntax::ast::{Operator, Relation};
 /// A quad has four fields. A few more are read, to see that a line has too many.
 const MOST_FIELDS: usize = 8;
 
-pub struct Line<'a> {
+pub struct ListingLine<'a> {
     pub span: Span,
     pub label: u32,
-    pub opcode: Opcode,
+    pub opcode: ListedOperator,
     /// Those that are not empty.
     pub operands: Vec<Field<'a>>,
 }
@@ -29,7 +29,7 @@ pub struct Field<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Opcode {
+pub enum ListedOperator {
     BeginBlock,
     EndBlock,
     Halt,
@@ -44,7 +44,7 @@ pub enum Opcode {
     Output,
 }
 
-impl Opcode {
+impl ListedOperator {
     fn named(name: &str) -> Option<Self> {
         Some(match name.to_ascii_lowercase().replace(['_', '-'], "").as_str() {
             "" if name == "-" => Self::Arithmetic(Operator::Subtract),
@@ -72,7 +72,11 @@ impl Opcode {
     }
 }
 
-pub fn read_lines<'a>(text: &'a str, ours: &Quads, diagnostics: &mut Diagnostics) -> Vec<Line<'a>> {
+pub fn read_lines<'a>(
+    text: &'a str,
+    ours: &Quads,
+    diagnostics: &mut Diagnostics,
+) -> Vec<ListingLine<'a>> {
     let mut empty_words = vec!["_", "null", "None"];
     empty_words.retain(|word| !ours.spellings.written.values().iter().any(|name| name == word));
 
@@ -91,29 +95,37 @@ pub fn read_lines<'a>(text: &'a str, ours: &Quads, diagnostics: &mut Diagnostics
         }
     }
     if assigns_to_the_left(&lines, ours) {
-        for line in lines.iter_mut().filter(|line| line.opcode == Opcode::Assign) {
+        for line in lines.iter_mut().filter(|line| line.opcode == ListedOperator::Assign) {
             line.operands.reverse();
         }
     }
     lines
 }
 
-fn read_line<'a>(text: &'a str, start: usize, empty: &[&str]) -> Result<Line<'a>, Diagnostic> {
+fn read_line<'a>(
+    text: &'a str,
+    start: usize,
+    empty: &[&str],
+) -> Result<ListingLine<'a>, Diagnostic> {
     let span = Span::new(start, start + text.len());
     let (label, rest) = split_label(text).ok_or_else(|| messages::no_label(span))?;
     let fields = fields(rest, start + text.len() - rest.len());
     let [name, columns @ ..] = &fields[..] else { return Err(messages::no_label(span)) };
-    let mut opcode = Opcode::named(name.text).ok_or_else(|| messages::unknown_operator(*name))?;
+    let mut opcode =
+        ListedOperator::named(name.text).ok_or_else(|| messages::unknown_operator(*name))?;
     let is_empty = |field: &Field| empty.contains(&field.text);
     let operands: Vec<Field> = columns.iter().copied().filter(|field| !is_empty(field)).collect();
 
     // Where a colon ends the label, `=` and `:=` can be told apart only by their operands.
-    if opcode == Opcode::Assign && operands.len() == 3 && label_in(operands[2].text).is_some() {
-        opcode = Opcode::Branch(Relation::Equal);
+    if opcode == ListedOperator::Assign
+        && operands.len() == 3
+        && label_in(operands[2].text).is_some()
+    {
+        opcode = ListedOperator::Branch(Relation::Equal);
     } else if name.text == "=" && operands.len() == 2 && is_empty(&columns[1]) {
-        opcode = Opcode::Assign;
+        opcode = ListedOperator::Assign;
     }
-    Ok(Line { span, label, opcode, operands })
+    Ok(ListingLine { span, label, opcode, operands })
 }
 
 /// The line's label, and what follows it.
@@ -154,7 +166,7 @@ fn fields(mut rest: &str, start: usize) -> Vec<Field<'_>> {
 }
 
 /// Whether the listing writes `x := 7` as `:= x _ 7` throughout.
-fn assigns_to_the_left(lines: &[Line], ours: &Quads) -> bool {
+fn assigns_to_the_left(lines: &[ListingLine], ours: &Quads) -> bool {
     let mut copies = FxHashSet::default();
     for quad in ours.list.values() {
         if let Quad::Assign { value: Operand::Variable(from), to } = *quad {
@@ -174,7 +186,7 @@ fn assigns_to_the_left(lines: &[Line], ours: &Quads) -> bool {
     };
     let mut rightward = 0;
     let mut leftward = 0;
-    for line in lines.iter().filter(|line| line.opcode == Opcode::Assign) {
+    for line in lines.iter().filter(|line| line.opcode == ListedOperator::Assign) {
         if let [first, second] = line.operands[..] {
             rightward += weight(first.text, second.text);
             leftward += weight(second.text, first.text);

@@ -2,8 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dialects::{Field, Line, Opcode, label_in};
-use super::{Action, Block, Parameter, Place, Step, StepId, Value, messages};
+use super::dialects::{Field, ListedOperator, ListingLine, label_in};
+use super::{
+    ListedAction, ListedBlock, ListedPlace, ListedQuad, ListedValue, Parameter, StepId, messages,
+};
 use crate::arena::{Arena, Table};
 use crate::diagnostics::{Diagnostic, Diagnostics};
 use crate::quads::{Operand, Quad, Quads};
@@ -25,14 +27,14 @@ struct Waiting {
 
 struct Linker<'a, 'b> {
     ours: &'a Quads<'a>,
-    lines: &'b [Line<'a>],
+    lines: &'b [ListingLine<'a>],
     owners: &'b [RoutineId],
     /// What each routine declares.
     names: FxHashMap<(RoutineId, &'a str), Meaning>,
     /// The first two lines that have each label.
     labels: FxHashMap<u32, (usize, Option<usize>)>,
     temporaries: FxHashMap<(RoutineId, &'a str), usize>,
-    blocks: Table<Routine, Option<Block<'a>>>,
+    blocks: Table<Routine, Option<ListedBlock<'a>>>,
     /// The functions that the source calls as it would a procedure.
     dropped_results: FxHashSet<RoutineId>,
     /// The `par`s of an outer call may come before those of an inner one, so this is a stack.
@@ -41,11 +43,11 @@ struct Linker<'a, 'b> {
 }
 
 pub fn link<'a>(
-    lines: &[Line<'a>],
+    lines: &[ListingLine<'a>],
     owners: &[RoutineId],
     ours: &'a Quads<'a>,
     diagnostics: &mut Diagnostics,
-) -> (Arena<Step>, Table<Routine, Option<Block<'a>>>) {
+) -> (Arena<ListedQuad>, Table<Routine, Option<ListedBlock<'a>>>) {
     let mut linker = Linker {
         ours,
         lines,
@@ -60,14 +62,14 @@ pub fn link<'a>(
     };
     for (index, line) in lines.iter().enumerate() {
         let first = StepId::new(index);
-        linker.blocks[owners[index]].get_or_insert(Block { first, temporaries: Vec::new() });
+        linker.blocks[owners[index]].get_or_insert(ListedBlock { first, temporaries: Vec::new() });
         let places = linker.labels.entry(line.label).or_insert((index, None));
         if places.0 != index {
             places.1.get_or_insert(index);
         }
     }
 
-    let mut steps: Arena<Step> = Arena::default();
+    let mut steps: Arena<ListedQuad> = Arena::default();
     let mut previous: Table<Routine, Option<StepId>> = Table::filled(None, linker.blocks.len());
     // After an error among a call's `par`s, the call would seem to have the wrong ones.
     let mut is_call_spoilt = false;
@@ -75,7 +77,10 @@ pub fn link<'a>(
         linker.routine = routine;
         let ends_expression = !matches!(
             line.opcode,
-            Opcode::Arithmetic(_) | Opcode::Assign | Opcode::Parameter | Opcode::Call
+            ListedOperator::Arithmetic(_)
+                | ListedOperator::Assign
+                | ListedOperator::Parameter
+                | ListedOperator::Call
         );
         if ends_expression {
             if let Some(unused) = linker.waiting.first().filter(|_| !is_call_spoilt) {
@@ -85,13 +90,15 @@ pub fn link<'a>(
             is_call_spoilt = false;
         }
         let action = linker.action(line).unwrap_or_else(|error| {
-            if !(is_call_spoilt && line.opcode == Opcode::Call) {
+            if !(is_call_spoilt && line.opcode == ListedOperator::Call) {
                 diagnostics.push(error);
             }
-            is_call_spoilt |= matches!(line.opcode, Opcode::Parameter | Opcode::Call);
-            Action::Nothing
+            is_call_spoilt |=
+                matches!(line.opcode, ListedOperator::Parameter | ListedOperator::Call);
+            ListedAction::Nothing
         });
-        let step = steps.push(Step { span: line.span, action, next: StepId::new(steps.len()) });
+        let step =
+            steps.push(ListedQuad { span: line.span, action, next: StepId::new(steps.len()) });
         if let Some(previous) = previous[routine].replace(step) {
             steps[previous].next = step;
         }
@@ -140,48 +147,52 @@ fn looks_like_a_temporary(name: &str) -> bool {
 }
 
 impl<'a> Linker<'a, '_> {
-    fn action(&mut self, line: &Line<'a>) -> Result<Action, Diagnostic> {
+    fn action(&mut self, line: &ListingLine<'a>) -> Result<ListedAction, Diagnostic> {
         Ok(match (line.opcode, &line.operands[..]) {
-            (Opcode::BeginBlock, _) => Action::Nothing,
-            (Opcode::EndBlock, _) | (Opcode::Return, []) => Action::Return(None),
-            (Opcode::Halt, _) => Action::Halt,
-            (Opcode::Assign | Opcode::Arithmetic(Operator::Add), &[value, to]) => {
-                Action::Assign { value: self.value(value)?, to: self.place(to)? }
+            (ListedOperator::BeginBlock, _) => ListedAction::Nothing,
+            (ListedOperator::EndBlock, _) | (ListedOperator::Return, []) => {
+                ListedAction::Return(None)
             }
-            (Opcode::Arithmetic(operator @ Operator::Subtract), &[right, to]) => {
-                let left = Value::Constant(0);
-                Action::Arithmetic {
+            (ListedOperator::Halt, _) => ListedAction::Halt,
+            (ListedOperator::Assign | ListedOperator::Arithmetic(Operator::Add), &[value, to]) => {
+                ListedAction::Assign { value: self.value(value)?, to: self.place(to)? }
+            }
+            (ListedOperator::Arithmetic(operator @ Operator::Subtract), &[right, to]) => {
+                let left = ListedValue::Constant(0);
+                ListedAction::Arithmetic {
                     operator,
                     left,
                     right: self.value(right)?,
                     to: self.place(to)?,
                 }
             }
-            (Opcode::Arithmetic(operator), &[left, right, to]) => Action::Arithmetic {
-                operator,
-                left: self.value(left)?,
-                right: self.value(right)?,
-                to: self.place(to)?,
-            },
-            (Opcode::Branch(relation), &[left, right, target]) => Action::Branch {
+            (ListedOperator::Arithmetic(operator), &[left, right, to]) => {
+                ListedAction::Arithmetic {
+                    operator,
+                    left: self.value(left)?,
+                    right: self.value(right)?,
+                    to: self.place(to)?,
+                }
+            }
+            (ListedOperator::Branch(relation), &[left, right, target]) => ListedAction::Branch {
                 relation,
                 left: self.value(left)?,
                 right: self.value(right)?,
                 target: self.target(target)?,
             },
-            (Opcode::Jump, &[target]) => Action::Jump(self.target(target)?),
-            (Opcode::Branch(_), [_, _]) | (Opcode::Jump, []) => {
+            (ListedOperator::Jump, &[target]) => ListedAction::Jump(self.target(target)?),
+            (ListedOperator::Branch(_), [_, _]) | (ListedOperator::Jump, []) => {
                 return Err(messages::never_patched(line.span));
             }
-            (Opcode::Parameter, &[operand, mode]) => {
+            (ListedOperator::Parameter, &[operand, mode]) => {
                 let parameter = self.parameter(operand, mode)?;
                 self.waiting.push(Waiting { mode: parameter.mode(), span: line.span });
-                Action::Parameter(parameter)
+                ListedAction::Parameter(parameter)
             }
-            (Opcode::Call, &[name]) => self.call(name, line.span)?,
-            (Opcode::Return, &[value]) => Action::Return(Some(self.value(value)?)),
-            (Opcode::Input, &[to]) => Action::Input(self.place(to)?),
-            (Opcode::Output, &[value]) => Action::Output(self.value(value)?),
+            (ListedOperator::Call, &[name]) => self.call(name, line.span)?,
+            (ListedOperator::Return, &[value]) => ListedAction::Return(Some(self.value(value)?)),
+            (ListedOperator::Input, &[to]) => ListedAction::Input(self.place(to)?),
+            (ListedOperator::Output, &[value]) => ListedAction::Output(self.value(value)?),
             _ => return Err(messages::wrong_operands(line)),
         })
     }
@@ -201,9 +212,9 @@ impl<'a> Linker<'a, '_> {
         None
     }
 
-    fn place(&mut self, field: Field<'a>) -> Result<Place, Diagnostic> {
+    fn place(&mut self, field: Field<'a>) -> Result<ListedPlace, Diagnostic> {
         match self.meaning(field.text) {
-            Some(Meaning::Variable(variable)) => Ok(Place::Variable(variable)),
+            Some(Meaning::Variable(variable)) => Ok(ListedPlace::Variable(variable)),
             Some(Meaning::Routine(_)) => Err(messages::not_a_variable(field, "a subprogram")),
             None if field.text.parse::<i64>().is_ok() => {
                 Err(messages::not_a_variable(field, "a constant"))
@@ -213,24 +224,24 @@ impl<'a> Linker<'a, '_> {
         }
     }
 
-    fn temporary(&mut self, name: &'a str) -> Place {
+    fn temporary(&mut self, name: &'a str) -> ListedPlace {
         let block = self.blocks[self.routine].as_mut().expect("a line's routine has a block");
         let index = self.temporaries.entry((self.routine, name)).or_insert_with(|| {
             block.temporaries.push(name);
             block.temporaries.len() - 1
         });
-        Place::Temporary(*index)
+        ListedPlace::Temporary(*index)
     }
 
-    fn value(&mut self, field: Field<'a>) -> Result<Value, Diagnostic> {
+    fn value(&mut self, field: Field<'a>) -> Result<ListedValue, Diagnostic> {
         if let Ok(constant) = field.text.parse::<i64>() {
-            return Ok(Value::Constant(constant as i32));
+            return Ok(ListedValue::Constant(constant as i32));
         }
         if let Some(text) = field.text.strip_prefix('-').filter(|name| !name.is_empty()) {
-            return Ok(Value::Negated(self.place(Field { text, ..field })?));
+            return Ok(ListedValue::Negated(self.place(Field { text, ..field })?));
         }
         let text = field.text.strip_prefix('+').filter(|name| !name.is_empty());
-        Ok(Value::Of(self.place(Field { text: text.unwrap_or(field.text), ..field })?))
+        Ok(ListedValue::Of(self.place(Field { text: text.unwrap_or(field.text), ..field })?))
     }
 
     fn target(&self, field: Field) -> Result<StepId, Diagnostic> {
@@ -254,7 +265,7 @@ impl<'a> Linker<'a, '_> {
         })
     }
 
-    fn call(&mut self, name: Field, span: Span) -> Result<Action, Diagnostic> {
+    fn call(&mut self, name: Field, span: Span) -> Result<ListedAction, Diagnostic> {
         let Some(Meaning::Routine(callee)) = self.meaning(name.text) else {
             return Err(messages::not_in_scope(name, self.ours.routine_name(self.routine)));
         };
@@ -284,6 +295,6 @@ impl<'a> Linker<'a, '_> {
         if routine.is_function() && !has_result && !self.dropped_results.contains(&callee) {
             return Err(messages::no_result(span, name.text));
         }
-        Ok(Action::Call { callee, parameters: modes.len() + usize::from(has_result) })
+        Ok(ListedAction::Call { callee, parameters: modes.len() + usize::from(has_result) })
     }
 }

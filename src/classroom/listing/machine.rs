@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{Action, Listing, Parameter, Place, StepId, Value, messages};
+use super::{ListedAction, ListedPlace, ListedValue, Listing, Parameter, StepId, messages};
 use crate::console::{Console, input};
 use crate::diagnostics::Diagnostic;
 use crate::interpreter::{Fault, MAX_CALLS, MAX_STACK_BYTES};
@@ -13,15 +13,15 @@ use crate::syntax::ast::Operator;
 type Cell = Option<i32>;
 
 /// An index into the cells.
-type Address = usize;
+type ListedAddress = usize;
 
 /// A `par` that runs again and again without its call would otherwise fill the memory.
 const MOST_WAITING: usize = 1 << 24;
 
-pub struct Machine<'a> {
+pub struct ListingMachine<'a> {
     listing: &'a Listing<'a>,
     cells: Vec<Cell>,
-    frames: Vec<Frame>,
+    frames: Vec<ListedFrame>,
     /// What the `par`s have passed that no call has taken yet.
     waiting: Vec<Passed>,
     pub next: StepId,
@@ -30,15 +30,15 @@ pub struct Machine<'a> {
 }
 
 /// Its cells are the parameters, the variables and the temporaries, in that order.
-struct Frame {
+struct ListedFrame {
     routine: RoutineId,
-    base: Address,
+    base: ListedAddress,
     /// The index of the enclosing routine's frame.
     access_link: usize,
     return_to: StepId,
-    result: Option<Address>,
+    result: Option<ListedAddress>,
     /// For each `copy` parameter, its cell and that of its argument.
-    copies: Vec<(Address, Address)>,
+    copies: Vec<(ListedAddress, ListedAddress)>,
     /// How many of `Machine::waiting` belong to its callers.
     waiting_below: usize,
 }
@@ -46,23 +46,23 @@ struct Frame {
 #[derive(Clone, Copy)]
 enum Passed {
     Value(i32),
-    Reference(Address),
-    Copy(Address),
-    Result(Address),
+    Reference(ListedAddress),
+    Copy(ListedAddress),
+    Result(ListedAddress),
 }
 
 /// What one quad did.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Effect {
     Nothing,
-    Set(Place, i32),
+    Set(ListedPlace, i32),
     Print(i32),
     Call(RoutineId),
     Return(Option<i32>),
     Halt,
 }
 
-impl<'a> Machine<'a> {
+impl<'a> ListingMachine<'a> {
     pub fn new(listing: &'a Listing<'a>) -> Self {
         Self::start(listing, false)
     }
@@ -97,7 +97,7 @@ impl<'a> Machine<'a> {
         if self.steps == console.step_limit() {
             return Ok(Err(Fault::StepLimit(self.steps).at(step.span)));
         }
-        if let Action::Input(_) = step.action {
+        if let ListedAction::Input(_) = step.action {
             console.output.flush()?;
         }
         if self.is_strict && !self.is_defined(step.action) {
@@ -112,11 +112,11 @@ impl<'a> Machine<'a> {
     }
 
     /// A variable that is not set needs no test here, since a strict machine's cell for it is `None`.
-    fn is_defined(&self, action: Action) -> bool {
+    fn is_defined(&self, action: ListedAction) -> bool {
         // Most students' stacks grow upward, where there is room for 1,024 words.
         const MOST_WORDS: usize = 600;
         match action {
-            Action::Arithmetic { operator, left, right, .. } => {
+            ListedAction::Arithmetic { operator, left, right, .. } => {
                 let (Ok(left), Ok(right)) = (self.value(left), self.value(right)) else {
                     return false;
                 };
@@ -127,7 +127,9 @@ impl<'a> Machine<'a> {
                     _ => left >= 0 && right > 0,
                 }
             }
-            Action::Return(None) => !self.listing.ours.table.routines[self.routine()].is_function(),
+            ListedAction::Return(None) => {
+                !self.listing.ours.table.routines[self.routine()].is_function()
+            }
             _ => self.cells.len() + 4 * self.frames.len() <= MOST_WORDS,
         }
     }
@@ -137,48 +139,48 @@ impl<'a> Machine<'a> {
         let mut next = step.next;
         let mut effect = Effect::Nothing;
         match step.action {
-            Action::Nothing => {}
-            Action::Halt => return Ok(Effect::Halt),
-            Action::Assign { value, to } => effect = self.set(to, self.value(value)?),
-            Action::Arithmetic { operator, left, right, to } => {
+            ListedAction::Nothing => {}
+            ListedAction::Halt => return Ok(Effect::Halt),
+            ListedAction::Assign { value, to } => effect = self.set(to, self.value(value)?),
+            ListedAction::Arithmetic { operator, left, right, to } => {
                 let result = operator.apply(self.value(left)?, self.value(right)?);
                 effect = self.set(to, result.ok_or_else(|| Fault::DivisionByZero.at(step.span))?);
             }
-            Action::Branch { relation, left, right, target } => {
+            ListedAction::Branch { relation, left, right, target } => {
                 if relation.holds(self.value(left)?, self.value(right)?) {
                     next = target;
                 }
             }
-            Action::Jump(target) => next = target,
-            Action::Parameter(_) if self.waiting.len() == MOST_WAITING => {
+            ListedAction::Jump(target) => next = target,
+            ListedAction::Parameter(_) if self.waiting.len() == MOST_WAITING => {
                 return Err(messages::unused_parameter(step.span));
             }
-            Action::Parameter(parameter) => {
+            ListedAction::Parameter(parameter) => {
                 let passed = self.pass(parameter)?;
                 self.waiting.push(passed);
             }
-            Action::Call { callee, parameters } => {
+            ListedAction::Call { callee, parameters } => {
                 self.call(callee, parameters)?;
                 next = self.listing.block(callee).first;
                 effect = Effect::Call(callee);
             }
-            Action::Return(_) if self.frames.len() == 1 => return Ok(Effect::Halt),
-            Action::Return(value) => {
+            ListedAction::Return(_) if self.frames.len() == 1 => return Ok(Effect::Halt),
+            ListedAction::Return(value) => {
                 let result = value.map(|value| self.value(value)).transpose()?;
                 next = self.leave(result);
                 effect = Effect::Return(result);
             }
-            Action::Input(to) => {
+            ListedAction::Input(to) => {
                 let number = input::read_integer(console);
                 effect = self.set(to, number.map_err(|bad| Fault::Input(bad).at(step.span))?);
             }
-            Action::Output(value) => effect = Effect::Print(self.value(value)?),
+            ListedAction::Output(value) => effect = Effect::Print(self.value(value)?),
         }
         self.next = next;
         Ok(effect)
     }
 
-    fn frame(&self) -> &Frame {
+    fn frame(&self) -> &ListedFrame {
         &self.frames[self.frames.len() - 1]
     }
 
@@ -191,41 +193,41 @@ impl<'a> Machine<'a> {
         index
     }
 
-    fn address(&self, place: Place) -> Address {
+    fn address(&self, place: ListedPlace) -> ListedAddress {
         let table = &self.listing.ours.table;
         match place {
-            Place::Temporary(index) => {
+            ListedPlace::Temporary(index) => {
                 self.frame().base
                     + table.routines[self.routine()].local_slots().end as usize
                     + index
             }
-            Place::Variable(id) => {
+            ListedPlace::Variable(id) => {
                 let variable = table.variables[id];
                 let own = self.frames[self.frame_of(variable.owner)].base + variable.slot as usize;
                 match self.cells[own] {
-                    Some(address) if variable.is_reference() => address as Address,
+                    Some(address) if variable.is_reference() => address as ListedAddress,
                     _ => own,
                 }
             }
         }
     }
 
-    fn read(&self, place: Place) -> Result<i32, Diagnostic> {
+    fn read(&self, place: ListedPlace) -> Result<i32, Diagnostic> {
         self.cells[self.address(place)].ok_or_else(|| {
             let name = self.listing.name(place, self.routine());
             messages::unset_temporary(self.listing.span(self.next), &name)
         })
     }
 
-    fn value(&self, value: Value) -> Result<i32, Diagnostic> {
+    fn value(&self, value: ListedValue) -> Result<i32, Diagnostic> {
         match value {
-            Value::Constant(constant) => Ok(constant),
-            Value::Of(place) => self.read(place),
-            Value::Negated(place) => Ok(self.read(place)?.wrapping_neg()),
+            ListedValue::Constant(constant) => Ok(constant),
+            ListedValue::Of(place) => self.read(place),
+            ListedValue::Negated(place) => Ok(self.read(place)?.wrapping_neg()),
         }
     }
 
-    fn set(&mut self, place: Place, value: i32) -> Effect {
+    fn set(&mut self, place: ListedPlace, value: i32) -> Effect {
         let address = self.address(place);
         self.cells[address] = Some(value);
         Effect::Set(place, value)
@@ -265,7 +267,7 @@ impl<'a> Machine<'a> {
     }
 
     fn enter(&mut self, routine: RoutineId, access_link: usize, passed: Vec<Passed>) {
-        let mut frame = Frame {
+        let mut frame = ListedFrame {
             routine,
             base: self.cells.len(),
             access_link,

@@ -1,6 +1,6 @@
 //! What is wrong with a listing.
 
-use super::dialects::{Field, Line, Opcode};
+use super::dialects::{Field, ListedOperator, ListingLine};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::Span;
 use crate::source::escape::shortened;
@@ -35,18 +35,20 @@ pub fn unknown_mode(mode: Field) -> Diagnostic {
     Diagnostic::new(Code::UnreadableQuad, mode.span, message).help("write `CV`, `REF` or `RET`")
 }
 
-pub fn wrong_operands(line: &Line) -> Diagnostic {
+pub fn wrong_operands(line: &ListingLine) -> Diagnostic {
     let example = match line.opcode {
-        Opcode::Assign => ":= 7 _ x".to_owned(),
-        Opcode::Arithmetic(operator) => format!("{} a b T_1", operator.symbol()),
-        Opcode::Branch(relation) => format!("{} a b 12", relation.symbol()),
-        Opcode::Jump => "jump _ _ 12".to_owned(),
-        Opcode::Parameter => "par x CV _".to_owned(),
-        Opcode::Call => "call f _ _".to_owned(),
-        Opcode::Return => "retv x _ _".to_owned(),
-        Opcode::Input => "inp x _ _".to_owned(),
-        Opcode::Output => "out x _ _".to_owned(),
-        Opcode::BeginBlock | Opcode::EndBlock | Opcode::Halt => "halt _ _ _".to_owned(),
+        ListedOperator::Assign => ":= 7 _ x".to_owned(),
+        ListedOperator::Arithmetic(operator) => format!("{} a b T_1", operator.symbol()),
+        ListedOperator::Branch(relation) => format!("{} a b 12", relation.symbol()),
+        ListedOperator::Jump => "jump _ _ 12".to_owned(),
+        ListedOperator::Parameter => "par x CV _".to_owned(),
+        ListedOperator::Call => "call f _ _".to_owned(),
+        ListedOperator::Return => "retv x _ _".to_owned(),
+        ListedOperator::Input => "inp x _ _".to_owned(),
+        ListedOperator::Output => "out x _ _".to_owned(),
+        ListedOperator::BeginBlock | ListedOperator::EndBlock | ListedOperator::Halt => {
+            "halt _ _ _".to_owned()
+        }
     };
     Diagnostic::new(Code::BadOperands, line.span, "the quad has too many operands, or too few")
         .help(format!("it is written like `{example}`"))

@@ -11,7 +11,7 @@ mod messages;
 
 use std::io;
 
-pub use machine::{Effect, Machine};
+pub use machine::{Effect, ListingMachine};
 
 use crate::arena::{Arena, Id, Table};
 use crate::console::{Console, Outcome};
@@ -29,44 +29,44 @@ pub struct Listing<'a> {
     source: &'a Source,
     ours: &'a Quads<'a>,
     /// In the order of the text.
-    steps: Arena<Step>,
-    blocks: Table<Routine, Option<Block<'a>>>,
+    steps: Arena<ListedQuad>,
+    blocks: Table<Routine, Option<ListedBlock<'a>>>,
 }
 
-pub type StepId = Id<Step>;
+pub type StepId = Id<ListedQuad>;
 
 /// One quad, with its names and labels looked up.
-pub struct Step {
+pub struct ListedQuad {
     span: Span,
-    action: Action,
+    action: ListedAction,
     /// The next quad of the same block. An inner block may stand between the two.
     next: StepId,
 }
 
 #[derive(Clone)]
-struct Block<'a> {
+struct ListedBlock<'a> {
     first: StepId,
     temporaries: Vec<&'a str>,
 }
 
 #[derive(Clone, Copy)]
-enum Action {
+enum ListedAction {
     Nothing,
     Halt,
     Assign {
-        value: Value,
-        to: Place,
+        value: ListedValue,
+        to: ListedPlace,
     },
     Arithmetic {
         operator: Operator,
-        left: Value,
-        right: Value,
-        to: Place,
+        left: ListedValue,
+        right: ListedValue,
+        to: ListedPlace,
     },
     Branch {
         relation: Relation,
-        left: Value,
-        right: Value,
+        left: ListedValue,
+        right: ListedValue,
         target: StepId,
     },
     Jump(StepId),
@@ -76,29 +76,29 @@ enum Action {
         callee: RoutineId,
         parameters: usize,
     },
-    Return(Option<Value>),
-    Input(Place),
-    Output(Value),
+    Return(Option<ListedValue>),
+    Input(ListedPlace),
+    Output(ListedValue),
 }
 
 #[derive(Clone, Copy)]
 enum Parameter {
-    Value(Value),
-    Reference(Place),
-    Copy(Place),
-    Result(Place),
+    Value(ListedValue),
+    Reference(ListedPlace),
+    Copy(ListedPlace),
+    Result(ListedPlace),
 }
 
 #[derive(Clone, Copy)]
-enum Value {
+enum ListedValue {
     Constant(i32),
-    Of(Place),
+    Of(ListedPlace),
     /// Some compilers write `-x` as an operand.
-    Negated(Place),
+    Negated(ListedPlace),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
+pub enum ListedPlace {
     Variable(VariableId),
     /// Its index among those of its block.
     Temporary(usize),
@@ -139,7 +139,7 @@ pub fn read<'a>(source: &'a Source, ours: &'a Quads<'a>) -> (Option<Listing<'a>>
 impl Listing<'_> {
     /// Runs it, with the options of `console`. An error points into the listing.
     pub fn run_on(&self, console: &mut Console) -> io::Result<Outcome> {
-        let mut machine = Machine::new(self);
+        let mut machine = ListingMachine::new(self);
         let error = loop {
             let span = self.span(machine.next);
             let routine = machine.routine();
@@ -170,14 +170,14 @@ impl Listing<'_> {
         self.steps[step].span
     }
 
-    fn block(&self, routine: RoutineId) -> &Block<'_> {
+    fn block(&self, routine: RoutineId) -> &ListedBlock<'_> {
         self.blocks[routine].as_ref().expect("only a routine that has a block is called")
     }
 
-    fn name(&self, place: Place, routine: RoutineId) -> String {
+    fn name(&self, place: ListedPlace, routine: RoutineId) -> String {
         match place {
-            Place::Variable(variable) => self.ours.name(variable),
-            Place::Temporary(index) => self.block(routine).temporaries[index].to_owned(),
+            ListedPlace::Variable(variable) => self.ours.name(variable),
+            ListedPlace::Temporary(index) => self.block(routine).temporaries[index].to_owned(),
         }
     }
 }

@@ -5,14 +5,14 @@ use serde_json::{Value, json};
 use crate::arena::Table;
 use crate::quads::{Label, Quad, Quads};
 use crate::scopes::{MAIN, Routine, RoutineId, VariableId, VariableName, frame};
-use crate::simulator::{Machine, shown};
+use crate::simulator::{Simulator, shown};
 
 // What is shown: the main frame and the newest others, and the first slots of each.
 const MOST_FRAMES: usize = 8;
 const MOST_SLOTS: usize = 40;
 
 #[derive(Clone, Copy)]
-struct Frame {
+struct DrawnFrame {
     routine: RoutineId,
     base: u32,
     /// The count of instructions when it came to be. What was stored earlier is not its own.
@@ -23,9 +23,9 @@ struct Frame {
 pub struct Frames<'a> {
     quads: &'a Quads<'a>,
     /// From the main program's. It is empty under `-O`, whose frames are not the course's.
-    active: Vec<Frame>,
+    active: Vec<DrawnFrame>,
     /// The frame that the `par` quads of a call are filling in.
-    next: Option<Frame>,
+    next: Option<DrawnFrame>,
     is_calling: bool,
     stack_top: u32,
     /// For each word of the stack from its top: the count of instructions at its latest store, plus 1.
@@ -33,7 +33,7 @@ pub struct Frames<'a> {
 }
 
 impl<'a> Frames<'a> {
-    pub fn new(quads: &'a Quads<'a>, machine: &Machine) -> Self {
+    pub fn new(quads: &'a Quads<'a>, machine: &Simulator) -> Self {
         let stack_top = machine.stack_pointer();
         Self {
             quads,
@@ -49,10 +49,10 @@ impl<'a> Frames<'a> {
         self.active.len()
     }
 
-    pub fn start_quad(&mut self, label: Option<Label>, machine: &Machine) {
+    pub fn start_quad(&mut self, label: Option<Label>, machine: &Simulator) {
         let Some(label) = label else { return };
         let Some(&current) = self.active.last() else {
-            self.active.push(Frame {
+            self.active.push(DrawnFrame {
                 routine: MAIN,
                 base: self.stack_top,
                 since: 0,
@@ -69,8 +69,12 @@ impl<'a> Frames<'a> {
                 Quad::Call(routine) => {
                     let base =
                         current.base - self.quads.table.routines[current.routine].frame_length();
-                    self.next =
-                        Some(Frame { routine, base, since: machine.steps(), return_address: 0 });
+                    self.next = Some(DrawnFrame {
+                        routine,
+                        base,
+                        since: machine.steps(),
+                        return_address: 0,
+                    });
                 }
                 _ => {}
             }
@@ -78,7 +82,7 @@ impl<'a> Frames<'a> {
         }
     }
 
-    pub fn before_instruction(&mut self, machine: &Machine) {
+    pub fn before_instruction(&mut self, machine: &Simulator) {
         if let Some(word) = machine.address_to_store().and_then(|address| self.word_at(address)) {
             if word >= self.stored_at.len() {
                 self.stored_at.resize(word + 1, 0);
@@ -91,7 +95,7 @@ impl<'a> Frames<'a> {
         }
     }
 
-    pub fn after_instruction(&mut self, machine: &Machine) {
+    pub fn after_instruction(&mut self, machine: &Simulator) {
         if self.is_calling {
             self.active.extend(self.next.take());
         } else if self
@@ -119,7 +123,7 @@ impl<'a> Frames<'a> {
     /// the instruction at an address.
     pub fn describe(
         &self,
-        machine: &Machine,
+        machine: &Simulator,
         previous: u64,
         line_at: &dyn Fn(i32) -> Option<u32>,
     ) -> Value {
@@ -144,14 +148,14 @@ impl<'a> Frames<'a> {
 struct Painter<'a> {
     frames: &'a Frames<'a>,
     variables: Table<Routine, Vec<VariableId>>,
-    machine: &'a Machine<'a>,
+    machine: &'a Simulator<'a>,
     previous: u64,
     line_at: &'a dyn Fn(i32) -> Option<u32>,
 }
 
 /// What a slot is for, which decides how its value is shown.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+enum WordRole {
     ReturnAddress,
     AccessLink,
     ResultAddress,
@@ -161,7 +165,7 @@ enum Role {
 }
 
 impl Painter<'_> {
-    fn frame(&self, frame: Frame, is_next: bool) -> Value {
+    fn frame(&self, frame: DrawnFrame, is_next: bool) -> Value {
         let quads = self.frames.quads;
         let routine = &quads.table.routines[frame.routine];
         let mut slots = Vec::new();
@@ -170,16 +174,16 @@ impl Painter<'_> {
                 frame,
                 frame::RETURN_ADDRESS,
                 "return address",
-                Role::ReturnAddress,
+                WordRole::ReturnAddress,
             ));
-            slots.push(self.slot(frame, frame::ACCESS_LINK, "access link", Role::AccessLink));
+            slots.push(self.slot(frame, frame::ACCESS_LINK, "access link", WordRole::AccessLink));
         }
         if routine.is_function() {
             slots.push(self.slot(
                 frame,
                 frame::RESULT_ADDRESS,
                 "result address",
-                Role::ResultAddress,
+                WordRole::ResultAddress,
             ));
         }
         let mut unshown = 0;
@@ -187,11 +191,11 @@ impl Painter<'_> {
             let variable = quads.table.variables[id];
             let offset = frame::offset(variable.slot);
             let role = match variable.name {
-                VariableName::Temporary(_) => Role::Temporary,
-                _ if variable.is_reference() => Role::Reference,
-                _ => Role::Value,
+                VariableName::Temporary(_) => WordRole::Temporary,
+                _ if variable.is_reference() => WordRole::Reference,
+                _ => WordRole::Value,
             };
-            let is_idle = role == Role::Temporary
+            let is_idle = role == WordRole::Temporary
                 && !self.is_set(frame, offset)
                 && !self.awaits_result(frame.base - offset);
             if is_idle || slots.len() == MOST_SLOTS {
@@ -215,7 +219,7 @@ impl Painter<'_> {
         })
     }
 
-    fn is_set(&self, frame: Frame, offset: u32) -> bool {
+    fn is_set(&self, frame: DrawnFrame, offset: u32) -> bool {
         self.frames.stored_at(frame.base - offset) > frame.since
     }
 
@@ -229,21 +233,21 @@ impl Painter<'_> {
         })
     }
 
-    fn slot(&self, frame: Frame, offset: u32, name: &str, role: Role) -> Value {
+    fn slot(&self, frame: DrawnFrame, offset: u32, name: &str, role: WordRole) -> Value {
         let address = frame.base - offset;
         let word = self.machine.word_at(address);
         let arrow = match role {
-            Role::AccessLink => Some("link"),
-            Role::ResultAddress => Some("result"),
-            Role::Reference => Some("reference"),
-            Role::ReturnAddress | Role::Value | Role::Temporary => None,
+            WordRole::AccessLink => Some("link"),
+            WordRole::ResultAddress => Some("result"),
+            WordRole::Reference => Some("reference"),
+            WordRole::ReturnAddress | WordRole::Value | WordRole::Temporary => None,
         };
         let is_set = self.is_set(frame, offset);
         let value = match role {
             _ if !is_set => None,
-            Role::ReturnAddress => Some(format!("line {}", (self.line_at)(word).unwrap_or(0))),
-            Role::Value | Role::Temporary => Some(word.to_string()),
-            Role::AccessLink | Role::ResultAddress | Role::Reference => {
+            WordRole::ReturnAddress => Some(format!("line {}", (self.line_at)(word).unwrap_or(0))),
+            WordRole::Value | WordRole::Temporary => Some(word.to_string()),
+            WordRole::AccessLink | WordRole::ResultAddress | WordRole::Reference => {
                 Some(self.name_of(word as u32, role))
             }
         };
@@ -258,7 +262,7 @@ impl Painter<'_> {
     }
 
     /// What a pointer leads to: a frame, or a slot of one.
-    fn name_of(&self, address: u32, role: Role) -> String {
+    fn name_of(&self, address: u32, role: WordRole) -> String {
         let Frames { active, quads, .. } = self.frames;
         let Some(owner) = active[..active.partition_point(|frame| frame.base >= address)].last()
         else {
@@ -269,7 +273,7 @@ impl Painter<'_> {
             owner.base - frame::offset(quads.table.variables[id].slot) == address
         };
         match self.variables[owner.routine].iter().find(is_there) {
-            Some(&id) if role != Role::AccessLink => format!("{} of {routine}", quads.name(id)),
+            Some(&id) if role != WordRole::AccessLink => format!("{} of {routine}", quads.name(id)),
             _ => routine.to_owned(),
         }
     }

@@ -10,7 +10,7 @@ use crate::classroom::show::grammar::{describe_action, items};
 use crate::classroom::show::trace::acceptable;
 use crate::source::Span;
 use crate::source::escape::shortened;
-use crate::syntax::automaton::Action;
+use crate::syntax::automaton::ParseAction;
 use crate::syntax::grammar::Grammar;
 use crate::syntax::lexer::Terminal;
 use crate::syntax::replay::Replay;
@@ -49,7 +49,7 @@ pub fn state_after(job: &Job, wanted_moves: u64) -> Value {
         let is_inserted = replay.inserted.is_some();
         let token = if is_inserted { ";".to_owned() } else { text_of(replay.lookahead().span) };
         replay.advance();
-        nodes.push(if let Action::Reduce(rule) = action {
+        nodes.push(if let ParseAction::Reduce(rule) = action {
             let children = roots.split_off(roots.len() - automaton.rule(rule).right.len());
             let label = automaton.name_before(replay.state()).to_owned();
             Node { label, is_token: false, is_inserted: false, children }
@@ -89,8 +89,8 @@ pub fn state_after(job: &Job, wanted_moves: u64) -> Value {
         "state": replay.state().0,
         "items": items(automaton, replay.state()),
         "move": describe_action(automaton, action),
-        "handleLength": if let Action::Reduce(rule) = action { automaton.rule(rule).right.len() } else { 0 },
-        "expected": (action == Action::Error).then(|| acceptable(grammar, &tokens[..replay.next])),
+        "handleLength": if let ParseAction::Reduce(rule) = action { automaton.rule(rule).right.len() } else { 0 },
+        "expected": (action == ParseAction::Error).then(|| acceptable(grammar, &tokens[..replay.next])),
     })
 }
 

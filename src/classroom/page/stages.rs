@@ -18,12 +18,12 @@ const MOST_DRAWN_QUADS: usize = 3000;
 const DEEPEST_INDENTED: usize = 40;
 
 /// A stage's text. For each of its lines, `lines` has a source line, or 0 for none.
-pub struct Listing {
+pub struct ShownListing {
     pub text: String,
     pub lines: Vec<u32>,
 }
 
-impl Listing {
+impl ShownListing {
     pub fn to_json(&self) -> Value {
         json!({ "text": self.text, "lines": self.lines })
     }
@@ -48,7 +48,11 @@ pub fn analyze(job: &Job, stages: &Value) -> Value {
 
 pub const HAS_ERRORS: &str = "The program has errors. They are listed under it.";
 
-fn listing(job: &Job, program: Option<&Program>, stage: &str) -> Result<Listing, &'static str> {
+fn listing(
+    job: &Job,
+    program: Option<&Program>,
+    stage: &str,
+) -> Result<ShownListing, &'static str> {
     match stage {
         "tokens" => return Ok(token_listing(job)),
         "tree" => return tree_listing(job).ok_or(HAS_ERRORS),
@@ -62,7 +66,7 @@ fn listing(job: &Job, program: Option<&Program>, stage: &str) -> Result<Listing,
         "graph" if quads.list.len() > MOST_DRAWN_QUADS => {
             return Err("The program is too large to draw.");
         }
-        "graph" => Listing { text: written(program, Output::Svg), ..quad_listing(quads) },
+        "graph" => ShownListing { text: written(program, Output::Svg), ..quad_listing(quads) },
         "mips" => assembly_listing(program, Target::Mips),
         "riscv" => assembly_listing(program, Target::RiscV),
         _ => commented_listing(written(program, Output::C), "    /* line "),
@@ -75,17 +79,17 @@ fn written(program: &Program, output: Output) -> String {
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
-fn token_listing(job: &Job) -> Listing {
+fn token_listing(job: &Job) -> ShownListing {
     let lexer = Grammar::of(job.dialect.language).lexer;
     let mut bytes = Vec::new();
     tokens::write(&job.source, lexer, &mut bytes).expect("a vector takes any write");
     let lines = lexer.tokens(job.source.text()).map(|token| job.source.line_of(token.span.start));
-    Listing { text: String::from_utf8_lossy(&bytes).into_owned(), lines: lines.collect() }
+    ShownListing { text: String::from_utf8_lossy(&bytes).into_owned(), lines: lines.collect() }
 }
 
-fn tree_listing(job: &Job) -> Option<Listing> {
+fn tree_listing(job: &Job) -> Option<ShownListing> {
     let tree = syntax::try_parse(&job.source, job.dialect, &mut Diagnostics::default()).ok()??;
-    let mut listing = Listing { text: String::new(), lines: Vec::new() };
+    let mut listing = ShownListing { text: String::new(), lines: Vec::new() };
     for row in tree::rows(&tree) {
         listing.text += &"│ ".repeat(row.depth.min(DEEPEST_INDENTED));
         if row.depth > DEEPEST_INDENTED {
@@ -98,21 +102,21 @@ fn tree_listing(job: &Job) -> Option<Listing> {
 }
 
 /// A scope's heading is linked to that of its routine.
-fn symbol_listing(program: &Program) -> Listing {
+fn symbol_listing(program: &Program) -> ShownListing {
     let quads = &program.quads;
     let text = written(program, Output::Symbols);
     let mut headings = quads.bodies.iter().map(|body| quads.line_of(Label::new(body.range.start)));
     let line = |row: &str| if row.starts_with("scope ") { headings.next().unwrap_or(0) } else { 0 };
     let lines = text.lines().map(line).collect();
-    Listing { text, lines }
+    ShownListing { text, lines }
 }
 
-pub fn assembly_listing(program: &Program, target: Target) -> Listing {
+pub fn assembly_listing(program: &Program, target: Target) -> ShownListing {
     commented_listing(written(program, Output::Assembly(target)), "# line ")
 }
 
 /// Assembly and C have a comment before the code of each source line. A blank line ends a routine.
-fn commented_listing(text: String, comment: &str) -> Listing {
+fn commented_listing(text: String, comment: &str) -> ShownListing {
     let mut lines = Vec::new();
     let mut line = 0;
     for row in text.lines() {
@@ -123,7 +127,7 @@ fn commented_listing(text: String, comment: &str) -> Listing {
         }
         lines.push(line);
     }
-    Listing { text, lines }
+    ShownListing { text, lines }
 }
 
 /// The number before the `:` of a comment such as `5: + s n T_1`.
@@ -131,7 +135,7 @@ pub fn leading_number(text: &str) -> Option<u32> {
     text.split_once(':')?.0.parse().ok()
 }
 
-pub fn quad_listing(quads: &Quads) -> Listing {
+pub fn quad_listing(quads: &Quads) -> ShownListing {
     let text = quads.list.ids().map(|label| quads.text_of(label) + "\n").collect();
-    Listing { text, lines: quads.list.ids().map(|label| quads.line_of(label)).collect() }
+    ShownListing { text, lines: quads.list.ids().map(|label| quads.line_of(label)).collect() }
 }

@@ -9,19 +9,19 @@ use serde_json::{Value, json};
 
 use super::frames::Frames;
 use super::run::{FLOOD, Printed};
-use super::stages::{HAS_ERRORS, Listing, assembly_listing, leading_number, quad_listing};
+use super::stages::{HAS_ERRORS, ShownListing, assembly_listing, leading_number, quad_listing};
 use super::{Job, number};
 use crate::console::Console;
 use crate::diagnostics::MessageFormat;
 use crate::quads::{Label, Quads};
-use crate::simulator::{Executable, Machine, Stop, assemble, shown};
+use crate::simulator::{Executable, Simulator, Stopped, assemble, shown};
 use crate::source::Source;
 
 /// Each step runs the program again from its start, which must stay quick.
 const MOST_STEPS: u64 = 3_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Unit {
+enum StepSize {
     Line,
     Quad,
     Instruction,
@@ -29,7 +29,7 @@ enum Unit {
 
 /// Where an instruction comes from.
 #[derive(Clone, Copy, Default)]
-struct Origin {
+struct Provenance {
     /// Its line in the assembly, and in the source. They are 0 for none.
     row: u32,
     line: u32,
@@ -42,19 +42,19 @@ struct Origin {
 struct Stepper<'a> {
     quads: &'a Quads<'a>,
     executable: &'a Executable<'a>,
-    origins: Vec<Origin>,
-    unit: Unit,
+    origins: Vec<Provenance>,
+    unit: StepSize,
     input: &'a str,
 }
 
 /// The machine, paused between two instructions.
 struct Pause<'a> {
-    machine: Machine<'a>,
+    machine: Simulator<'a>,
     frames: Frames<'a>,
     output: Printed,
     errors: Printed,
     /// Why it cannot go on, if it cannot.
-    end: Option<io::Result<Stop>>,
+    end: Option<io::Result<Stopped>>,
     /// The position of the step before this one, and the registers then.
     previous: u64,
     previous_registers: [i32; 32],
@@ -73,9 +73,9 @@ pub fn step(job: &Job, request: &Value) -> Value {
         executable: &executable,
         origins: origins(&executable, &listing),
         unit: match request["unit"].as_str() {
-            Some("quad") => Unit::Quad,
-            Some("instruction") => Unit::Instruction,
-            _ => Unit::Line,
+            Some("quad") => StepSize::Quad,
+            Some("instruction") => StepSize::Instruction,
+            _ => StepSize::Line,
         },
         input: request["input"].as_str().unwrap_or(""),
     };
@@ -91,10 +91,10 @@ pub fn step(job: &Job, request: &Value) -> Value {
     state
 }
 
-fn origins(executable: &Executable, listing: &Listing) -> Vec<Origin> {
+fn origins(executable: &Executable, listing: &ShownListing) -> Vec<Provenance> {
     let mut origins = Vec::new();
     let mut rows = executable.lines().peekable();
-    let mut origin = Origin::default();
+    let mut origin = Provenance::default();
     for ((text, &line), row) in listing.text.lines().zip(&listing.lines).zip(1..) {
         origin.row = row;
         origin.line = line;
@@ -116,13 +116,13 @@ fn origins(executable: &Executable, listing: &Listing) -> Vec<Origin> {
 }
 
 impl<'a> Stepper<'a> {
-    fn origin(&self, machine: &Machine) -> Origin {
-        machine.next_index().map_or(Origin::default(), |index| self.origins[index])
+    fn origin(&self, machine: &Simulator) -> Provenance {
+        machine.next_index().map_or(Provenance::default(), |index| self.origins[index])
     }
 
     /// Pauses at the first step that starts at `position` or later.
     fn run_to(&self, position: u64) -> Pause<'a> {
-        let mut machine = Machine::new(self.executable);
+        let mut machine = Simulator::new(self.executable);
         let mut frames = Frames::new(self.quads, &machine);
         let mut input = self.input.as_bytes();
         let mut output = Printed::default();
@@ -138,9 +138,9 @@ impl<'a> Stepper<'a> {
             let (line, depth, row) = latest;
             let starts_line = origin.line != line || frames.depth() != depth || origin.row <= row;
             let starts_step = match self.unit {
-                Unit::Instruction => true,
-                Unit::Quad => origin.is_first,
-                Unit::Line => origin.is_first && starts_line,
+                StepSize::Instruction => true,
+                StepSize::Quad => origin.is_first,
+                StepSize::Line => origin.is_first && starts_line,
             };
             if origin.is_first {
                 latest = (origin.line, frames.depth(), origin.row);
@@ -155,7 +155,7 @@ impl<'a> Stepper<'a> {
             }
             frames.before_instruction(&machine);
             match machine.run(machine.steps() + 1, &mut console) {
-                Ok(Stop::Paused) if machine.steps() < 2 * MOST_STEPS => {
+                Ok(Stopped::Paused) if machine.steps() < 2 * MOST_STEPS => {
                     frames.after_instruction(&machine)
                 }
                 end => break Some(end),
@@ -169,9 +169,9 @@ impl<'a> Stepper<'a> {
         let has_ended = pause.end.is_some() || machine.steps() >= MOST_STEPS;
         let mut messages = pause.errors.text();
         let summary = match pause.end {
-            Some(Ok(Stop::Exited(0))) => "The program has ended.",
-            Some(Ok(Stop::Exited(_))) => "The program has stopped with an error.",
-            Some(Ok(stop @ Stop::Failed(_))) => {
+            Some(Ok(Stopped::Exited(0))) => "The program has ended.",
+            Some(Ok(Stopped::Exited(_))) => "The program has stopped with an error.",
+            Some(Ok(stop @ Stopped::Failed(_))) => {
                 let error = machine.outcome(stop).error.unwrap_or_default();
                 messages += &error.render(assembly, MessageFormat::Human);
                 "The program has stopped with an error."
@@ -180,7 +180,7 @@ impl<'a> Stepper<'a> {
             _ if has_ended => "Stepping ends after 3 million instructions. Run goes further.",
             _ => "",
         };
-        let origin = if has_ended { Origin::default() } else { self.origin(machine) };
+        let origin = if has_ended { Provenance::default() } else { self.origin(machine) };
 
         let names = self.executable.target().register_names();
         let mut registers = Vec::new();
@@ -210,7 +210,7 @@ impl<'a> Stepper<'a> {
         })
     }
 
-    fn is_first_step(&self, machine: &Machine) -> bool {
+    fn is_first_step(&self, machine: &Simulator) -> bool {
         self.run_to(0).machine.steps() == machine.steps()
     }
 }

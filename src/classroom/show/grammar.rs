@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::syntax::automaton::{Action, Automaton, GrammarSymbol, StateId};
+use crate::syntax::automaton::{Automaton, GrammarSymbol, ParseAction, StateId};
 use crate::syntax::known::Kind;
 use crate::syntax::lexer::Terminal;
 
@@ -48,12 +48,12 @@ pub fn write_states(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()
         writeln!(out)?;
 
         // Terminals with the same action share a line.
-        let mut lines: Vec<(Action, Vec<&str>)> = Vec::new();
+        let mut lines: Vec<(ParseAction, Vec<&str>)> = Vec::new();
         for &terminal in &terminals {
             let action = automaton.action(state, terminal);
             match lines.iter_mut().find(|(listed, _)| *listed == action) {
                 Some((_, names)) => names.push(lexer.name(terminal)),
-                None if action == Action::Error => {}
+                None if action == ParseAction::Error => {}
                 None => lines.push((action, vec![lexer.name(terminal)])),
             }
         }
@@ -75,11 +75,11 @@ pub fn items(automaton: &Automaton, state: StateId) -> Vec<String> {
     items.iter().map(|item| automaton.describe(item.rule, Some(item.dot))).collect()
 }
 
-pub fn describe_action(automaton: &Automaton, action: Action) -> String {
+pub fn describe_action(automaton: &Automaton, action: ParseAction) -> String {
     match action {
-        Action::Shift(state) => format!("shift {}", state.0),
-        Action::Reduce(rule) => format!("reduce {}", automaton.describe(rule, None)),
-        Action::Accept(_) => "accept".to_owned(),
-        Action::Error => "error".to_owned(),
+        ParseAction::Shift(state) => format!("shift {}", state.0),
+        ParseAction::Reduce(rule) => format!("reduce {}", automaton.describe(rule, None)),
+        ParseAction::Accept(_) => "accept".to_owned(),
+        ParseAction::Error => "error".to_owned(),
     }
 }

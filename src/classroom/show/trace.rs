@@ -6,7 +6,7 @@ use super::grammar::{describe_action, items};
 use super::tokens::Positions;
 use crate::source::Source;
 use crate::source::escape::{for_terminal, shortened};
-use crate::syntax::automaton::{Action, Automaton};
+use crate::syntax::automaton::{Automaton, ParseAction};
 use crate::syntax::grammar::Grammar;
 use crate::syntax::lexer::{Terminal, Token};
 use crate::syntax::replay::{Entry, Replay};
@@ -32,7 +32,7 @@ pub fn write(source: &Source, grammar: &Grammar, out: &mut dyn Write) -> io::Res
         let action = describe_action(automaton, replay.action());
         writeln!(out, "{stack:STACK_WIDTH$}  {state:5}  {position:7} {lookahead:12}  {action}")?;
 
-        if replay.action() == Action::Error {
+        if replay.action() == ParseAction::Error {
             writeln!(
                 out,
                 "\nsyntax error at {position}: state {state} has no action for {lookahead}. Its items:"

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use super::convention::Convention;
 use super::intervals::{self, Life, Stretches};
 use super::partition::Partition;
-use super::procedure::{FIRST_VIRTUAL, Operands, Procedure, is_virtual, operands};
+use super::procedure::{FIRST_VIRTUAL, NamedRegisters, Procedure, is_virtual, operands};
 use crate::codegen::instruction::{Address, Instruction, Register};
 
 /// It keeps the time linear.
@@ -86,7 +86,7 @@ fn rewrite(
     scratch: &[Register],
     code: &mut Vec<Instruction>,
 ) {
-    let Operands { result, inputs } = operands(&mut instruction);
+    let NamedRegisters { result, inputs } = operands(&mut instruction);
     fetch(inputs.into_iter().flatten(), locate, scratch, code);
     let mut slot = None;
     if let Some(result) = result {

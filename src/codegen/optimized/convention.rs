@@ -1,6 +1,6 @@
 //! The calling convention: how routines share the registers.
 
-use super::procedure::{Operands, Procedure, is_virtual, operands};
+use super::procedure::{NamedRegisters, Procedure, is_virtual, operands};
 use crate::arena::Table;
 use crate::codegen::instruction::{Instruction, Register, Service};
 use crate::codegen::machine::Machine;
@@ -97,7 +97,7 @@ impl<'a> Convention<'a> {
                 }
             }
             _ => {
-                let Operands { result, inputs } = operands(&mut instruction);
+                let NamedRegisters { result, inputs } = operands(&mut instruction);
                 for input in inputs.into_iter().flatten() {
                     report(Event::Read, *input);
                 }

@@ -2,8 +2,8 @@
 //!
 //! The check for a divisor of 0 sends negative ones aside too, so the usual case pays for neither.
 
-use crate::codegen::code::Code;
-use crate::codegen::instruction::{Compute, Instruction, Label, Operation, Value, ZERO};
+use crate::codegen::code::RoutineCode;
+use crate::codegen::instruction::{AsmLabel, Compute, Instruction, Operation, Value, ZERO};
 use crate::quads::Divisor;
 use crate::syntax::ast::Relation;
 
@@ -23,11 +23,11 @@ impl Detours {
     pub fn add<'a>(
         &mut self,
         rest: &'a [Instruction],
-        code: &mut Code,
+        code: &mut RoutineCode,
     ) -> Option<&'a [Instruction]> {
         let (checked, first, mut length) = match *rest {
             [
-                Instruction::Branch { left, target: Label::ZeroDivisor(_), .. },
+                Instruction::Branch { left, target: AsmLabel::ZeroDivisor(_), .. },
                 Instruction::Compute(first),
                 ..,
             ] => (Some(left), first, 2),
@@ -69,9 +69,9 @@ impl Detours {
         Some(rest)
     }
 
-    fn new_label(&mut self) -> Label {
+    fn new_label(&mut self) -> AsmLabel {
         self.next_label += 1;
-        Label::Local(self.next_label - 1)
+        AsmLabel::Local(self.next_label - 1)
     }
 }
 

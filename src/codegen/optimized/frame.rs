@@ -2,7 +2,7 @@
 //!
 //! Elsewhere the routine's slots are simply below the stack pointer, where nothing disturbs them.
 
-use super::procedure::{Exit, FRAME, Procedure};
+use super::procedure::{FRAME, MachineExit, Procedure};
 use crate::arena::Table;
 use crate::codegen::instruction::{Compute, Instruction, Operation, Register, Value};
 use crate::codegen::machine::Machine;
@@ -37,7 +37,7 @@ pub fn run(procedure: &mut Procedure, machine: &Machine) {
             };
             block.code.splice(at..at, prologue.iter().copied());
         }
-        if is_framed[id] && matches!(block.exit, Exit::Return(_)) {
+        if is_framed[id] && matches!(block.exit, MachineExit::Return(_)) {
             block.code.extend(&epilogue);
         }
         for instruction in &mut block.code {
@@ -68,7 +68,7 @@ fn base_and_offset(instruction: &mut Instruction) -> Option<(&mut Register, &mut
 
 /// The blocks that run with the frame in place: those with a call, and all after them. A block's
 /// predecessors must agree, so that the frame is made either before it or at its top.
-fn framed_blocks(procedure: &Procedure) -> Table<flow::Block, bool> {
+fn framed_blocks(procedure: &Procedure) -> Table<flow::BasicBlock, bool> {
     let graph = &procedure.graph;
     let mut work = Vec::new();
     for (id, block) in procedure.blocks.iter() {

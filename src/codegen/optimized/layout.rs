@@ -6,27 +6,27 @@
 use rustc_hash::FxHashSet;
 
 use super::divisions::{Detours, quotient_after};
-use super::procedure::{Block, Exit, Procedure};
+use super::procedure::{MachineBlock, MachineExit, Procedure};
 use crate::arena::Table;
-use crate::codegen::code::Code;
-use crate::codegen::instruction::{Instruction, Label};
+use crate::codegen::code::RoutineCode;
+use crate::codegen::instruction::{AsmLabel, Instruction};
 use crate::codegen::machine::Machine;
-use crate::flow::{self, BlockId, ENTRY};
+use crate::flow::{self, BasicBlockId, ENTRY};
 use crate::scopes::MAIN;
 
 const LONGEST_COPIED: usize = 12;
 const MOST_COPIES: usize = 3;
 
-type Blocks = Table<flow::Block, Block>;
+type Blocks = Table<flow::BasicBlock, MachineBlock>;
 
-pub fn run(mut procedure: Procedure, machine: &'static Machine) -> Code {
+pub fn run(mut procedure: Procedure, machine: &'static Machine) -> RoutineCode {
     let blocks = &mut procedure.blocks;
     skip_empty_blocks(blocks);
     copy_jump_targets(blocks);
     let order = reachable(blocks);
 
     let mut exits = Vec::new();
-    let mut targets: FxHashSet<Label> = FxHashSet::default();
+    let mut targets: FxHashSet<AsmLabel> = FxHashSet::default();
     for (index, &id) in order.iter().enumerate() {
         let exit = exit_instructions(blocks, id, order.get(index + 1).copied());
         for instruction in &exit {
@@ -37,9 +37,9 @@ pub fn run(mut procedure: Procedure, machine: &'static Machine) -> Code {
         exits.push(exit);
     }
 
-    let mut code = Code::new(machine);
+    let mut code = RoutineCode::new(machine);
     let mut detours = Detours::new(blocks.len() as u32);
-    code.push(Instruction::Label(Label::Routine(procedure.routine)));
+    code.push(Instruction::Label(AsmLabel::Routine(procedure.routine)));
     for (id, exit) in order.into_iter().zip(exits) {
         if targets.contains(&label_of(id)) {
             code.push(Instruction::Label(label_of(id)));
@@ -64,12 +64,12 @@ pub fn run(mut procedure: Procedure, machine: &'static Machine) -> Code {
     code
 }
 
-fn label_of(block: BlockId) -> Label {
-    Label::Local(block.index() as u32)
+fn label_of(block: BasicBlockId) -> AsmLabel {
+    AsmLabel::Local(block.index() as u32)
 }
 
 /// How many instructions it has, not counting comments. A long block is not counted to its end.
-fn length(block: &Block) -> usize {
+fn length(block: &MachineBlock) -> usize {
     let start = block.code.iter().take(4 * LONGEST_COPIED);
     start.filter(|instruction| !is_comment(instruction)).count()
 }
@@ -80,9 +80,9 @@ fn is_comment(instruction: &Instruction) -> bool {
 
 fn skip_empty_blocks(blocks: &mut Blocks) {
     // Where a jump to each block can go instead.
-    let mut ends: Table<flow::Block, BlockId> = blocks.ids().collect();
+    let mut ends: Table<flow::BasicBlock, BasicBlockId> = blocks.ids().collect();
     for (id, block) in blocks.iter().rev() {
-        if let Exit::Jump(target) = block.exit
+        if let MachineExit::Jump(target) = block.exit
             && block.code.iter().all(is_comment)
         {
             ends[id] = ends[target];
@@ -100,9 +100,10 @@ fn copy_jump_targets(blocks: &mut Blocks) {
     let mut next = None;
     for id in reachable(blocks).into_iter().rev() {
         for _ in 0..MOST_COPIES {
-            let Exit::Jump(target) = blocks[id].exit else { break };
+            let MachineExit::Jump(target) = blocks[id].exit else { break };
             // Outside loops, a copy saves one jump once, unless it is a subprogram's return.
-            let pays = blocks[id].weight > 1 || matches!(blocks[target].exit, Exit::Return(_));
+            let pays =
+                blocks[id].weight > 1 || matches!(blocks[target].exit, MachineExit::Return(_));
             if Some(target) == next
                 || target == id
                 || !pays
@@ -110,7 +111,7 @@ fn copy_jump_targets(blocks: &mut Blocks) {
             {
                 break;
             }
-            let Block { code, exit, .. } = blocks[target].clone();
+            let MachineBlock { code, exit, .. } = blocks[target].clone();
             blocks[id].code.extend(code);
             blocks[id].exit = exit;
         }
@@ -118,7 +119,7 @@ fn copy_jump_targets(blocks: &mut Blocks) {
     }
 }
 
-fn reachable(blocks: &Blocks) -> Vec<BlockId> {
+fn reachable(blocks: &Blocks) -> Vec<BasicBlockId> {
     let mut seen = Table::filled(false, blocks.len());
     let mut work = vec![ENTRY];
     while let Some(id) = work.pop() {
@@ -132,13 +133,17 @@ fn reachable(blocks: &Blocks) -> Vec<BlockId> {
 }
 
 /// `next` is the block that is laid out after this one.
-fn exit_instructions(blocks: &Blocks, id: BlockId, next: Option<BlockId>) -> Vec<Instruction> {
+fn exit_instructions(
+    blocks: &Blocks,
+    id: BasicBlockId,
+    next: Option<BasicBlockId>,
+) -> Vec<Instruction> {
     let mut instructions = Vec::new();
     let goes_on_to = match blocks[id].exit {
-        Exit::Halt => return Vec::new(),
-        Exit::Return(_) => return vec![Instruction::Return],
-        Exit::Jump(target) => target,
-        Exit::Branch { mut relation, operands: [left, right], mut then, mut otherwise } => {
+        MachineExit::Halt => return Vec::new(),
+        MachineExit::Return(_) => return vec![Instruction::Return],
+        MachineExit::Jump(target) => target,
+        MachineExit::Branch { mut relation, operands: [left, right], mut then, mut otherwise } => {
             // If neither side is next, the likelier gets the branch, and the other a jump.
             let is_otherwise_likelier = blocks[otherwise].weight > blocks[then].weight;
             if Some(then) == next || (Some(otherwise) != next && is_otherwise_likelier) {
@@ -160,7 +165,7 @@ fn exit_instructions(blocks: &Blocks, id: BlockId, next: Option<BlockId>) -> Vec
     instructions
 }
 
-fn push(code: &mut Code, mut instruction: Instruction) {
+fn push(code: &mut RoutineCode, mut instruction: Instruction) {
     match (code.instructions.last(), instruction) {
         // The source line before this one has no instructions left, so its comment goes.
         (Some(Instruction::ShowLine(_)), Instruction::ShowLine(_) | Instruction::Label(_)) => {

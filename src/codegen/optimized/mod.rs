@@ -21,7 +21,7 @@ use convention::Convention;
 use procedure::Procedure;
 use storage::Storage;
 
-use super::code::Code;
+use super::code::RoutineCode;
 use super::machine::Machine;
 use crate::flow::mod_ref::ModRef;
 use crate::flow::{self, Function};
@@ -29,7 +29,7 @@ use crate::quads::Quads;
 use crate::scopes::RoutineId;
 
 /// Each routine's instructions, the main program's first.
-pub fn translate(quads: &Quads, machine: &'static Machine) -> Vec<(RoutineId, Code)> {
+pub fn translate(quads: &Quads, machine: &'static Machine) -> Vec<(RoutineId, RoutineCode)> {
     let functions = flow::functions(quads);
     let storage = plan_storage(quads, &functions, machine);
     let mut convention = Convention::new(&quads.table, machine, storage.pinned_count);

@@ -5,7 +5,7 @@ use crate::arena::Table;
 use crate::codegen::instruction::{Address, Compute, Instruction, Register, Value};
 use crate::flow::graph::Graph;
 use crate::flow::liveness::{Event, Liveness};
-use crate::flow::{self, BlockId};
+use crate::flow::{self, BasicBlockId};
 use crate::scopes::{RoutineId, frame};
 use crate::syntax::ast::Relation;
 
@@ -15,7 +15,7 @@ pub const FIRST_VIRTUAL: u32 = 33;
 
 pub struct Procedure {
     pub routine: RoutineId,
-    pub blocks: Table<flow::Block, Block>,
+    pub blocks: Table<flow::BasicBlock, MachineBlock>,
     pub graph: Graph,
     /// For each virtual register, the constant that it always holds, if there is one.
     pub constants: Vec<Option<i32>>,
@@ -24,21 +24,21 @@ pub struct Procedure {
 }
 
 #[derive(Clone)]
-pub struct Block {
+pub struct MachineBlock {
     pub code: Vec<Instruction>,
-    pub exit: Exit,
+    pub exit: MachineExit,
     /// A guess at how often it runs.
     pub weight: u64,
 }
 
 #[derive(Clone, Copy)]
-pub enum Exit {
-    Jump(BlockId),
+pub enum MachineExit {
+    Jump(BasicBlockId),
     Branch {
         relation: Relation,
         operands: [Register; 2],
-        then: BlockId,
-        otherwise: BlockId,
+        then: BasicBlockId,
+        otherwise: BasicBlockId,
     },
     /// With the register that holds the result.
     Return(Option<Register>),
@@ -109,11 +109,11 @@ impl Procedure {
     }
 }
 
-impl Block {
+impl MachineBlock {
     /// Visits each register that it names, in the order of the reads and writes.
     pub fn each_register(&mut self, mut visit: impl FnMut(Event, &mut Register)) {
         for instruction in &mut self.code {
-            let Operands { result, inputs } = operands(instruction);
+            let NamedRegisters { result, inputs } = operands(instruction);
             for input in inputs.into_iter().flatten() {
                 visit(Event::Read, input);
             }
@@ -127,7 +127,7 @@ impl Block {
     }
 }
 
-impl Exit {
+impl MachineExit {
     pub fn reads(mut self) -> impl Iterator<Item = Register> {
         let registers = self.reads_mut();
         [registers.first().copied(), registers.get(1).copied()].into_iter().flatten()
@@ -141,7 +141,7 @@ impl Exit {
         }
     }
 
-    pub fn targets_mut(&mut self) -> impl Iterator<Item = &mut BlockId> {
+    pub fn targets_mut(&mut self) -> impl Iterator<Item = &mut BasicBlockId> {
         let targets = match self {
             Self::Jump(target) => [Some(target), None],
             Self::Branch { then, otherwise, .. } => [Some(then), Some(otherwise)],
@@ -152,33 +152,33 @@ impl Exit {
 }
 
 /// The registers that an instruction names.
-pub struct Operands<'a> {
+pub struct NamedRegisters<'a> {
     pub result: Option<&'a mut Register>,
     pub inputs: [Option<&'a mut Register>; 2],
 }
 
-pub fn operands(instruction: &mut Instruction) -> Operands<'_> {
+pub fn operands(instruction: &mut Instruction) -> NamedRegisters<'_> {
     match instruction {
         Instruction::Constant { to, .. } | Instruction::LoadAddress { to, .. } => {
-            Operands { result: Some(to), inputs: [None, None] }
+            NamedRegisters { result: Some(to), inputs: [None, None] }
         }
         Instruction::Move { to, from }
         | Instruction::Load { to, from: Address { base: from, .. } } => {
-            Operands { result: Some(to), inputs: [Some(from), None] }
+            NamedRegisters { result: Some(to), inputs: [Some(from), None] }
         }
         Instruction::Compute(Compute { to, left, right: Value::Register(right), .. }) => {
-            Operands { result: Some(to), inputs: [Some(left), Some(right)] }
+            NamedRegisters { result: Some(to), inputs: [Some(left), Some(right)] }
         }
         Instruction::Compute(Compute { to, left, .. }) => {
-            Operands { result: Some(to), inputs: [Some(left), None] }
+            NamedRegisters { result: Some(to), inputs: [Some(left), None] }
         }
         Instruction::Store { from, to } | Instruction::StoreByte { from, to } => {
-            Operands { result: None, inputs: [Some(from), Some(&mut to.base)] }
+            NamedRegisters { result: None, inputs: [Some(from), Some(&mut to.base)] }
         }
         Instruction::Branch { left, right, .. } => {
-            Operands { result: None, inputs: [Some(left), Some(right)] }
+            NamedRegisters { result: None, inputs: [Some(left), Some(right)] }
         }
-        _ => Operands { result: None, inputs: [None, None] },
+        _ => NamedRegisters { result: None, inputs: [None, None] },
     }
 }
 

@@ -13,7 +13,7 @@ use crate::arena::Table;
 use crate::codegen::instruction::{Instruction, Register};
 use crate::flow::bit_sets::set_bits;
 use crate::flow::liveness::Event;
-use crate::flow::{self, BlockId, ENTRY};
+use crate::flow::{self, BasicBlockId, ENTRY};
 
 /// One bit for each value that is saved. Any more are left to the allocator, which spills them.
 type Set = u128;
@@ -28,7 +28,7 @@ struct Saves<'a> {
     convention: &'a Convention<'a>,
     bits: FxHashMap<Register, usize>,
     /// For each saving call, by block and place, the values that outlive it.
-    crossing: FxHashMap<(BlockId, usize), Set>,
+    crossing: FxHashMap<(BasicBlockId, usize), Set>,
 }
 
 pub fn run(procedure: &mut Procedure, convention: &Convention) {
@@ -65,7 +65,7 @@ impl Saves<'_> {
     /// A block's code, with the stores and loads added.
     fn with_saves(
         &self,
-        id: BlockId,
+        id: BasicBlockId,
         old: &[Instruction],
         up_to_date: Set,
         saved: &[Saved],
@@ -105,7 +105,7 @@ impl Saves<'_> {
         matches!(instruction, Instruction::Call(callee) if self.convention.needs_saves(callee))
     }
 
-    fn crossing(&self, block: BlockId, index: usize) -> Set {
+    fn crossing(&self, block: BasicBlockId, index: usize) -> Set {
         self.crossing.get(&(block, index)).copied().unwrap_or(0)
     }
 
@@ -164,10 +164,11 @@ impl Saves<'_> {
     }
 
     /// For each block, the values whose slots are up to date on every path into it.
-    fn up_to_date_on_entry(&self, procedure: &Procedure) -> Table<flow::Block, Set> {
+    fn up_to_date_on_entry(&self, procedure: &Procedure) -> Table<flow::BasicBlock, Set> {
         // What each block leaves up to date in any case, and what it does not put out of date.
-        let mut stored: Table<flow::Block, Set> = Table::filled(0, procedure.blocks.len());
-        let mut kept: Table<flow::Block, Set> = Table::filled(Set::MAX, procedure.blocks.len());
+        let mut stored: Table<flow::BasicBlock, Set> = Table::filled(0, procedure.blocks.len());
+        let mut kept: Table<flow::BasicBlock, Set> =
+            Table::filled(Set::MAX, procedure.blocks.len());
         for (id, block) in procedure.blocks.iter() {
             for (index, &instruction) in block.code.iter().enumerate() {
                 stored[id] |= self.crossing(id, index);

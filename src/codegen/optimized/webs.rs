@@ -24,7 +24,7 @@ pub fn run(procedure: &mut Procedure, convention: &Convention) {
         constants.push(constants[register.index()]);
         names.add()
     };
-    let mut on_entry: Table<flow::Block, Vec<(Register, Register)>> = Table::default();
+    let mut on_entry: Table<flow::BasicBlock, Vec<(Register, Register)>> = Table::default();
     for id in procedure.blocks.ids() {
         on_entry
             .push(liveness.live_in(id).map(|live| (live, new_name(live, &mut names))).collect());

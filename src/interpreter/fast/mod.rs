@@ -59,24 +59,24 @@ enum Opcode {
     IfEqual {
         left: Near,
         right: Near,
-        edge: Edge,
+        edge: Destination,
     },
     IfNotEqual {
         left: Near,
         right: Near,
-        edge: Edge,
+        edge: Destination,
     },
     IfLess {
         left: Near,
         right: Near,
-        edge: Edge,
+        edge: Destination,
     },
     IfAtLeast {
         left: Near,
         right: Near,
-        edge: Edge,
+        edge: Destination,
     },
-    Jump(Edge),
+    Jump(Destination),
     Assign {
         from: Location,
         to: Location,
@@ -87,7 +87,7 @@ enum Opcode {
     },
     Call {
         site: Id<CallSite>,
-        edge: Edge,
+        edge: Destination,
     },
     Return(Option<Location>),
     Deepen(Location),
@@ -110,7 +110,7 @@ enum Base {
 
 /// Where a jump ends, after any more jumps that it leads to.
 #[derive(Clone, Copy)]
-struct Edge {
+struct Destination {
     to: Id<Shortcut>,
     /// How many of those jumps there are. They count as executed.
     skipped: u32,
@@ -210,7 +210,8 @@ impl<'a> FastCode<'a> {
                         frame = caller;
                         windows.0[Base::Frame as usize] = memory.window(frame);
                         calls -= 1;
-                        jump = Some(Edge { to: self.start_of(site.label.next()), skipped: 0 });
+                        jump =
+                            Some(Destination { to: self.start_of(site.label.next()), skipped: 0 });
                     }
                     Opcode::Deepen(counter) => {
                         let depth = memory.read(frame, counter) + 1;

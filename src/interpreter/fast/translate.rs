@@ -1,6 +1,6 @@
 //! Chooses the shortcuts for each quad, and fuses two quads into one shortcut where it can.
 
-use super::{Base, Edge, FastCode, MOST_SKIPPED, Near, Opcode, Shortcut};
+use super::{Base, Destination, FastCode, MOST_SKIPPED, Near, Opcode, Shortcut};
 use crate::arena::{Arena, Id, Table};
 use crate::interpreter::decode::{Decoded, DecodedProgram};
 use crate::interpreter::memory::Location;
@@ -188,14 +188,14 @@ impl Chooser<'_> {
     }
 
     /// `skipped` jumps have been passed already.
-    fn edge_to(&self, mut target: Label, mut skipped: u32) -> Edge {
+    fn edge_to(&self, mut target: Label, mut skipped: u32) -> Destination {
         while let Decoded::Jump(onward) = self.decoded[target]
             && skipped < MOST_SKIPPED
         {
             target = onward;
             skipped += 1;
         }
-        Edge { to: Id::new(target.index()), skipped }
+        Destination { to: Id::new(target.index()), skipped }
     }
 
     fn load(&mut self, from: Location, scratch: u16) -> Near {

@@ -1,17 +1,17 @@
 //! The lines that start with a dot, and the data that they lay out.
 
-use super::tokens::{Kind, Token, unquoted};
-use super::{Assembler, Segment, messages};
+use super::tokens::{AsmToken, AsmTokenKind, unquoted};
+use super::{Assembler, Section, messages};
 use crate::codegen::Target;
 use crate::diagnostics::Diagnostic;
 use crate::simulator::encoded;
-use crate::simulator::memory::{self, Memory};
+use crate::simulator::memory::{self, AddressSpace};
 
 #[derive(Clone, Copy)]
 enum Directive {
-    Segment(Segment),
+    Segment(Section),
     Section,
-    List(List),
+    List(DataList),
     Space,
     Align,
     Global,
@@ -22,7 +22,7 @@ enum Directive {
 
 /// A directive whose values may go on over the next lines.
 #[derive(Clone, Copy)]
-enum List {
+enum DataList {
     /// Each takes this many bytes.
     Numbers(u32),
     Strings {
@@ -33,16 +33,16 @@ enum List {
 impl Directive {
     fn named(name: &str, target: Target) -> Option<Self> {
         Some(match (name.to_ascii_lowercase().as_str(), target) {
-            (".text", _) => Self::Segment(Segment::Text),
-            (".data", _) => Self::Segment(Segment::Data),
+            (".text", _) => Self::Segment(Section::Text),
+            (".data", _) => Self::Segment(Section::Data),
             (".section", Target::RiscV) => Self::Section,
-            (".byte", _) => Self::List(List::Numbers(1)),
-            (".half", _) => Self::List(List::Numbers(2)),
-            (".word", _) => Self::List(List::Numbers(4)),
-            (".dword", Target::RiscV) => Self::List(List::Numbers(8)),
-            (".ascii", _) => Self::List(List::Strings { ends_in_zero: false }),
+            (".byte", _) => Self::List(DataList::Numbers(1)),
+            (".half", _) => Self::List(DataList::Numbers(2)),
+            (".word", _) => Self::List(DataList::Numbers(4)),
+            (".dword", Target::RiscV) => Self::List(DataList::Numbers(8)),
+            (".ascii", _) => Self::List(DataList::Strings { ends_in_zero: false }),
             (".asciiz", Target::Mips) | (".asciz" | ".string", Target::RiscV) => {
-                Self::List(List::Strings { ends_in_zero: true })
+                Self::List(DataList::Strings { ends_in_zero: true })
             }
             (".space", _) => Self::Space,
             (".align", _) => Self::Align,
@@ -57,7 +57,7 @@ impl Directive {
 }
 
 pub struct Data<'s> {
-    pub memory: Memory,
+    pub memory: AddressSpace,
     /// The address of the next byte.
     pub next: u32,
     next_extern: u32,
@@ -66,12 +66,12 @@ pub struct Data<'s> {
     pub unresolved: Vec<DataLabel<'s>>,
     /// `.align 0` turns this off.
     aligns_numbers: bool,
-    list: List,
+    list: DataList,
 }
 
 /// A value in the data that is the address of a label.
 pub struct DataLabel<'s> {
-    pub label: Token<'s>,
+    pub label: AsmToken<'s>,
     pub address: u32,
     pub size: u32,
 }
@@ -79,18 +79,18 @@ pub struct DataLabel<'s> {
 impl Data<'_> {
     pub fn new(target: Target) -> Self {
         Self {
-            memory: Memory::new(target),
+            memory: AddressSpace::new(target),
             next: memory::FIRST_DATA,
             next_extern: *memory::DATA.start(),
             last_labels: Vec::new(),
             unresolved: Vec::new(),
             aligns_numbers: true,
-            list: List::Numbers(4),
+            list: DataList::Numbers(4),
         }
     }
 
     /// Takes `size` bytes for the value that `token` gives, and returns their address.
-    fn reserve(&mut self, size: u32, token: Token) -> Result<u32, Diagnostic> {
+    fn reserve(&mut self, size: u32, token: AsmToken) -> Result<u32, Diagnostic> {
         let address = self.next;
         let end = address.saturating_add(size);
         if size > 0 && !(memory::DATA.contains(&address) && memory::DATA.contains(&(end - 1))) {
@@ -112,18 +112,18 @@ impl Data<'_> {
 impl<'s> Assembler<'s> {
     pub(super) fn directive(
         &mut self,
-        name: Token<'s>,
-        values: &[Token<'s>],
+        name: AsmToken<'s>,
+        values: &[AsmToken<'s>],
     ) -> Result<(), Diagnostic> {
         let Some(directive) = Directive::named(name.text, self.target) else {
             return Err(messages::unknown_directive(name, self.target));
         };
-        let kinds: Vec<Kind> = values.iter().take(3).map(|value| value.kind).collect();
+        let kinds: Vec<AsmTokenKind> = values.iter().take(3).map(|value| value.kind).collect();
         match (directive, &kinds[..], self.segment) {
             (Directive::NotSupported, ..) => {
                 return Err(messages::not_supported(&format!("`{}`", name.text), name.span));
             }
-            (Directive::Segment(Segment::Text), &[Kind::Number(address), ..], _)
+            (Directive::Segment(Section::Text), &[AsmTokenKind::Number(address), ..], _)
                 if address as u32 != self.next_instruction() =>
             {
                 return Err(messages::not_supported("code at a given address", values[0].span));
@@ -131,39 +131,42 @@ impl<'s> Assembler<'s> {
             (Directive::Segment(segment), ..) => {
                 self.segment = segment;
                 self.data.aligns_numbers = true;
-                if let (Segment::Data, &[Kind::Number(address), ..]) = (segment, &kinds[..]) {
+                if let (Section::Data, &[AsmTokenKind::Number(address), ..]) = (segment, &kinds[..])
+                {
                     self.data.next = address as u32;
                     self.data.last_labels.clear();
                 }
             }
-            (Directive::Section, [Kind::Name | Kind::String, ..], _) => self.section(values[0])?,
+            (Directive::Section, [AsmTokenKind::Name | AsmTokenKind::String, ..], _) => {
+                self.section(values[0])?
+            }
 
-            (Directive::Align, [Kind::Number(0..)], Segment::Text)
+            (Directive::Align, [AsmTokenKind::Number(0..)], Section::Text)
                 if self.target == Target::RiscV => {}
-            (Directive::List(_) | Directive::Space | Directive::Align, _, Segment::Text) => {
+            (Directive::List(_) | Directive::Space | Directive::Align, _, Section::Text) => {
                 return Err(messages::data_in_text(name));
             }
             (Directive::List(list), ..) => {
                 self.data.list = list;
                 self.more_data(values)?;
             }
-            (Directive::Space, &[Kind::Number(size @ 0..)], _) => {
+            (Directive::Space, &[AsmTokenKind::Number(size @ 0..)], _) => {
                 self.data.next = self.data.next.saturating_add(size as u32);
                 self.data.last_labels.clear();
             }
-            (Directive::Align, [Kind::Number(0)], _) => self.data.aligns_numbers = false,
-            (Directive::Align, &[Kind::Number(power @ 1..31)], _) => self.align(1 << power),
+            (Directive::Align, [AsmTokenKind::Number(0)], _) => self.data.aligns_numbers = false,
+            (Directive::Align, &[AsmTokenKind::Number(power @ 1..31)], _) => self.align(1 << power),
 
             (Directive::Global, [_, ..], _)
-                if values.iter().all(|name| name.kind == Kind::Name) =>
+                if values.iter().all(|name| name.kind == AsmTokenKind::Name) =>
             {
                 self.globals.extend(values);
             }
-            (Directive::Extern, &[Kind::Name, Kind::Number(size @ 0..)], _) => {
+            (Directive::Extern, &[AsmTokenKind::Name, AsmTokenKind::Number(size @ 0..)], _) => {
                 self.define(values[0], self.data.next_extern)?;
                 self.data.next_extern = self.data.next_extern.wrapping_add(size as u32);
             }
-            (Directive::Eqv, [Kind::Name, _, ..], _) if values.len() <= 100 => {
+            (Directive::Eqv, [AsmTokenKind::Name, _, ..], _) if values.len() <= 100 => {
                 self.aliases.insert(values[0].text, values[1..].to_vec());
             }
 
@@ -178,15 +181,15 @@ impl<'s> Assembler<'s> {
         Ok(())
     }
 
-    fn section(&mut self, name: Token) -> Result<(), Diagnostic> {
+    fn section(&mut self, name: AsmToken) -> Result<(), Diagnostic> {
         let starts_with = |start: &str| name.text.trim_start_matches('"').starts_with(start);
         // RARS reads these two as directives, even here.
         if name.text == ".text" || name.text == ".data" {
             return Err(messages::needless_section(name));
         } else if starts_with(".text") {
-            self.segment = Segment::Text;
+            self.segment = Section::Text;
         } else if [".data", ".rodata", ".sdata"].into_iter().any(starts_with) {
-            self.segment = Segment::Data;
+            self.segment = Section::Data;
         } else {
             return Err(messages::unknown_directive(name, self.target));
         }
@@ -203,20 +206,20 @@ impl<'s> Assembler<'s> {
     }
 
     /// Lays out values of the kind that the last directive gave.
-    pub(super) fn more_data(&mut self, values: &[Token<'s>]) -> Result<(), Diagnostic> {
+    pub(super) fn more_data(&mut self, values: &[AsmToken<'s>]) -> Result<(), Diagnostic> {
         match self.data.list {
-            List::Numbers(size) => self.numbers(size, values),
-            List::Strings { ends_in_zero } => self.strings(ends_in_zero, values),
+            DataList::Numbers(size) => self.numbers(size, values),
+            DataList::Strings { ends_in_zero } => self.strings(ends_in_zero, values),
         }
     }
 
-    fn numbers(&mut self, size: u32, values: &[Token<'s>]) -> Result<(), Diagnostic> {
+    fn numbers(&mut self, size: u32, values: &[AsmToken<'s>]) -> Result<(), Diagnostic> {
         if self.data.aligns_numbers {
             self.align(size.min(4));
         }
         // `0:10` is ten zeros.
-        if let [value, Token { kind: Kind::Colon, .. }, count] = *values {
-            let Kind::Number(count @ 1..) = count.kind else {
+        if let [value, AsmToken { kind: AsmTokenKind::Colon, .. }, count] = *values {
+            let AsmTokenKind::Number(count @ 1..) = count.kind else {
                 return Err(messages::bad_value(count, "a count above 0"));
             };
             self.warn_if_cut(size, value);
@@ -229,8 +232,8 @@ impl<'s> Assembler<'s> {
         Ok(())
     }
 
-    fn warn_if_cut(&mut self, size: u32, token: Token) {
-        if let Kind::Number(value) = token.kind
+    fn warn_if_cut(&mut self, size: u32, token: AsmToken) {
+        if let AsmTokenKind::Number(value) = token.kind
             && size < 4
             && !(-(1 << (8 * size - 1))..1 << (8 * size)).contains(&value)
         {
@@ -238,19 +241,21 @@ impl<'s> Assembler<'s> {
         }
     }
 
-    fn number(&mut self, size: u32, token: Token<'s>) -> Result<(), Diagnostic> {
+    fn number(&mut self, size: u32, token: AsmToken<'s>) -> Result<(), Diagnostic> {
         let address = self.data.reserve(size, token)?;
         match token.kind {
-            Kind::Number(value) => self.data.store(address, size, value),
-            Kind::Name => self.data.unresolved.push(DataLabel { label: token, address, size }),
+            AsmTokenKind::Number(value) => self.data.store(address, size, value),
+            AsmTokenKind::Name => {
+                self.data.unresolved.push(DataLabel { label: token, address, size })
+            }
             _ => return Err(messages::bad_value(token, "a number or a label")),
         }
         Ok(())
     }
 
-    fn strings(&mut self, ends_in_zero: bool, values: &[Token<'s>]) -> Result<(), Diagnostic> {
+    fn strings(&mut self, ends_in_zero: bool, values: &[AsmToken<'s>]) -> Result<(), Diagnostic> {
         for &token in values {
-            if token.kind != Kind::String {
+            if token.kind != AsmTokenKind::String {
                 return Err(messages::bad_value(token, "a string between two `\"`"));
             }
             let mut bytes = encoded(&unquoted(token.text, self.target), self.target);

@@ -1,12 +1,14 @@
 //! The basic instructions that one line of assembly stands for.
 
-use crate::simulator::instruction::{Condition, Instruction, Operation, Register, ZERO};
+use crate::simulator::instruction::{
+    BasicInstruction, BasicOperation, BranchCondition, RegisterNumber, ZERO,
+};
 
 #[derive(Default)]
 pub struct Expansion {
     /// The address of the first.
     pub start: u32,
-    pub instructions: Vec<Instruction>,
+    pub instructions: Vec<BasicInstruction>,
 }
 
 impl Expansion {
@@ -17,53 +19,83 @@ impl Expansion {
 
     pub fn registers(
         &mut self,
-        operation: Operation,
-        to: Register,
-        left: Register,
-        right: Register,
+        operation: BasicOperation,
+        to: RegisterNumber,
+        left: RegisterNumber,
+        right: RegisterNumber,
     ) {
-        self.instructions.push(Instruction { operation, to, left, right, immediate: 0 });
+        self.instructions.push(BasicInstruction { operation, to, left, right, immediate: 0 });
     }
 
-    pub fn immediate(&mut self, operation: Operation, to: Register, left: Register, value: i32) {
-        self.instructions.push(Instruction { operation, to, left, right: ZERO, immediate: value });
+    pub fn immediate(
+        &mut self,
+        operation: BasicOperation,
+        to: RegisterNumber,
+        left: RegisterNumber,
+        value: i32,
+    ) {
+        self.instructions.push(BasicInstruction {
+            operation,
+            to,
+            left,
+            right: ZERO,
+            immediate: value,
+        });
     }
 
-    pub fn constant(&mut self, to: Register, value: i32) {
-        self.immediate(Operation::Add, to, ZERO, value);
+    pub fn constant(&mut self, to: RegisterNumber, value: i32) {
+        self.immediate(BasicOperation::Add, to, ZERO, value);
     }
 
-    pub fn copy(&mut self, to: Register, from: Register) {
-        self.immediate(Operation::Add, to, from, 0);
+    pub fn copy(&mut self, to: RegisterNumber, from: RegisterNumber) {
+        self.immediate(BasicOperation::Add, to, from, 0);
     }
 
-    pub fn bare(&mut self, operation: Operation) {
+    pub fn bare(&mut self, operation: BasicOperation) {
         self.immediate(operation, ZERO, ZERO, 0);
     }
 
     /// A load into `register`, or a store from it.
     pub fn access(
         &mut self,
-        operation: Operation,
-        register: Register,
-        base: Register,
+        operation: BasicOperation,
+        register: RegisterNumber,
+        base: RegisterNumber,
         offset: i32,
     ) {
         let (to, right) = match operation {
-            Operation::StoreWord | Operation::StorePart(_) => (ZERO, register),
-            Operation::StoreConditional => (register, register),
+            BasicOperation::StoreWord | BasicOperation::StorePart(_) => (ZERO, register),
+            BasicOperation::StoreConditional => (register, register),
             _ => (register, ZERO),
         };
-        self.instructions.push(Instruction { operation, to, left: base, right, immediate: offset });
+        self.instructions.push(BasicInstruction {
+            operation,
+            to,
+            left: base,
+            right,
+            immediate: offset,
+        });
     }
 
-    pub fn branch(&mut self, condition: Condition, left: Register, right: Register, target: i32) {
-        let operation = Operation::Branch(condition);
-        self.instructions.push(Instruction { operation, to: ZERO, left, right, immediate: target });
+    pub fn branch(
+        &mut self,
+        condition: BranchCondition,
+        left: RegisterNumber,
+        right: RegisterNumber,
+        target: i32,
+    ) {
+        let operation = BasicOperation::Branch(condition);
+        self.instructions.push(BasicInstruction {
+            operation,
+            to: ZERO,
+            left,
+            right,
+            immediate: target,
+        });
     }
 
-    pub fn jump(&mut self, link: Register, target: i32) {
-        self.immediate(Operation::Jump, link, ZERO, target);
+    pub fn jump(&mut self, link: RegisterNumber, target: i32) {
+        self.immediate(BasicOperation::Jump, link, ZERO, target);
     }
 }
 
@@ -75,7 +107,11 @@ pub enum Order {
 }
 
 impl Order {
-    pub fn apply(self, one: Register, other: Register) -> (Register, Register) {
+    pub fn apply(
+        self,
+        one: RegisterNumber,
+        other: RegisterNumber,
+    ) -> (RegisterNumber, RegisterNumber) {
         match self {
             Self::Straight => (one, other),
             Self::Swapped => (other, one),

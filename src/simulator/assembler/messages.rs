@@ -3,10 +3,10 @@
 use super::expansion::Expansion;
 use super::mnemonic::Mnemonic;
 use super::operands::Operands;
-use super::tokens::{Kind, Token};
+use super::tokens::{AsmToken, AsmTokenKind};
 use crate::codegen::Target;
 use crate::diagnostics::{Code, Diagnostic, counted};
-use crate::simulator::instruction::Register;
+use crate::simulator::instruction::RegisterNumber;
 use crate::simulator::memory;
 use crate::source::Span;
 use crate::source::escape::shortened;
@@ -32,7 +32,7 @@ const HABITS: &[(Target, &str, &str)] = &[
     (Target::RiscV, "jump", "`jump` is `j` here"),
 ];
 
-fn quoted(token: Token) -> String {
+fn quoted(token: AsmToken) -> String {
     format!("`{}`", shortened(token.text))
 }
 
@@ -63,13 +63,13 @@ pub fn not_supported(what: &str, span: Span) -> Diagnostic {
 
 // ---- Labels ----
 
-pub fn two_labels(second: Token, target: Target) -> Diagnostic {
+pub fn two_labels(second: AsmToken, target: Target) -> Diagnostic {
     let message = format!("{} takes only one label on a line", target.simulator());
     Diagnostic::new(Code::BadLabel, second.span, message).help("start a new line before this one")
 }
 
-pub fn bad_label(name: Token, is_reserved: bool) -> Diagnostic {
-    let help = if is_reserved || matches!(name.kind, Kind::Register(_)) {
+pub fn bad_label(name: AsmToken, is_reserved: bool) -> Diagnostic {
+    let help = if is_reserved || matches!(name.kind, AsmTokenKind::Register(_)) {
         "that is the name of a register: put a prefix before it, such as `L_`"
     } else {
         "a label has only letters, digits, `_`, `.` and `$`, and does not start with a digit"
@@ -78,14 +78,14 @@ pub fn bad_label(name: Token, is_reserved: bool) -> Diagnostic {
     Diagnostic::new(Code::BadLabel, name.span, message).help(help)
 }
 
-pub fn label_defined_twice(name: Token, earlier: Span) -> Diagnostic {
+pub fn label_defined_twice(name: AsmToken, earlier: Span) -> Diagnostic {
     let message = format!("the label {} is defined twice", quoted(name));
     Diagnostic::new(Code::DuplicateLabel, name.span, message)
         .related(earlier, "the first time")
         .help("delete one, or give it another name")
 }
 
-pub fn undefined_label(label: Token, similar: Option<&str>, target: Target) -> Diagnostic {
+pub fn undefined_label(label: AsmToken, similar: Option<&str>, target: Target) -> Diagnostic {
     if let Some(error) = misspelt_register(label, target) {
         return error;
     }
@@ -97,7 +97,7 @@ pub fn undefined_label(label: Token, similar: Option<&str>, target: Target) -> D
     Diagnostic::new(Code::UndefinedLabel, label.span, message).help(help)
 }
 
-pub fn label_too_far(label: Token, address: u32) -> Diagnostic {
+pub fn label_too_far(label: AsmToken, address: u32) -> Diagnostic {
     let help = if memory::DATA.contains(&address) {
         "the label is in `.data`: put `.text` before the code"
     } else {
@@ -109,9 +109,9 @@ pub fn label_too_far(label: Token, address: u32) -> Diagnostic {
 
 // ---- Instructions ----
 
-pub fn unknown_instruction(tokens: &[Token], target: Target) -> Diagnostic {
+pub fn unknown_instruction(tokens: &[AsmToken], target: Target) -> Diagnostic {
     let first = tokens[0];
-    if first.kind == Kind::Invalid {
+    if first.kind == AsmTokenKind::Invalid {
         return invalid_token(first);
     }
     let name = first.text.to_lowercase();
@@ -125,7 +125,7 @@ pub fn unknown_instruction(tokens: &[Token], target: Target) -> Diagnostic {
         format!("only {} has it", target.other())
     } else if let Some(similar) = similar.filter(|_| !is_followed_by_code && name.len() > 2) {
         format!("did you mean `{similar}`?")
-    } else if first.kind == Kind::Name && (tokens.len() == 1 || is_followed_by_code) {
+    } else if first.kind == AsmTokenKind::Name && (tokens.len() == 1 || is_followed_by_code) {
         format!("if it is a label, write `{}:`", shortened(first.text))
     } else {
         "a line is an instruction, a label or a directive, and a comment starts with `#`".to_owned()
@@ -134,17 +134,17 @@ pub fn unknown_instruction(tokens: &[Token], target: Target) -> Diagnostic {
     Diagnostic::new(Code::UnknownInstruction, first.span, message).help(help)
 }
 
-pub fn instruction_in_data(name: Token, target: Target) -> Diagnostic {
+pub fn instruction_in_data(name: AsmToken, target: Target) -> Diagnostic {
     let message = format!("{} ignores an instruction in `.data`", target.simulator());
     Diagnostic::new(Code::IgnoredLine, name.span, message).help("put `.text` before the code")
 }
 
 /// `tokens` start with the mnemonic.
-pub fn bad_operands(mnemonic: Mnemonic, tokens: &[Token], target: Target) -> Diagnostic {
+pub fn bad_operands(mnemonic: Mnemonic, tokens: &[AsmToken], target: Target) -> Diagnostic {
     let name = tokens[0].text.to_lowercase();
     let operands = &tokens[1..tokens.len().min(12)];
     for &token in operands {
-        if token.kind == Kind::Invalid {
+        if token.kind == AsmTokenKind::Invalid {
             return invalid_token(token);
         }
         if let Some(error) = misspelt_register(token, target) {
@@ -152,21 +152,23 @@ pub fn bad_operands(mnemonic: Mnemonic, tokens: &[Token], target: Target) -> Dia
         }
     }
     // Would it fit with another token in one place?
-    let fits_with = |index: usize, kind: Kind| {
+    let fits_with = |index: usize, kind: AsmTokenKind| {
         let mut changed = operands.to_vec();
         changed[index].kind = kind;
         Operands::parse(&changed)
             .is_some_and(|operands| mnemonic.expand(operands.list(), &mut Expansion::default()))
     };
     for (index, &token) in operands.iter().enumerate() {
-        let fits_number = |value: i32| fits_with(index, Kind::Number(value));
-        let takes_register = fits_with(index, Kind::Register(Register(5)));
+        let fits_number = |value: i32| fits_with(index, AsmTokenKind::Number(value));
+        let takes_register = fits_with(index, AsmTokenKind::Register(RegisterNumber(5)));
         match token.kind {
-            Kind::Number(_) if fits_number(1) => return out_of_range(token, &name, fits_number),
-            Kind::Number(_) if takes_register => {
+            AsmTokenKind::Number(_) if fits_number(1) => {
+                return out_of_range(token, &name, fits_number);
+            }
+            AsmTokenKind::Number(_) if takes_register => {
                 return constant_for_register(token, &name, target);
             }
-            Kind::Name if takes_register => {
+            AsmTokenKind::Name if takes_register => {
                 let message = format!("{} is not a register of {target}", quoted(token));
                 return Diagnostic::new(Code::UnknownRegister, token.span, message)
                     .help(registers_of(target));
@@ -180,7 +182,7 @@ pub fn bad_operands(mnemonic: Mnemonic, tokens: &[Token], target: Target) -> Dia
         .help(format!("it is written like `{}`", usage.trim_end()))
 }
 
-fn invalid_token(token: Token) -> Diagnostic {
+fn invalid_token(token: AsmToken) -> Diagnostic {
     let (message, help) = match token.text.as_bytes() {
         [b';', ..] | [b'/', b'/' | b'*', ..] | [.., b';'] => (
             "means nothing in assembly",
@@ -198,13 +200,13 @@ fn invalid_token(token: Token) -> Diagnostic {
 }
 
 /// The error for a name that was surely meant as a register.
-fn misspelt_register(token: Token, target: Target) -> Option<Diagnostic> {
-    if token.kind != Kind::Name {
+fn misspelt_register(token: AsmToken, target: Target) -> Option<Diagnostic> {
+    if token.kind != AsmTokenKind::Name {
         return None;
     }
     let bare = token.text.trim_start_matches('$').to_lowercase();
     let meant = if target == Target::Mips { format!("${bare}") } else { bare.clone() };
-    let help = if Register::named(&meant, target).is_some() {
+    let help = if RegisterNumber::named(&meant, target).is_some() {
         format!("write `{meant}`")
     } else if token.text.starts_with('$') {
         registers_of(target).to_owned()
@@ -227,7 +229,7 @@ fn registers_of(target: Target) -> &'static str {
     }
 }
 
-fn out_of_range(token: Token, name: &str, fits: impl Fn(i32) -> bool) -> Diagnostic {
+fn out_of_range(token: AsmToken, name: &str, fits: impl Fn(i32) -> bool) -> Diagnostic {
     let lowest = [-0x8_0000, -32768, -2048].into_iter().find(|&low| fits(low)).unwrap_or(0);
     let highest = [0xF_FFFF, 65535, 32767, 2047].into_iter().find(|&high| fits(high)).unwrap_or(31);
     let message =
@@ -236,7 +238,7 @@ fn out_of_range(token: Token, name: &str, fits: impl Fn(i32) -> bool) -> Diagnos
         .help("load a larger number into a register with `li`, and use that register")
 }
 
-fn constant_for_register(token: Token, name: &str, target: Target) -> Diagnostic {
+fn constant_for_register(token: AsmToken, name: &str, target: Target) -> Diagnostic {
     let with_immediate = format!("{name}i");
     let help = if Mnemonic::named(&with_immediate, target).is_some() {
         format!("`{with_immediate}` takes a constant as its last operand")
@@ -253,7 +255,7 @@ fn constant_for_register(token: Token, name: &str, target: Target) -> Diagnostic
 
 // ---- Directives ----
 
-pub fn unknown_directive(name: Token, target: Target) -> Diagnostic {
+pub fn unknown_directive(name: AsmToken, target: Target) -> Diagnostic {
     let help = match (name.text.to_lowercase().as_str(), target) {
         (".asciiz", Target::RiscV) => "it defines nothing: write `.asciz`",
         (".asciz" | ".string", Target::Mips) => "it defines nothing: write `.asciiz`",
@@ -266,32 +268,32 @@ pub fn unknown_directive(name: Token, target: Target) -> Diagnostic {
     Diagnostic::new(Code::IgnoredLine, name.span, message).help(help)
 }
 
-pub fn bad_directive(name: Token, example: &str) -> Diagnostic {
+pub fn bad_directive(name: AsmToken, example: &str) -> Diagnostic {
     let message = format!("{} does not take these operands", quoted(name));
     Diagnostic::new(Code::BadDirective, name.span, message)
         .help(format!("it is written like `{} {example}`", name.text))
 }
 
-pub fn needless_section(name: Token) -> Diagnostic {
+pub fn needless_section(name: AsmToken) -> Diagnostic {
     let message = format!("RARS does not take {} after `.section`", quoted(name));
     Diagnostic::new(Code::BadDirective, name.span, message).help("delete `.section`")
 }
 
-pub fn data_in_text(name: Token) -> Diagnostic {
+pub fn data_in_text(name: AsmToken) -> Diagnostic {
     let message = format!("{} cannot stand among the instructions", quoted(name));
     Diagnostic::new(Code::BadDirective, name.span, message)
         .help("put `.data` before the data, and `.text` after it")
 }
 
-pub fn bad_value(token: Token, wanted: &str) -> Diagnostic {
-    if token.kind == Kind::Invalid {
+pub fn bad_value(token: AsmToken, wanted: &str) -> Diagnostic {
+    if token.kind == AsmTokenKind::Invalid {
         return invalid_token(token);
     }
     Diagnostic::new(Code::BadDirective, token.span, format!("{} cannot stand here", quoted(token)))
         .help(format!("the directive needs {wanted}"))
 }
 
-pub fn value_is_cut(token: Token, size: u32) -> Diagnostic {
+pub fn value_is_cut(token: AsmToken, size: u32) -> Diagnostic {
     let message = format!("{} does not fit in {}", quoted(token), counted(size as usize, "byte"));
     Diagnostic::new(Code::ConstantWraps, token.span, message)
         .help("only its low bits are kept; `.word` holds 32")

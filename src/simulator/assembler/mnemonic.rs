@@ -5,14 +5,14 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use super::expansion::Expansion;
-use super::operands::Operand;
+use super::operands::AsmOperand;
 use super::{mips, riscv};
 use crate::codegen::Target;
 
 #[derive(Clone, Copy)]
 pub enum Mnemonic {
-    Mips(mips::Family),
-    RiscV(riscv::Family),
+    Mips(mips::MipsFamily),
+    RiscV(riscv::RiscVFamily),
 }
 
 type Mnemonics = FxHashMap<&'static str, Mnemonic>;
@@ -55,7 +55,7 @@ impl Mnemonic {
     }
 
     /// Puts in `out` what it stands for, and returns whether the operands fit one of its forms.
-    pub fn expand(self, operands: &[Operand], out: &mut Expansion) -> bool {
+    pub fn expand(self, operands: &[AsmOperand], out: &mut Expansion) -> bool {
         out.instructions.clear();
         match self {
             Self::Mips(family) => family.expand(operands, out),

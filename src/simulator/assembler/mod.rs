@@ -17,10 +17,10 @@ use expansion::Expansion;
 use mnemonic::Mnemonic;
 use operands::Operands;
 use rustc_hash::FxHashMap;
-use tokens::{Kind, Token};
+use tokens::{AsmToken, AsmTokenKind};
 
 use super::Executable;
-use super::instruction::{Instruction, Operation, TEXT_START};
+use super::instruction::{BasicInstruction, BasicOperation, TEXT_START};
 use crate::codegen::Target;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, MOST_SHOWN};
 use crate::source::{Source, Span};
@@ -33,7 +33,7 @@ const MOST_TOKENS_ON_A_LINE: usize = 1 << 20;
 const MOST_INSTRUCTIONS: usize = 1 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Segment {
+enum Section {
     Text,
     Data,
 }
@@ -52,15 +52,15 @@ struct Unresolved<'s> {
 
 struct Assembler<'s> {
     target: Target,
-    segment: Segment,
-    code: Vec<Instruction>,
+    segment: Section,
+    code: Vec<BasicInstruction>,
     spans: Vec<Span>,
     data: Data<'s>,
     labels: FxHashMap<&'s str, Definition>,
     /// What `.eqv` has defined.
-    aliases: FxHashMap<&'s str, Vec<Token<'s>>>,
+    aliases: FxHashMap<&'s str, Vec<AsmToken<'s>>>,
     /// What `.globl` has named.
-    globals: Vec<Token<'s>>,
+    globals: Vec<AsmToken<'s>>,
     unresolved: Vec<Unresolved<'s>>,
     expansion: Expansion,
     diagnostics: Diagnostics,
@@ -74,7 +74,7 @@ pub fn assemble(source: &Source, target: Option<Target>) -> (Option<Executable<'
     let target = target.unwrap_or_else(|| guess_target(source.text()));
     let mut assembler = Assembler {
         target,
-        segment: Segment::Text,
+        segment: Section::Text,
         code: Vec::new(),
         spans: Vec::new(),
         data: Data::new(target),
@@ -101,8 +101,8 @@ pub fn assemble(source: &Source, target: Option<Target>) -> (Option<Executable<'
 fn guess_target(text: &str) -> Target {
     const ENOUGH: usize = 2000;
     let evidence = |target: Target| {
-        let is_its_own = |token: &Token| match token.kind {
-            Kind::Register(_) => true,
+        let is_its_own = |token: &AsmToken| match token.kind {
+            AsmTokenKind::Register(_) => true,
             _ => Mnemonic::named(token.text, target).is_some(),
         };
         let tokens = text.lines().flat_map(|line| tokens::tokens(line, 0, target));
@@ -121,8 +121,9 @@ impl<'s> Assembler<'s> {
             for token in tokens::tokens(line, start, self.target) {
                 match self.aliases.get(token.text) {
                     Some(meaning) => {
-                        tokens
-                            .extend(meaning.iter().map(|&part| Token { span: token.span, ..part }));
+                        tokens.extend(
+                            meaning.iter().map(|&part| AsmToken { span: token.span, ..part }),
+                        );
                     }
                     None => tokens.push(token),
                 }
@@ -140,10 +141,10 @@ impl<'s> Assembler<'s> {
         Ok(())
     }
 
-    fn line(&mut self, mut tokens: &[Token<'s>]) -> Result<(), Diagnostic> {
+    fn line(&mut self, mut tokens: &[AsmToken<'s>]) -> Result<(), Diagnostic> {
         let mut label_count = 0;
-        while let [name, Token { kind: Kind::Colon, .. }, rest @ ..] = tokens
-            && !matches!((name.kind, self.segment), (Kind::Number(_), Segment::Data))
+        while let [name, AsmToken { kind: AsmTokenKind::Colon, .. }, rest @ ..] = tokens
+            && !matches!((name.kind, self.segment), (AsmTokenKind::Number(_), Section::Data))
         {
             label_count += 1;
             if let Err(error) = self.define_here(*name) {
@@ -154,18 +155,18 @@ impl<'s> Assembler<'s> {
             tokens = rest;
         }
         let [first, rest @ ..] = tokens else { return Ok(()) };
-        if first.kind == Kind::Name && first.text.starts_with('.') {
+        if first.kind == AsmTokenKind::Name && first.text.starts_with('.') {
             return self.directive(*first, rest);
         }
         let mnemonic = Mnemonic::named(first.text, self.target);
         match (mnemonic, self.segment) {
-            (Some(mnemonic), Segment::Text) => self.instruction(mnemonic, tokens),
-            (Some(_), Segment::Data) => Err(messages::instruction_in_data(*first, self.target)),
+            (Some(mnemonic), Section::Text) => self.instruction(mnemonic, tokens),
+            (Some(_), Section::Data) => Err(messages::instruction_in_data(*first, self.target)),
             (None, _) if Mnemonic::is_unsupported(first.text, self.target) => {
                 Err(messages::not_supported(&format!("`{}`", first.text), first.span))
             }
-            (None, Segment::Data) => self.more_data(tokens),
-            (None, Segment::Text) => {
+            (None, Section::Data) => self.more_data(tokens),
+            (None, Section::Text) => {
                 // If this is a label without its colon, the jumps to it need no errors of their own.
                 let address = self.next_instruction();
                 self.labels.entry(first.text).or_insert(Definition { address, span: first.span });
@@ -178,27 +179,31 @@ impl<'s> Assembler<'s> {
         TEXT_START + 4 * self.code.len() as u32
     }
 
-    fn define_here(&mut self, name: Token<'s>) -> Result<(), Diagnostic> {
-        if self.segment == Segment::Text {
+    fn define_here(&mut self, name: AsmToken<'s>) -> Result<(), Diagnostic> {
+        if self.segment == Section::Text {
             return self.define(name, self.next_instruction());
         }
         self.data.last_labels.push(name.text);
         self.define(name, self.data.next)
     }
 
-    fn define(&mut self, name: Token<'s>, address: u32) -> Result<(), Diagnostic> {
+    fn define(&mut self, name: AsmToken<'s>, address: u32) -> Result<(), Diagnostic> {
         if let Some(earlier) = self.labels.get(name.text) {
             return Err(messages::label_defined_twice(name, earlier.span));
         }
         self.labels.insert(name.text, Definition { address, span: name.span });
         let is_reserved = self.target == Target::RiscV && riscv::is_other_register(name.text);
-        if name.kind != Kind::Name || is_reserved {
+        if name.kind != AsmTokenKind::Name || is_reserved {
             return Err(messages::bad_label(name, is_reserved));
         }
         Ok(())
     }
 
-    fn instruction(&mut self, mnemonic: Mnemonic, tokens: &[Token<'s>]) -> Result<(), Diagnostic> {
+    fn instruction(
+        &mut self,
+        mnemonic: Mnemonic,
+        tokens: &[AsmToken<'s>],
+    ) -> Result<(), Diagnostic> {
         let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
         self.expansion.start = self.next_instruction();
         let operands = Operands::parse(&tokens[1..])
@@ -239,7 +244,7 @@ impl<'s> Assembler<'s> {
     }
 
     /// Reports the label if it is not defined.
-    fn address_of(&mut self, label: Token) -> Option<u32> {
+    fn address_of(&mut self, label: AsmToken) -> Option<u32> {
         let address = self.labels.get(label.text).map(|definition| definition.address);
         if address.is_none() {
             // The search for a similar name is slow, and only so many errors are shown.
@@ -253,12 +258,12 @@ impl<'s> Assembler<'s> {
     }
 
     /// Whether a branch or a jump at `address` has enough bits for its target.
-    fn reaches(&self, instruction: Instruction, address: u32) -> bool {
+    fn reaches(&self, instruction: BasicInstruction, address: u32) -> bool {
         let distance = instruction.immediate.wrapping_sub(address as i32);
         match (self.target, instruction.operation) {
-            (Target::RiscV, Operation::Branch(_)) => (-4096..4096).contains(&distance),
-            (Target::RiscV, Operation::Jump) => (-(1 << 20)..1 << 20).contains(&distance),
-            (Target::Mips, Operation::Jump) => instruction.immediate >> 28 == 0,
+            (Target::RiscV, BasicOperation::Branch(_)) => (-4096..4096).contains(&distance),
+            (Target::RiscV, BasicOperation::Jump) => (-(1 << 20)..1 << 20).contains(&distance),
+            (Target::Mips, BasicOperation::Jump) => instruction.immediate >> 28 == 0,
             _ => true,
         }
     }

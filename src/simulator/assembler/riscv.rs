@@ -1,29 +1,31 @@
 //! The integer instructions of RARS, and what each stands for.
 
 use super::expansion::{Expansion, Order, split};
-use super::operands::Operand::{self, Base, High, Label, Low, Number, Register as R};
-use crate::simulator::instruction::{Condition, Operation, Part, Register, Sign, ZERO};
+use super::operands::AsmOperand::{self, Base, High, Label, Low, Number, Register as R};
+use crate::simulator::instruction::{
+    BasicOperation, BranchCondition, PartOfWord, RegisterNumber, Sign, ZERO,
+};
 
-const RA: Register = Register(1);
+const RA: RegisterNumber = RegisterNumber(1);
 /// `call` and `tail` build their address in `t1`.
-const T1: Register = Register(6);
+const T1: RegisterNumber = RegisterNumber(6);
 
 /// Instructions that are written and expanded alike.
 #[derive(Clone, Copy)]
-pub enum Family {
-    Registers(Operation, Order),
-    Immediate(Operation),
-    Shift(Operation),
+pub enum RiscVFamily {
+    Registers(BasicOperation, Order),
+    Immediate(BasicOperation),
+    Shift(BasicOperation),
     /// One operand is `zero`.
-    WithZero(Operation, Order),
+    WithZero(BasicOperation, Order),
     /// The second operand is always this constant.
-    WithConstant(Operation, i32),
+    WithConstant(BasicOperation, i32),
     /// Shifts left, and back with this operation, by so many bits.
-    Extend(Operation, i32),
-    Load(Operation),
-    Store(Operation),
-    Branch(Condition, Order),
-    BranchOnZero(Condition, Order),
+    Extend(BasicOperation, i32),
+    Load(BasicOperation),
+    Store(BasicOperation),
+    Branch(BranchCondition, Order),
+    BranchOnZero(BranchCondition, Order),
     Lui,
     Auipc,
     Li,
@@ -34,15 +36,15 @@ pub enum Family {
     Jalr,
     Ret,
     /// It links in this register.
-    FarJump(Register),
+    FarJump(RegisterNumber),
     Ecall,
     Fence,
     Nop,
 }
 
 #[rustfmt::skip]
-pub const INSTRUCTIONS: &[(&str, Family)] = {
-    use {Condition::*, Family::*, Operation::*, Order::*, Part::*, Sign::*};
+pub const INSTRUCTIONS: &[(&str, RiscVFamily)] = {
+    use {BranchCondition::*, RiscVFamily::*, BasicOperation::*, Order::*, PartOfWord::*, Sign::*};
     &[
         ("add", Registers(Add, Straight)),         ("addi", Immediate(Add)),
         ("and", Registers(And, Straight)),         ("andi", Immediate(And)),
@@ -73,16 +75,16 @@ pub const INSTRUCTIONS: &[(&str, Family)] = {
         ("lb", Load(LoadPart(Byte(Signed)))),      ("lbu", Load(LoadPart(Byte(Unsigned)))),
         ("sh", Store(StorePart(Half(Signed)))),    ("sb", Store(StorePart(Byte(Signed)))),
 
-        ("beq", Family::Branch(Equal, Straight)),    ("beqz", BranchOnZero(Equal, Straight)),
-        ("bne", Family::Branch(NotEqual, Straight)), ("bnez", BranchOnZero(NotEqual, Straight)),
-        ("blt", Family::Branch(Less, Straight)),     ("bltz", BranchOnZero(Less, Straight)),
-        ("bge", Family::Branch(AtLeast, Straight)),  ("bgez", BranchOnZero(AtLeast, Straight)),
-        ("bgt", Family::Branch(Less, Swapped)),      ("bgtz", BranchOnZero(Less, Swapped)),
-        ("ble", Family::Branch(AtLeast, Swapped)),   ("blez", BranchOnZero(AtLeast, Swapped)),
-        ("bltu", Family::Branch(LessUnsigned, Straight)),
-        ("bgeu", Family::Branch(AtLeastUnsigned, Straight)),
-        ("bgtu", Family::Branch(LessUnsigned, Swapped)),
-        ("bleu", Family::Branch(AtLeastUnsigned, Swapped)),
+        ("beq", RiscVFamily::Branch(Equal, Straight)),    ("beqz", BranchOnZero(Equal, Straight)),
+        ("bne", RiscVFamily::Branch(NotEqual, Straight)), ("bnez", BranchOnZero(NotEqual, Straight)),
+        ("blt", RiscVFamily::Branch(Less, Straight)),     ("bltz", BranchOnZero(Less, Straight)),
+        ("bge", RiscVFamily::Branch(AtLeast, Straight)),  ("bgez", BranchOnZero(AtLeast, Straight)),
+        ("bgt", RiscVFamily::Branch(Less, Swapped)),      ("bgtz", BranchOnZero(Less, Swapped)),
+        ("ble", RiscVFamily::Branch(AtLeast, Swapped)),   ("blez", BranchOnZero(AtLeast, Swapped)),
+        ("bltu", RiscVFamily::Branch(LessUnsigned, Straight)),
+        ("bgeu", RiscVFamily::Branch(AtLeastUnsigned, Straight)),
+        ("bgtu", RiscVFamily::Branch(LessUnsigned, Swapped)),
+        ("bleu", RiscVFamily::Branch(AtLeastUnsigned, Swapped)),
 
         ("j", J), ("b", J), ("jal", Jal), ("jr", Jr), ("jalr", Jalr), ("ret", Ret),
         ("call", FarJump(RA)), ("tail", FarJump(ZERO)),
@@ -111,7 +113,7 @@ pub fn is_other_register(name: &str) -> bool {
     }
 }
 
-impl Family {
+impl RiscVFamily {
     /// Its usual operands, for a message.
     pub fn usage(self) -> &'static str {
         match self {
@@ -130,8 +132,8 @@ impl Family {
     }
 
     /// Returns whether the operands fit one of its forms.
-    pub fn expand(self, operands: &[Operand], out: &mut Expansion) -> bool {
-        use Operation::{Add, JumpToRegister, LoadPart, ShiftLeft};
+    pub fn expand(self, operands: &[AsmOperand], out: &mut Expansion) -> bool {
+        use BasicOperation::{Add, JumpToRegister, LoadPart, ShiftLeft};
         match (self, operands) {
             (Self::Registers(operation, order), &[R(to), R(one), R(other)]) => {
                 let (left, right) = order.apply(one, other);
@@ -179,7 +181,10 @@ impl Family {
             }
             // RARS 1.6 has this form only for `lb` and `lh`.
             (
-                Self::Load(load @ LoadPart(Part::Byte(Sign::Signed) | Part::Half(Sign::Signed))),
+                Self::Load(
+                    load
+                    @ LoadPart(PartOfWord::Byte(Sign::Signed) | PartOfWord::Half(Sign::Signed)),
+                ),
                 &[R(register), Low(address), Base(base)],
             ) => out.access(load, register, base, split(address, 12).1),
 
@@ -211,7 +216,7 @@ impl Family {
                 out.immediate(JumpToRegister, link, T1, low);
             }
 
-            (Self::Ecall, []) => out.bare(Operation::SystemCall),
+            (Self::Ecall, []) => out.bare(BasicOperation::SystemCall),
             (Self::Nop, []) | (Self::Fence, [Number(0..32), Number(0..32)]) => out.bare(Add),
             _ => return false,
         }
@@ -220,7 +225,7 @@ impl Family {
 }
 
 /// The base and the offset, if one instruction can reach the address.
-fn near_address(operands: &[Operand]) -> Option<(Register, i32)> {
+fn near_address(operands: &[AsmOperand]) -> Option<(RegisterNumber, i32)> {
     match *operands {
         [Number(offset @ -2048..2048), Base(base)] => Some((base, offset)),
         [Number(offset @ -2048..2048)] => Some((ZERO, offset)),
@@ -230,7 +235,7 @@ fn near_address(operands: &[Operand]) -> Option<(Register, i32)> {
 }
 
 /// Adds `lui` for a number, or `auipc` for a label. Returns what is left to add to the register.
-fn load_upper_part(to: Register, far: Operand, out: &mut Expansion) -> i32 {
+fn load_upper_part(to: RegisterNumber, far: AsmOperand, out: &mut Expansion) -> i32 {
     let (start, value) = match far {
         Label(address) => (out.here(), address),
         Number(value) => (0, value),

@@ -1,21 +1,21 @@
 //! Cuts a line of assembly into tokens. As in MARS and RARS, a comma is only a blank.
 
 use crate::codegen::Target;
-use crate::simulator::instruction::Register;
+use crate::simulator::instruction::RegisterNumber;
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Token<'s> {
-    pub kind: Kind,
+pub struct AsmToken<'s> {
+    pub kind: AsmTokenKind,
     pub text: &'s str,
     pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum AsmTokenKind {
     /// A mnemonic, a directive or a label.
     Name,
-    Register(Register),
+    Register(RegisterNumber),
     Number(i32),
     String,
     /// `%hi` and `%lo`.
@@ -30,7 +30,7 @@ pub enum Kind {
 }
 
 /// The tokens of the line that starts at `start` in its file.
-pub fn tokens(line: &str, start: usize, target: Target) -> impl Iterator<Item = Token<'_>> {
+pub fn tokens(line: &str, start: usize, target: Target) -> impl Iterator<Item = AsmToken<'_>> {
     let mut rest = line;
     let mut follows_label = false;
     std::iter::from_fn(move || {
@@ -40,8 +40,8 @@ pub fn tokens(line: &str, start: usize, target: Target) -> impl Iterator<Item = 
         let offset = start + line.len() - rest.len();
         rest = &rest[length..];
         let kind = kind_of(text, target);
-        follows_label = kind == Kind::Name && !text.starts_with('.');
-        Some(Token { kind, text, span: Span::new(offset, offset + length) })
+        follows_label = kind == AsmTokenKind::Name && !text.starts_with('.');
+        Some(AsmToken { kind, text, span: Span::new(offset, offset + length) })
     })
 }
 
@@ -72,24 +72,30 @@ fn quoted_length(text: &str, quote: u8) -> Option<usize> {
     None
 }
 
-fn kind_of(text: &str, target: Target) -> Kind {
+fn kind_of(text: &str, target: Target) -> AsmTokenKind {
     match text.as_bytes()[0] {
-        b':' => Kind::Colon,
-        b'(' => Kind::Open,
-        b')' => Kind::Close,
-        b'+' if text.len() == 1 => Kind::Plus,
-        b'-' if text.len() == 1 => Kind::Minus,
-        b'0'..=b'9' | b'+' | b'-' => number(text, target).map_or(Kind::Invalid, Kind::Number),
-        b'\'' => character(text).map_or(Kind::Invalid, Kind::Number),
-        // MARS lets the end of the line close a string.
-        b'"' if target == Target::Mips || quoted_length(text, b'"').is_some() => Kind::String,
-        b'%' if text == "%hi" && target == Target::RiscV => Kind::High,
-        b'%' if text == "%lo" && target == Target::RiscV => Kind::Low,
-        _ if let Some(register) = Register::named(text, target) => Kind::Register(register),
-        _ if text.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '.' | '$')) => {
-            Kind::Name
+        b':' => AsmTokenKind::Colon,
+        b'(' => AsmTokenKind::Open,
+        b')' => AsmTokenKind::Close,
+        b'+' if text.len() == 1 => AsmTokenKind::Plus,
+        b'-' if text.len() == 1 => AsmTokenKind::Minus,
+        b'0'..=b'9' | b'+' | b'-' => {
+            number(text, target).map_or(AsmTokenKind::Invalid, AsmTokenKind::Number)
         }
-        _ => Kind::Invalid,
+        b'\'' => character(text).map_or(AsmTokenKind::Invalid, AsmTokenKind::Number),
+        // MARS lets the end of the line close a string.
+        b'"' if target == Target::Mips || quoted_length(text, b'"').is_some() => {
+            AsmTokenKind::String
+        }
+        b'%' if text == "%hi" && target == Target::RiscV => AsmTokenKind::High,
+        b'%' if text == "%lo" && target == Target::RiscV => AsmTokenKind::Low,
+        _ if let Some(register) = RegisterNumber::named(text, target) => {
+            AsmTokenKind::Register(register)
+        }
+        _ if text.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '.' | '$')) => {
+            AsmTokenKind::Name
+        }
+        _ => AsmTokenKind::Invalid,
     }
 }
 

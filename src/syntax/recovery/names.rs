@@ -6,7 +6,7 @@ use crate::syntax::known::Kind;
 use crate::syntax::lexer::Token;
 
 #[derive(Default)]
-pub struct Names<'a> {
+pub struct NamesInFile<'a> {
     /// For each name of a subprogram, the index of that name in each heading that has it.
     pub headings: FxHashMap<&'a str, Vec<usize>>,
     /// For each name that stands before a `(` and is no heading's, the index of its first such use.
@@ -16,7 +16,7 @@ pub struct Names<'a> {
     pub undeclared: Option<&'a str>,
 }
 
-impl<'a> Names<'a> {
+impl<'a> NamesInFile<'a> {
     pub fn new(text: &'a str, tokens: &[Token], kinds: &[Kind]) -> Self {
         let mut names = Self::default();
         let mut used = Vec::new();

@@ -10,11 +10,11 @@ use crate::syntax::lexer::Terminal;
 
 pub struct Repair {
     /// In the order of the text.
-    changes: Vec<Change>,
+    changes: Vec<TokenChange>,
     certainty: Certainty,
 }
 
-struct Change {
+struct TokenChange {
     /// Offsets from the error. If there are none, the change adds something before `tokens.start`.
     tokens: Range<isize>,
     new: New,
@@ -30,7 +30,7 @@ enum New {
 
 impl Repair {
     fn new(tokens: Range<isize>, new: New) -> Self {
-        Self { changes: vec![Change { tokens, new }], certainty: Certainty::Possible }
+        Self { changes: vec![TokenChange { tokens, new }], certainty: Certainty::Possible }
     }
 
     pub fn replace(tokens: Range<isize>, text: impl Into<String>) -> Self {
@@ -92,7 +92,7 @@ impl Repair {
         let start = self.changes.first()?.tokens.start;
         let mut end = start;
         let mut terminals: Vec<Terminal> = Vec::new();
-        for Change { tokens, new } in &self.changes {
+        for TokenChange { tokens, new } in &self.changes {
             if tokens.start < end || tokens.end < tokens.start {
                 return None;
             }
@@ -115,7 +115,7 @@ impl Repair {
     pub fn fix(&self, site: &Site) -> Option<Fix> {
         let text = site.source.text();
         let mut fix = Fix { certainty: self.certainty, edits: Vec::new() };
-        for Change { tokens, new } in &self.changes {
+        for TokenChange { tokens, new } in &self.changes {
             let first = site.span(tokens.start);
             let span = first.to(site.span(tokens.end - 1));
             let mut edit = match new {

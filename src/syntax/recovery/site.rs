@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::brackets::{Brackets, brace_count};
 use super::layout::Layout;
-use super::names::Names;
+use super::names::NamesInFile;
 use crate::language::Language;
 use crate::source::escape::shortened;
 use crate::source::{Source, Span};
@@ -33,7 +33,7 @@ pub struct Site<'a> {
     pub brackets: Brackets,
     pub layout: Layout,
     pub stacks: RefCell<Stacks<'static>>,
-    pub names: Names<'a>,
+    pub names: NamesInFile<'a>,
     /// The stack that each token met, from `floor` to `at`.
     stack_before: Vec<Stack>,
     /// The index of the rejected token.
@@ -55,7 +55,7 @@ impl<'a> Site<'a> {
         let kinds: Vec<Kind> =
             tokens.iter().map(|token| grammar.lexer.kind(token.terminal)).collect();
         Self {
-            names: Names::new(source.text(), tokens, &kinds),
+            names: NamesInFile::new(source.text(), tokens, &kinds),
             source,
             language,
             grammar,

@@ -5,7 +5,7 @@ use super::operands::Spot;
 use crate::codegen::code::system_call;
 use crate::codegen::instruction::{Address, Instruction, Operation, Register, Service};
 use crate::codegen::optimized::convention::REGISTER_ARGUMENTS;
-use crate::codegen::optimized::procedure::{Exit, FRAME, slot_address};
+use crate::codegen::optimized::procedure::{FRAME, MachineExit, slot_address};
 use crate::codegen::optimized::remainders::Remainders;
 use crate::flow::Call;
 use crate::quads::{Argument, Operand};
@@ -56,10 +56,10 @@ impl Selector<'_> {
         }
     }
 
-    pub(super) fn leave(&mut self, value: Option<Operand>) -> Exit {
+    pub(super) fn leave(&mut self, value: Option<Operand>) -> MachineExit {
         if self.procedure.routine == MAIN {
             self.code.extend(system_call(self.convention.machine, Service::Exit));
-            return Exit::Halt;
+            return MachineExit::Halt;
         }
         let mut result = None;
         if let Some(value) = value {
@@ -72,7 +72,7 @@ impl Selector<'_> {
             let outer = self.loaded(slot);
             self.code.push(Instruction::Store { from: outer, to: cell });
         }
-        Exit::Return(result)
+        MachineExit::Return(result)
     }
 
     pub(super) fn call(&mut self, call: &Call) {

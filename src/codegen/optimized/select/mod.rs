@@ -9,7 +9,7 @@ use operands::Spot;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::convention::Convention;
-use super::procedure::{Block, Exit, Procedure};
+use super::procedure::{MachineBlock, MachineExit, Procedure};
 use super::remainders::{Leftovers, Remainders};
 use super::storage::Storage;
 use crate::arena::Table;
@@ -18,7 +18,7 @@ use crate::codegen::instruction::{
     Address, Compute, Instruction, Operation, Register, Service, Value, ZERO,
 };
 use crate::flow::loops::{Loops, with_preheaders};
-use crate::flow::{self, Action, BlockId, ENTRY, Function, Step};
+use crate::flow::{self, Action, BasicBlockId, ENTRY, Function, Step};
 use crate::quads::{Arithmetic, Operand, Quads, Test};
 use crate::scopes::VariableId;
 use crate::source::LineCursor;
@@ -73,7 +73,7 @@ pub fn run(
         }
         let exit = selector.block(block);
         let code = std::mem::take(&mut selector.code);
-        selector.procedure.blocks.push(Block { code, exit, weight: loops.weight(id) });
+        selector.procedure.blocks.push(MachineBlock { code, exit, weight: loops.weight(id) });
     }
     selector.procedure
 }
@@ -86,15 +86,15 @@ struct Selector<'a> {
     /// The instructions of the current block.
     code: Vec<Instruction>,
     registers: FxHashMap<VariableId, Register>,
-    constants: FxHashMap<(BlockId, i32), Register>,
-    constants_block: BlockId,
+    constants: FxHashMap<(BasicBlockId, i32), Register>,
+    constants_block: BasicBlockId,
     /// Where the previous contents of this routine's cell are kept.
     outer_frame: Option<Address>,
     remainders: Remainders,
 }
 
 impl Selector<'_> {
-    fn block(&mut self, block: &flow::Block) -> Exit {
+    fn block(&mut self, block: &flow::BasicBlock) -> MachineExit {
         let mut lines = LineCursor::new(self.quads.source);
         self.remainders = Remainders::default();
         for step in &block.steps {
@@ -105,10 +105,10 @@ impl Selector<'_> {
             self.code.extend(lines.enter(block.origin).map(Instruction::ShowLine));
         }
         match block.exit {
-            flow::Exit::Jump(target) => Exit::Jump(target),
+            flow::Exit::Jump(target) => MachineExit::Jump(target),
             flow::Exit::Branch { test, then, otherwise } => {
                 let (relation, operands) = self.test(test);
-                Exit::Branch { relation, operands, then, otherwise }
+                MachineExit::Branch { relation, operands, then, otherwise }
             }
             flow::Exit::Return(value) => self.leave(value),
         }

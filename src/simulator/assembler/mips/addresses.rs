@@ -3,17 +3,17 @@
 use super::expand::{load_immediate, load_long};
 use super::{AT, Pieces};
 use crate::simulator::assembler::expansion::{Expansion, split};
-use crate::simulator::assembler::operands::Operand::{self, Base, Label, Number, Sum};
-use crate::simulator::instruction::Operation::{
+use crate::simulator::assembler::operands::AsmOperand::{self, Base, Label, Number, Sum};
+use crate::simulator::instruction::BasicOperation::{
     self, Add, AddChecked, LoadPart, Or, ShiftLeft, ShiftRight, StorePart,
 };
-use crate::simulator::instruction::{Part, Register, Sign, ZERO};
+use crate::simulator::instruction::{PartOfWord, RegisterNumber, Sign, ZERO};
 
 /// `offset(base)`, of which either part may be missing.
 #[derive(Clone, Copy)]
-struct Address {
+struct WrittenAddress {
     offset: Offset,
-    base: Option<Register>,
+    base: Option<RegisterNumber>,
 }
 
 #[derive(Clone, Copy)]
@@ -23,8 +23,8 @@ enum Offset {
     Label(i32),
 }
 
-impl Address {
-    fn parse(operands: &[Operand]) -> Option<Self> {
+impl WrittenAddress {
+    fn parse(operands: &[AsmOperand]) -> Option<Self> {
         let (rest, base) = match *operands {
             [ref rest @ .., Base(base)] => (rest, Some(base)),
             _ => (operands, None),
@@ -47,7 +47,13 @@ impl Address {
     }
 
     /// Adds one of the two accesses of a pseudo-instruction, `extra` bytes past the address.
-    fn access_at(self, extra: i32, operation: Operation, register: Register, out: &mut Expansion) {
+    fn access_at(
+        self,
+        extra: i32,
+        operation: BasicOperation,
+        register: RegisterNumber,
+        out: &mut Expansion,
+    ) {
         match (self.offset, self.base) {
             (Offset::None, base) => out.access(operation, register, base.unwrap_or(ZERO), extra),
             (Offset::Number(offset @ -32768..=32767), Some(base)) if extra == 0 => {
@@ -63,12 +69,12 @@ impl Address {
 }
 
 pub fn access(
-    operation: Operation,
-    register: Register,
-    operands: &[Operand],
+    operation: BasicOperation,
+    register: RegisterNumber,
+    operands: &[AsmOperand],
     out: &mut Expansion,
 ) -> Option<()> {
-    let address = Address::parse(operands)?;
+    let address = WrittenAddress::parse(operands)?;
     match address.offset {
         Offset::Number(offset @ -32768..=32767) => {
             out.access(operation, register, address.base.unwrap_or(ZERO), offset);
@@ -84,26 +90,26 @@ pub fn access(
 
 pub fn access_in_pieces(
     pieces: Pieces,
-    register: Register,
-    operands: &[Operand],
+    register: RegisterNumber,
+    operands: &[AsmOperand],
     out: &mut Expansion,
 ) -> Option<()> {
-    let address = Address::parse(operands)?;
+    let address = WrittenAddress::parse(operands)?;
     match pieces {
         Pieces::UnalignedWord(operation) => {
-            address.access_at(3, operation(Part::Left), register, out);
-            address.access_at(0, operation(Part::Right), register, out);
+            address.access_at(3, operation(PartOfWord::Left), register, out);
+            address.access_at(0, operation(PartOfWord::Right), register, out);
         }
         Pieces::LoadHalf(sign) => {
-            address.access_at(1, LoadPart(Part::Byte(sign)), register, out);
-            address.access_at(0, LoadPart(Part::Byte(Sign::Unsigned)), AT, out);
+            address.access_at(1, LoadPart(PartOfWord::Byte(sign)), register, out);
+            address.access_at(0, LoadPart(PartOfWord::Byte(Sign::Unsigned)), AT, out);
             out.immediate(ShiftLeft, register, register, 8);
             out.registers(Or, register, register, AT);
         }
         Pieces::StoreHalf => {
             // The register is rotated by a byte, and back.
             for (extra, forward, back) in [(0, ShiftRight, ShiftLeft), (1, ShiftLeft, ShiftRight)] {
-                address.access_at(extra, StorePart(Part::Byte(Sign::Signed)), register, out);
+                address.access_at(extra, StorePart(PartOfWord::Byte(Sign::Signed)), register, out);
                 out.immediate(back, AT, register, 24);
                 out.immediate(forward, register, register, 8);
                 out.registers(Or, register, register, AT);
@@ -112,14 +118,18 @@ pub fn access_in_pieces(
         Pieces::Double(_) if register.0 == 31 => return None,
         Pieces::Double(operation) => {
             address.access_at(0, operation, register, out);
-            address.access_at(4, operation, Register(register.0 + 1), out);
+            address.access_at(4, operation, RegisterNumber(register.0 + 1), out);
         }
     }
     Some(())
 }
 
-pub fn load_address(to: Register, operands: &[Operand], out: &mut Expansion) -> Option<()> {
-    let Address { offset, base } = Address::parse(operands)?;
+pub fn load_address(
+    to: RegisterNumber,
+    operands: &[AsmOperand],
+    out: &mut Expansion,
+) -> Option<()> {
+    let WrittenAddress { offset, base } = WrittenAddress::parse(operands)?;
     match (offset, base) {
         (Offset::None, base) => out.copy(to, base?),
         (Offset::Number(value), None) => load_immediate(to, value, out),

@@ -4,20 +4,20 @@
 
 use std::ops::RangeInclusive;
 
-use super::{AT, Comparison, Family, Loading, RA, Right, addresses};
+use super::{AT, BranchTest, Loading, MipsFamily, RA, Right, addresses};
 use crate::simulator::assembler::expansion::{Expansion, Order};
-use crate::simulator::assembler::operands::Operand::{self, Label, Number, Register as R};
-use crate::simulator::instruction::Operation::{
+use crate::simulator::assembler::operands::AsmOperand::{self, Label, Number, Register as R};
+use crate::simulator::instruction::BasicOperation::{
     self, AddChecked, Or, SetLess, SetLessUnsigned, ShiftRightSigned, Subtract,
 };
-use crate::simulator::instruction::{Condition, HI, LO, Register, Sign, Wide, ZERO};
+use crate::simulator::instruction::{BranchCondition, HI, LO, RegisterNumber, Sign, Wide, ZERO};
 
 const SIGNED_16: RangeInclusive<i32> = -32768..=32767;
 const UNSIGNED_16: RangeInclusive<i32> = 0..=65535;
 
-impl Family {
+impl MipsFamily {
     /// Returns whether the operands fit one of its forms.
-    pub fn expand(self, operands: &[Operand], out: &mut Expansion) -> bool {
+    pub fn expand(self, operands: &[AsmOperand], out: &mut Expansion) -> bool {
         let expanded = match (self, operands) {
             (Self::Access(operation), &[R(register), ref address @ ..]) => {
                 addresses::access(operation, register, address, out)
@@ -39,9 +39,9 @@ impl Family {
     /// The forms `to, left, right`.
     fn expand_three(
         self,
-        to: Register,
-        left: Register,
-        right: Operand,
+        to: RegisterNumber,
+        left: RegisterNumber,
+        right: AsmOperand,
         out: &mut Expansion,
     ) -> Option<()> {
         match (self, right) {
@@ -94,7 +94,7 @@ impl Family {
                 out.registers(Subtract, to, left, right);
                 out.registers(SetLessUnsigned, to, ZERO, to);
             }
-            (Self::SetOrdered(Comparison { less, order, is_negated }), _) => {
+            (Self::SetOrdered(BranchTest { less, order, is_negated }), _) => {
                 let (left, right) = order.apply(left, in_register(right, out)?);
                 out.registers(less, to, left, right);
                 if is_negated {
@@ -104,28 +104,33 @@ impl Family {
             }
             (Self::Mulu, _) => {
                 let right = in_register(right, out)?;
-                out.registers(Operation::Wide(Wide::Multiply, Sign::Unsigned), ZERO, left, right);
+                out.registers(
+                    BasicOperation::Wide(Wide::Multiply, Sign::Unsigned),
+                    ZERO,
+                    left,
+                    right,
+                );
                 out.copy(to, LO);
             }
             (Self::Mulo(sign), _) => {
                 let right = in_register(right, out)?;
-                out.registers(Operation::Wide(Wide::Multiply, sign), ZERO, left, right);
+                out.registers(BasicOperation::Wide(Wide::Multiply, sign), ZERO, left, right);
                 out.copy(AT, HI);
                 if sign == Sign::Signed {
                     out.copy(to, LO);
                     out.immediate(ShiftRightSigned, to, to, 31);
-                    break_unless(Condition::Equal, AT, to, out);
+                    break_unless(BranchCondition::Equal, AT, to, out);
                 } else {
-                    break_unless(Condition::Equal, AT, ZERO, out);
+                    break_unless(BranchCondition::Equal, AT, ZERO, out);
                 }
                 out.copy(to, LO);
             }
             (Self::Division(sign, half), _) => {
                 if let R(divisor) = right {
-                    break_unless(Condition::NotEqual, divisor, ZERO, out);
+                    break_unless(BranchCondition::NotEqual, divisor, ZERO, out);
                 }
                 let right = in_register(right, out)?;
-                out.registers(Operation::Wide(Wide::Divide, sign), ZERO, left, right);
+                out.registers(BasicOperation::Wide(Wide::Divide, sign), ZERO, left, right);
                 out.copy(to, half);
             }
             _ => return None,
@@ -136,12 +141,12 @@ impl Family {
     /// The forms `left, right, label`.
     fn expand_branch(
         self,
-        left: Register,
-        right: Operand,
+        left: RegisterNumber,
+        right: AsmOperand,
         target: i32,
         out: &mut Expansion,
     ) -> Option<()> {
-        let Comparison { less, order, mut is_negated } = match self {
+        let BranchTest { less, order, mut is_negated } = match self {
             Self::BranchOnOrder(comparison) => comparison,
             Self::BranchOnEquality(condition) => {
                 let right = in_register(right, out)?;
@@ -170,13 +175,13 @@ impl Family {
                 out.registers(less, AT, left, right);
             }
         }
-        let condition = if is_negated { Condition::Equal } else { Condition::NotEqual };
+        let condition = if is_negated { BranchCondition::Equal } else { BranchCondition::NotEqual };
         out.branch(condition, AT, ZERO, target);
         Some(())
     }
 
     /// The forms with at most two operands.
-    fn expand_short(self, operands: &[Operand], out: &mut Expansion) -> Option<()> {
+    fn expand_short(self, operands: &[AsmOperand], out: &mut Expansion) -> Option<()> {
         match (self, operands) {
             (Self::Unary(operation, order), &[R(to), R(from)]) => {
                 let (left, right) = order.apply(from, ZERO);
@@ -184,14 +189,14 @@ impl Family {
             }
             (Self::Abs, &[R(to), R(from)]) => {
                 out.immediate(ShiftRightSigned, AT, from, 31);
-                out.registers(Operation::Xor, to, AT, from);
+                out.registers(BasicOperation::Xor, to, AT, from);
                 out.registers(Subtract, to, to, AT);
             }
             (Self::IntoHiAndLo(wide, sign), &[R(left), R(right)]) => {
-                out.registers(Operation::Wide(wide, sign), ZERO, left, right);
+                out.registers(BasicOperation::Wide(wide, sign), ZERO, left, right);
             }
             (Self::Division(sign, LO), &[R(left), R(right)]) => {
-                out.registers(Operation::Wide(Wide::Divide, sign), ZERO, left, right);
+                out.registers(BasicOperation::Wide(Wide::Divide, sign), ZERO, left, right);
             }
             (Self::MoveFrom(from), &[R(to)]) | (Self::MoveTo(to), &[R(from)]) => out.copy(to, from),
             (Self::Lui, &[R(to), Number(value @ 0..=65535)]) => out.constant(to, value << 16),
@@ -202,23 +207,23 @@ impl Family {
                 out.branch(condition, left, right, target);
             }
             (Self::BranchAndLink(condition), &[R(register), Label(target)]) => {
-                out.immediate(Operation::BranchAndLink(condition), RA, register, target);
+                out.immediate(BasicOperation::BranchAndLink(condition), RA, register, target);
             }
-            (Self::B, &[Label(target)]) => out.branch(Condition::Equal, ZERO, ZERO, target),
+            (Self::B, &[Label(target)]) => out.branch(BranchCondition::Equal, ZERO, ZERO, target),
             (Self::Jump(link), &[Label(target)]) => out.jump(link, target),
-            (Self::Jr, &[R(base)]) => out.immediate(Operation::JumpToRegister, ZERO, base, 0),
-            (Self::Jalr, &[R(base)]) => out.immediate(Operation::JumpToRegister, RA, base, 0),
+            (Self::Jr, &[R(base)]) => out.immediate(BasicOperation::JumpToRegister, ZERO, base, 0),
+            (Self::Jalr, &[R(base)]) => out.immediate(BasicOperation::JumpToRegister, RA, base, 0),
             (Self::Jalr, &[R(link), R(base)]) => {
-                out.immediate(Operation::JumpToRegister, link, base, 0);
+                out.immediate(BasicOperation::JumpToRegister, link, base, 0);
             }
 
             (Self::Trap(condition), &[R(left), R(right)]) => {
-                out.registers(Operation::Trap(condition), ZERO, left, right);
+                out.registers(BasicOperation::Trap(condition), ZERO, left, right);
             }
             (Self::TrapImmediate(condition), &[R(left), Number(value @ -32768..=32767)]) => {
-                out.immediate(Operation::Trap(condition), ZERO, left, value);
+                out.immediate(BasicOperation::Trap(condition), ZERO, left, value);
             }
-            (Self::Break, [] | [Number(0..=65535)]) => out.bare(Operation::Break),
+            (Self::Break, [] | [Number(0..=65535)]) => out.bare(BasicOperation::Break),
             (Self::Bare(operation), []) => out.bare(operation),
             _ => return None,
         }
@@ -227,7 +232,7 @@ impl Family {
 }
 
 /// The operand itself, or `$at` with the constant in it.
-fn in_register(operand: Operand, out: &mut Expansion) -> Option<Register> {
+fn in_register(operand: AsmOperand, out: &mut Expansion) -> Option<RegisterNumber> {
     match operand {
         R(register) => return Some(register),
         Number(value) if SIGNED_16.contains(&value) => out.constant(AT, value),
@@ -237,7 +242,7 @@ fn in_register(operand: Operand, out: &mut Expansion) -> Option<Register> {
     Some(AT)
 }
 
-pub fn load_immediate(to: Register, value: i32, out: &mut Expansion) {
+pub fn load_immediate(to: RegisterNumber, value: i32, out: &mut Expansion) {
     if SIGNED_16.contains(&value) || UNSIGNED_16.contains(&value) {
         out.constant(to, value);
     } else {
@@ -246,12 +251,17 @@ pub fn load_immediate(to: Register, value: i32, out: &mut Expansion) {
 }
 
 /// `lui` and `ori`.
-pub fn load_long(to: Register, value: i32, out: &mut Expansion) {
+pub fn load_long(to: RegisterNumber, value: i32, out: &mut Expansion) {
     out.constant(AT, value & !0xFFFF);
     out.immediate(Or, to, AT, value & 0xFFFF);
 }
 
-fn break_unless(condition: Condition, left: Register, right: Register, out: &mut Expansion) {
+fn break_unless(
+    condition: BranchCondition,
+    left: RegisterNumber,
+    right: RegisterNumber,
+    out: &mut Expansion,
+) {
     out.branch(condition, left, right, out.here() + 8);
-    out.bare(Operation::Break);
+    out.bare(BasicOperation::Break);
 }

@@ -4,57 +4,59 @@ mod addresses;
 mod expand;
 
 use super::expansion::Order;
-use crate::simulator::instruction::Operation::{
+use crate::simulator::instruction::BasicOperation::{
     self, Add, AddChecked, LoadPart, Or, SetLess, SetLessUnsigned, ShiftLeft, ShiftRight,
     ShiftRightSigned, StorePart, Subtract,
 };
-use crate::simulator::instruction::{Condition, HI, LO, Part, Register, Sign, Wide, ZERO};
+use crate::simulator::instruction::{
+    BranchCondition, HI, LO, PartOfWord, RegisterNumber, Sign, Wide, ZERO,
+};
 
 /// The register that pseudo-instructions keep for themselves.
-const AT: Register = Register(1);
-const RA: Register = Register(31);
+const AT: RegisterNumber = RegisterNumber(1);
+const RA: RegisterNumber = RegisterNumber(31);
 
 /// Instructions that are written and expanded alike.
 #[derive(Clone, Copy)]
-pub enum Family {
+pub enum MipsFamily {
     /// `to, left, right`
-    Arithmetic(Operation, Right),
-    Logic(Operation, Right),
-    Shift(Operation),
+    Arithmetic(BasicOperation, Right),
+    Logic(BasicOperation, Right),
+    Shift(BasicOperation),
     /// It shifts by these two operations.
-    Rotate(Operation, Operation),
+    Rotate(BasicOperation, BasicOperation),
     /// `to, from`, with `$zero` as the other operand.
-    Unary(Operation, Order),
+    Unary(BasicOperation, Order),
     Abs,
     SetEqual,
     SetNotEqual,
-    SetOrdered(Comparison),
+    SetOrdered(BranchTest),
     /// `left, right`
     IntoHiAndLo(Wide, Sign),
     Mulu,
     Mulo(Sign),
     /// It takes the result from `HI` or from `LO`.
-    Division(Sign, Register),
-    MoveFrom(Register),
-    MoveTo(Register),
+    Division(Sign, RegisterNumber),
+    MoveFrom(RegisterNumber),
+    MoveTo(RegisterNumber),
     Lui,
     Li,
     La,
-    Access(Operation),
+    Access(BasicOperation),
     InPieces(Pieces),
-    BranchOnEquality(Condition),
-    BranchOnOrder(Comparison),
-    BranchOnZero(Condition, Order),
-    BranchAndLink(Condition),
+    BranchOnEquality(BranchCondition),
+    BranchOnOrder(BranchTest),
+    BranchOnZero(BranchCondition, Order),
+    BranchAndLink(BranchCondition),
     B,
     /// It links in this register.
-    Jump(Register),
+    Jump(RegisterNumber),
     Jr,
     Jalr,
-    Trap(Condition),
-    TrapImmediate(Condition),
+    Trap(BranchCondition),
+    TrapImmediate(BranchCondition),
     Break,
-    Bare(Operation),
+    Bare(BasicOperation),
 }
 
 /// What the last operand may be.
@@ -80,8 +82,8 @@ pub enum Loading {
 
 /// `left < right`, perhaps with the operands swapped, and perhaps negated.
 #[derive(Clone, Copy)]
-pub struct Comparison {
-    pub less: Operation,
+pub struct BranchTest {
+    pub less: BasicOperation,
     pub order: Order,
     pub is_negated: bool,
 }
@@ -89,32 +91,32 @@ pub struct Comparison {
 /// The loads and stores that take two accesses.
 #[derive(Clone, Copy)]
 pub enum Pieces {
-    UnalignedWord(fn(Part) -> Operation),
+    UnalignedWord(fn(PartOfWord) -> BasicOperation),
     LoadHalf(Sign),
     StoreHalf,
-    Double(Operation),
+    Double(BasicOperation),
 }
 
-const fn comparison(less: Operation, order: Order, is_negated: bool) -> Comparison {
-    Comparison { less, order, is_negated }
+const fn comparison(less: BasicOperation, order: Order, is_negated: bool) -> BranchTest {
+    BranchTest { less, order, is_negated }
 }
 
-const LT: Comparison = comparison(SetLess, Order::Straight, false);
-const GE: Comparison = comparison(SetLess, Order::Straight, true);
-const GT: Comparison = comparison(SetLess, Order::Swapped, false);
-const LE: Comparison = comparison(SetLess, Order::Swapped, true);
+const LT: BranchTest = comparison(SetLess, Order::Straight, false);
+const GE: BranchTest = comparison(SetLess, Order::Straight, true);
+const GT: BranchTest = comparison(SetLess, Order::Swapped, false);
+const LE: BranchTest = comparison(SetLess, Order::Swapped, true);
 
-const fn unsigned(signed: Comparison) -> Comparison {
-    Comparison { less: SetLessUnsigned, ..signed }
+const fn unsigned(signed: BranchTest) -> BranchTest {
+    BranchTest { less: SetLessUnsigned, ..signed }
 }
 
 #[rustfmt::skip]
-pub const INSTRUCTIONS: &[(&str, Family)] = {
-    use Operation::{
+pub const INSTRUCTIONS: &[(&str, MipsFamily)] = {
+    use BasicOperation::{
         And, CountLeadingOnes, CountLeadingZeros, LoadWord, MoveIfNotZero, MoveIfZero, Nor,
         StoreConditional, StoreWord, SubtractChecked, SystemCall, Xor,
     };
-    use {Condition::*, Family::*, Loading::*, Order::*, Pieces::*, Right::*, Sign::*};
+    use {BranchCondition::*, MipsFamily::*, Loading::*, Order::*, Pieces::*, Right::*, Sign::*};
     &[
         ("add", Arithmetic(AddChecked, Either(Direct))),  ("addi", Arithmetic(AddChecked, Constant(Direct))),
         ("addu", Arithmetic(Add, Either(Long))),    ("addiu", Arithmetic(Add, Constant(Direct))),
@@ -122,7 +124,7 @@ pub const INSTRUCTIONS: &[(&str, Family)] = {
         ("subi", Arithmetic(SubtractChecked, Constant(Short))),
         ("subu", Arithmetic(Subtract, Either(Long))),
         ("subiu", Arithmetic(Subtract, Constant(Long))),
-        ("mul", Arithmetic(Operation::Wide(Wide::Multiply, Signed), Either(Short))),
+        ("mul", Arithmetic(BasicOperation::Wide(Wide::Multiply, Signed), Either(Short))),
         ("and", Logic(And, RegisterOnly)),              ("andi", Logic(And, Constant(Direct))),
         ("or", Logic(Or, RegisterOnly)),                ("ori", Logic(Or, Constant(Direct))),
         ("xor", Logic(Xor, RegisterOnly)),              ("xori", Logic(Xor, Constant(Direct))),
@@ -157,11 +159,11 @@ pub const INSTRUCTIONS: &[(&str, Family)] = {
 
         ("lw", Access(LoadWord)),                       ("sw", Access(StoreWord)),
         ("ll", Access(LoadWord)),                       ("sc", Access(StoreConditional)),
-        ("lh", Access(LoadPart(Part::Half(Signed)))),   ("lhu", Access(LoadPart(Part::Half(Unsigned)))),
-        ("lb", Access(LoadPart(Part::Byte(Signed)))),   ("lbu", Access(LoadPart(Part::Byte(Unsigned)))),
-        ("sh", Access(StorePart(Part::Half(Signed)))),  ("sb", Access(StorePart(Part::Byte(Signed)))),
-        ("lwl", Access(LoadPart(Part::Left))),          ("lwr", Access(LoadPart(Part::Right))),
-        ("swl", Access(StorePart(Part::Left))),         ("swr", Access(StorePart(Part::Right))),
+        ("lh", Access(LoadPart(PartOfWord::Half(Signed)))),   ("lhu", Access(LoadPart(PartOfWord::Half(Unsigned)))),
+        ("lb", Access(LoadPart(PartOfWord::Byte(Signed)))),   ("lbu", Access(LoadPart(PartOfWord::Byte(Unsigned)))),
+        ("sh", Access(StorePart(PartOfWord::Half(Signed)))),  ("sb", Access(StorePart(PartOfWord::Byte(Signed)))),
+        ("lwl", Access(LoadPart(PartOfWord::Left))),          ("lwr", Access(LoadPart(PartOfWord::Right))),
+        ("swl", Access(StorePart(PartOfWord::Left))),         ("swr", Access(StorePart(PartOfWord::Right))),
         ("ulw", InPieces(UnalignedWord(LoadPart))),     ("usw", InPieces(UnalignedWord(StorePart))),
         ("ulh", InPieces(LoadHalf(Signed))),            ("ulhu", InPieces(LoadHalf(Unsigned))),
         ("ld", InPieces(Double(LoadWord))),             ("sd", InPieces(Double(StoreWord))),
@@ -197,10 +199,10 @@ pub fn is_unsupported(mnemonic: &str) -> bool {
         || OTHERS.split(' ').any(|known| known == mnemonic)
 }
 
-impl Family {
+impl MipsFamily {
     /// Its usual operands, for a message.
     pub fn usage(self) -> &'static str {
-        use Family::*;
+        use MipsFamily::*;
         match self {
             Arithmetic(_, right) | Logic(_, right) if !right.may_be_register() => "$t0, $t1, 4",
             Arithmetic(..) | Logic(..) | Rotate(..) | Mulu | Mulo(_) | Division(..) => {

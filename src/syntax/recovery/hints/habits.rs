@@ -9,7 +9,7 @@ use crate::syntax::recovery::site::is_comparison;
 pub const REMAINDER: &str = "the remainder of `a` by `b` is `a - a / b * b`";
 
 /// Words that one of ours can take the place of.
-struct Translation {
+struct ForeignWord {
     words: &'static [&'static str],
     ours: &'static str,
     help: &'static str,
@@ -22,33 +22,33 @@ const NO_TYPES: &str =
     "every value is an integer: `declare` lists the variables, and no type is written";
 
 /// The first row that fits the place is taken.
-const TRANSLATIONS: &[Translation] = &[
-    Translation { words: &["begin"], ours: "{", help: BLOCK },
-    Translation { words: &["end"], ours: "}", help: BLOCK },
-    Translation { words: &["end"], ours: "enddeclare", help: "write `enddeclare`, as one word" },
-    Translation {
+const TRANSLATIONS: &[ForeignWord] = &[
+    ForeignWord { words: &["begin"], ours: "{", help: BLOCK },
+    ForeignWord { words: &["end"], ours: "}", help: BLOCK },
+    ForeignWord { words: &["end"], ours: "enddeclare", help: "write `enddeclare`, as one word" },
+    ForeignWord {
         words: &["then", "do"],
         ours: "",
         help: "remove it: the body follows right after the condition",
     },
-    Translation { words: &["elif", "elsif", "elseif"], ours: "else if", help: "write `else if`" },
-    Translation { words: &["void"], ours: "procedure", help: HEADING },
-    Translation { words: &["def", "func"], ours: "function", help: HEADING },
-    Translation { words: &["var", "let"], ours: "declare", help: NO_TYPES },
-    Translation { words: &["enddeclare"], ours: ";", help: "a `declare` list ends with `;`" },
-    Translation { words: &["switch"], ours: "switchcase", help: "write `switchcase`" },
-    Translation {
+    ForeignWord { words: &["elif", "elsif", "elseif"], ours: "else if", help: "write `else if`" },
+    ForeignWord { words: &["void"], ours: "procedure", help: HEADING },
+    ForeignWord { words: &["def", "func"], ours: "function", help: HEADING },
+    ForeignWord { words: &["var", "let"], ours: "declare", help: NO_TYPES },
+    ForeignWord { words: &["enddeclare"], ours: ";", help: "a `declare` list ends with `;`" },
+    ForeignWord { words: &["switch"], ours: "switchcase", help: "write `switchcase`" },
+    ForeignWord {
         words: &["read", "readln", "scan", "scanf"],
         ours: "input",
         help: "`input(x)` reads a number",
     },
-    Translation {
+    ForeignWord {
         words: &["write", "writeln", "println", "printf", "echo"],
         ours: "print",
         help: "`print(x)` writes a number",
     },
-    Translation { words: &["break"], ours: "exit", help: "`exit` leaves a loop" },
-    Translation { words: &["div"], ours: "/", help: "write `/`, which drops the remainder" },
+    ForeignWord { words: &["break"], ours: "exit", help: "`exit` leaves a loop" },
+    ForeignWord { words: &["div"], ours: "/", help: "write `/`, which drops the remainder" },
 ];
 
 const TYPES: &[&str] = &["int", "integer", "long", "longint"];
@@ -69,7 +69,7 @@ pub fn foreign_word(site: &Site) -> Option<Advice> {
     if site.is_word(0, &["mod"]) {
         return advise(no_such_word(site, 0).help(REMAINDER), Repair::pass_over(0..1, &[Times]));
     }
-    for Translation { words, ours, help } in TRANSLATIONS {
+    for ForeignWord { words, ours, help } in TRANSLATIONS {
         let Some(at) = word_at_error(site, words) else { continue };
         // In Strange, `end declare`.
         let end =
