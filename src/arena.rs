@@ -8,7 +8,8 @@ use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
-/// The place of a `T` in its arena.
+/// The place of a `T` in its arena. It is packed, so that a node needs no padding round it.
+#[repr(Rust, packed)]
 pub struct Id<T>(u32, PhantomData<fn() -> T>);
 
 /// One `V` for each `Id<T>`.
@@ -43,6 +44,10 @@ impl<T, V> Table<T, V> {
     pub fn push(&mut self, value: V) -> Id<T> {
         self.0.push(value);
         Id::new(self.0.len() - 1)
+    }
+
+    pub fn pop(&mut self) -> Option<V> {
+        self.0.pop()
     }
 
     pub fn clear(&mut self) {
@@ -124,7 +129,7 @@ impl<T> Copy for Id<T> {}
 
 impl<T> PartialEq for Id<T> {
     fn eq(&self, other: &Self) -> bool {
-        self.0 == other.0
+        self.index() == other.index()
     }
 }
 
@@ -138,18 +143,18 @@ impl<T> PartialOrd for Id<T> {
 
 impl<T> Ord for Id<T> {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.0.cmp(&other.0)
+        self.index().cmp(&other.index())
     }
 }
 
 impl<T> Hash for Id<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.hash(state);
+        state.write_u32(self.0);
     }
 }
 
 impl<T> fmt::Debug for Id<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "#{}", self.0)
+        write!(f, "#{}", self.index())
     }
 }

@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 
 /// Items in order. `Ast::items` goes through them, and `Builder::append` makes a longer list.
+#[repr(Rust, packed)]
 pub struct List<T> {
     first: u32,
     last: u32,
