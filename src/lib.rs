@@ -63,6 +63,8 @@ pub mod unstable {
     };
     #[cfg(feature = "page")]
     pub use crate::classroom::page::{answer, decode};
+    pub use crate::pipeline::analyse;
+    pub use crate::program::CheckedTree;
     pub use crate::source::decode_output;
     pub use crate::source::escape::for_terminal;
 }

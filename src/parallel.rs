@@ -1,5 +1,6 @@
 //! The few ways in which work is shared between threads. Results never depend on their timing.
 
+use std::io::{self, Write};
 use std::sync::{Mutex, mpsc};
 use std::thread::{self, ScopedJoinHandle};
 
@@ -43,8 +44,8 @@ pub fn ahead<T: Send, R>(
     mut items: impl Iterator<Item = T> + Send,
     consume: impl FnOnce(Ahead<T>) -> R,
 ) -> R {
-    const BATCH: usize = 8192;
-    const MOST_WAITING: usize = 8;
+    const BATCH: usize = 4096;
+    const MOST_WAITING: usize = 4;
     let consume = |batches: &mut dyn Iterator<Item = Vec<T>>| consume(Iterator::flatten(batches));
     let mut batches = std::iter::from_fn(|| {
         let batch: Vec<T> = items.by_ref().take(BATCH).collect();
@@ -103,31 +104,33 @@ pub fn map_for<T: Send, R: Send>(
     }
 }
 
-/// Hands each item's result to `consume`, in order. Only a few results exist at a time.
-pub fn stream<T: Sync, R: Send, E>(
-    items: &[T],
-    work: impl Fn(&T) -> R + Sync,
-    mut consume: impl FnMut(R) -> Result<(), E>,
-) -> Result<(), E> {
-    const MOST_THREADS: usize = 4;
-    if items.len() <= 2 || cores() == 1 {
-        return items.iter().map(work).try_for_each(consume);
-    }
-    let threads = cores().min(MOST_THREADS);
-    let work = &work;
+/// Runs `produce` on another thread, while this one passes on to `out` what that writes.
+pub fn write_behind<R: Send>(
+    out: &mut dyn Write,
+    produce: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<R> + Send,
+) -> io::Result<R> {
+    const MOST_WAITING: usize = 2;
     thread::scope(|scope| {
-        // The threads take the items in turn, and so their results are read in turn.
-        let mut receivers = Vec::new();
-        for first in 0..threads {
-            let (sender, receiver) = mpsc::sync_channel(2);
-            let share = items.iter().skip(first).step_by(threads);
-            scope.spawn(move || send_all(share.map(work), &sender));
-            receivers.push(receiver);
+        let (sender, receiver) = mpsc::sync_channel(MOST_WAITING);
+        let producer = scope.spawn(move || produce(&mut Pipe(sender)));
+        for bytes in receiver {
+            out.write_all(&bytes)?;
         }
-        for receiver in receivers.iter().cycle() {
-            let Ok(result) = receiver.recv() else { break };
-            consume(result)?;
-        }
-        Ok(())
+        join(producer)
     })
+}
+
+struct Pipe(mpsc::SyncSender<Vec<u8>>);
+
+impl Write for Pipe {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self.0.send(bytes.to_vec()) {
+            Ok(()) => Ok(bytes.len()),
+            Err(_) => Err(io::ErrorKind::BrokenPipe.into()),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }

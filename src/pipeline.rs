@@ -2,7 +2,7 @@
 
 use crate::diagnostics::Diagnostics;
 use crate::language::Dialect;
-use crate::program::Program;
+use crate::program::{CheckedTree, Program};
 use crate::quads::{self, Quads};
 use crate::source::Source;
 use crate::{advice, lints, scopes, syntax};
@@ -30,14 +30,21 @@ pub fn compile(source: &Source, dialect: Dialect) -> (Option<Program<'_>>, Diagn
 
 /// Finds every error and warning.
 pub fn check(source: &Source, dialect: Dialect) -> Diagnostics {
+    analyse(source, dialect).1
+}
+
+/// The same as [`compile`], but it stops short of the quads.
+pub fn analyse(source: &Source, dialect: Dialect) -> (Option<CheckedTree<'_>>, Diagnostics) {
     let mut diagnostics = Diagnostics::new(dialect.edition);
+    let mut checked = None;
     if let Some(tree) = syntax::parse(source, dialect, &mut diagnostics)
         && let Some(scopes) = scopes::resolve(&tree, &mut diagnostics)
     {
         lints::check(&tree, &scopes, &mut diagnostics);
+        checked = Some(CheckedTree { tree, scopes });
     }
     advice::complete(source, dialect, &mut diagnostics);
-    diagnostics
+    (checked.filter(|_| !diagnostics.has_errors()), diagnostics)
 }
 
 /// Finds the lexical and syntax errors, as the course's first assignment does.

@@ -7,7 +7,9 @@ use crate::codegen::{self, Target};
 use crate::console::{Console, Outcome};
 use crate::diagnostics::Diagnostics;
 use crate::quads::{self, Quads};
+use crate::scopes::Scopes;
 use crate::source::Source;
+use crate::syntax::Tree;
 use crate::{c, interpreter, optimize};
 
 /// A program without errors, ready to be run or written out.
@@ -86,5 +88,18 @@ impl<'s> Program<'s> {
     /// looked up in this program, so it must not have been optimized.
     pub fn read_listing<'a>(&'a self, text: &'a Source) -> (Option<Listing<'a>>, Diagnostics) {
         listing::read(text, &self.quads)
+    }
+}
+
+/// A program without errors, which has no quads yet.
+pub struct CheckedTree<'s> {
+    pub(crate) tree: Tree<'s>,
+    pub(crate) scopes: Scopes,
+}
+
+impl CheckedTree<'_> {
+    /// Writes the same assembly as [`Program::write`], in less memory.
+    pub fn write_assembly(self, target: Target, out: &mut dyn Write) -> io::Result<Diagnostics> {
+        codegen::generate_and_write(&self.tree, self.scopes, target, out)
     }
 }

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use cimple::{Diagnostics, Output, SyntaxView};
+use cimple::unstable::analyse;
+use cimple::{Diagnostics, Output, Source, SyntaxView};
 
 use super::args::{Build, Common, Emit, Show, Stage};
 use super::files::{self, Draft};
@@ -12,6 +13,11 @@ pub fn build(common: &Common, args: Build) -> CliResult {
     let file = &args.input.file;
     let outputs = destinations(&args)?;
     let source = files::read(file)?;
+    if let [(Emit::Asm, path)] = &outputs[..]
+        && !args.input.optimize
+    {
+        return build_only_assembly(common, &args, &source, path);
+    }
     let program = common.compile(&source, &args.input)?;
     // No file is replaced until all of them are written.
     let mut drafts = Vec::new();
@@ -30,6 +36,18 @@ pub fn build(common: &Common, args: Build) -> CliResult {
         draft.publish()?;
     }
     Ok(())
+}
+
+/// This needs the quads only once, so they are never all in memory.
+fn build_only_assembly(common: &Common, args: &Build, source: &Source, path: &Path) -> CliResult {
+    let file = &args.input.file;
+    let (tree, diagnostics) = analyse(source, common.dialect(file)?);
+    common.report(source, &diagnostics)?;
+    let tree = tree.ok_or(Failure::Rejected)?;
+    let (draft, warnings) =
+        Draft::write(path, file, |out| tree.write_assembly(args.target.into(), out))?;
+    common.report(source, &warnings)?;
+    draft.publish()
 }
 
 /// What to write. With no `--emit`, the extension of the name after `-o` chooses.

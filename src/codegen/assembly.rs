@@ -16,116 +16,122 @@ use crate::text::{Piece, Text, Word, put};
 pub struct Assembly<'a> {
     quads: &'a Quads<'a>,
     machine: &'static Machine,
-    text: Text,
+    output: &'a mut AssemblyOutput,
+    out: &'a mut dyn Write,
     /// The routine that is being written, which local labels are named after.
     routine: RoutineId,
-    /// Whether a plain jump can cross the whole program.
-    is_small: bool,
-    pub totals: Totals,
+    distances: Distances,
+    /// How many of its instructions have been written.
+    written: u32,
 }
 
-#[derive(Clone, Copy, Default)]
-pub struct Totals {
-    /// The size of the machine code.
+/// What lasts from one part of a program to the next.
+pub struct AssemblyOutput {
+    text: Text,
+    /// Whether a plain jump can cross the whole program.
+    is_small: bool,
+    checks_divisors: bool,
+    /// The size of the machine code so far.
     pub words: usize,
-    pub checks_divisors: bool,
+}
+
+impl AssemblyOutput {
+    /// `most_words` is a bound on the size of the program.
+    pub fn new(machine: &Machine, most_words: usize) -> Self {
+        let is_small = most_words < machine.jump_reach;
+        Self { text: Text::default(), is_small, checks_divisors: false, words: 0 }
+    }
 }
 
 impl<'a> Assembly<'a> {
-    /// `most_words` is a bound on the size of the whole program.
-    pub fn new(quads: &'a Quads<'a>, machine: &'static Machine, most_words: usize) -> Self {
-        Self {
-            quads,
-            machine,
-            text: Text::default(),
-            routine: MAIN,
-            is_small: most_words < machine.jump_reach,
-            totals: Totals::default(),
-        }
+    pub fn new(
+        quads: &'a Quads<'a>,
+        machine: &'static Machine,
+        output: &'a mut AssemblyOutput,
+        out: &'a mut dyn Write,
+    ) -> Self {
+        let distances = Distances::default();
+        Self { quads, machine, output, out, routine: MAIN, distances, written: 0 }
     }
 
     /// MARS and RARS start at the first instruction, and SPIM at `main`.
     pub fn start(&mut self, is_main_first: bool) {
-        let text = &mut self.text;
+        let text = &mut self.output.text;
         let name = self.quads.ascii_names().routine(MAIN);
         put!(text, "# The program {}, compiled by cimple to {}.\n", name, self.machine.description);
         put!(text, "\n\t.text\n\t.globl main\nmain:\n");
         if !is_main_first {
-            self.jump(AsmLabel::Routine(MAIN), self.is_small);
+            self.jump(AsmLabel::Routine(MAIN), self.output.is_small);
         }
     }
 
-    /// Adds a routine, and empties `code`. With `out`, a long one is written out as it goes.
-    pub fn routine(
-        &mut self,
-        routine: RoutineId,
-        code: &mut RoutineCode,
-        mut out: Option<&mut dyn Write>,
-    ) -> io::Result<()> {
-        self.totals.checks_divisors |= code.checks_divisors();
+    /// Adds a whole routine, and empties `code`.
+    pub fn routine(&mut self, routine: RoutineId, code: &mut RoutineCode) -> io::Result<()> {
         runtime::add_error_exits(code, self.quads);
-        self.routine = routine;
-        put!(&mut self.text, "\n");
-        let distances = Distances::new(self.machine, &code.instructions);
-        for (index, &instruction) in code.instructions.iter().enumerate() {
-            self.instruction(instruction, index, &distances);
-            if let Some(out) = &mut out {
-                self.text.flush_if_long(out)?;
-            }
-        }
+        self.begin_routine(routine, Distances::new(self.machine, &code.instructions));
+        self.instructions(&code.instructions)?;
         code.clear();
         Ok(())
     }
 
-    /// Writes out the text so far, and then that of `part`.
-    pub fn append(&mut self, mut part: Self, out: &mut dyn Write) -> io::Result<()> {
-        self.totals.words += part.totals.words;
-        self.totals.checks_divisors |= part.totals.checks_divisors;
-        self.text.flush(out)?;
-        part.text.flush(out)
+    pub fn begin_routine(&mut self, routine: RoutineId, distances: Distances) {
+        self.routine = routine;
+        self.distances = distances;
+        self.written = 0;
+        put!(&mut self.output.text, "\n");
+    }
+
+    /// Adds the next part of the routine that was begun.
+    pub fn instructions(&mut self, instructions: &[Instruction]) -> io::Result<()> {
+        for &instruction in instructions {
+            self.instruction(instruction);
+            self.distances.pass(self.machine, instruction);
+            self.written += 1;
+            self.output.text.flush_if_long(self.out)?;
+        }
+        Ok(())
     }
 
     /// Adds the report of a division by zero, and the texts of the run-time errors.
-    pub fn finish(mut self, out: &mut dyn Write) -> io::Result<Totals> {
+    pub fn finish(mut self) -> io::Result<()> {
         let mut strings = Vec::new();
-        if self.totals.checks_divisors {
+        if self.output.checks_divisors {
             let mut code = RoutineCode::new(self.machine);
             runtime::add_report(&mut code);
             // No routine has this number, so the report's local label is its own.
-            self.routine(RoutineId::new(self.quads.table.routines.len()), &mut code, None)?;
+            self.routine(RoutineId::new(self.quads.table.routines.len()), &mut code)?;
             strings.push((AsmLabel::ReportText, runtime::REPORT_TEXT.to_owned()));
         }
         for stop in self.quads.stops.ids() {
             strings.push((AsmLabel::StopText(stop), runtime::stop_text(self.quads, stop)));
         }
         if !strings.is_empty() {
-            put!(&mut self.text, "\n\t.data\n");
+            put!(&mut self.output.text, "\n\t.data\n");
         }
         for (label, string) in strings {
             let label = self.label(label);
             let directive = self.machine.mnemonics.string;
             put!(
-                &mut self.text,
+                &mut self.output.text,
                 "{}:\n\t{} \"{}\"\n",
                 label,
                 directive,
                 string.replace('\n', "\\n")
             );
         }
-        self.text.flush(out)?;
-        Ok(self.totals)
+        self.output.text.flush(self.out)
     }
 
     #[inline]
-    fn instruction(&mut self, instruction: Instruction, index: usize, distances: &Distances) {
+    fn instruction(&mut self, instruction: Instruction) {
         let machine = self.machine;
         let name = |register: Register| machine.name(register);
         let place = |address: Address| AddressText { machine, address };
         let quads = self.quads;
         let routine = self.routine;
         let label = |label: AsmLabel| LabelText { names: quads.ascii_names(), routine, label };
-        let text = &mut self.text;
-        self.totals.words += words(machine, instruction);
+        let text = &mut self.output.text;
+        self.output.words += words(machine, instruction);
         match instruction {
             Instruction::Label(here) => put!(text, "{}:\n", label(here)),
             Instruction::ShowLine(line) => {
@@ -146,25 +152,28 @@ impl<'a> Assembly<'a> {
             }
             Instruction::LoadAddress { to, of } => put!(text, "\tla {}, {}\n", name(to), label(of)),
             Instruction::Branch { relation, left, right, target } => {
-                let distance = distances.to(index, target);
+                let distance = self.distances.to(target);
                 if distance < machine.branch_reach {
                     self.branch(relation, left, right, target);
                 } else {
                     // The opposite branch skips over a jump, which reaches further.
-                    let skip = AsmLabel::Skip(index as u32);
+                    let skip = AsmLabel::Skip(self.written);
                     self.branch(relation.negated(), left, right, skip);
                     self.jump(target, distance < machine.jump_reach);
-                    put!(&mut self.text, "{}:\n", label(skip));
+                    put!(&mut self.output.text, "{}:\n", label(skip));
                 }
             }
             Instruction::Jump(target) => {
+                if target == AsmLabel::Report {
+                    self.output.checks_divisors = true;
+                }
                 let is_local = !matches!(target, AsmLabel::Routine(_) | AsmLabel::Report);
-                let is_close = is_local && distances.to(index, target) < machine.jump_reach;
+                let is_close = is_local && self.distances.to(target) < machine.jump_reach;
                 // `jump` counts its own words.
-                self.totals.words -= 1;
-                self.jump(target, self.is_small || is_close);
+                self.output.words -= 1;
+                self.jump(target, self.output.is_small || is_close);
             }
-            Instruction::Call(callee) if self.is_small => {
+            Instruction::Call(callee) if self.output.is_small => {
                 put!(text, "\tjal {}\n", label(AsmLabel::Routine(callee)));
             }
             Instruction::Call(callee) => {
@@ -186,7 +195,7 @@ impl<'a> Assembly<'a> {
         };
         let left = self.machine.name(left);
         let target = self.label(target);
-        let text = &mut self.text;
+        let text = &mut self.output.text;
         if right == ZERO {
             put!(text, "\t{}z {}, {}\n", mnemonic, left, target);
         } else {
@@ -195,10 +204,10 @@ impl<'a> Assembly<'a> {
     }
 
     fn jump(&mut self, target: AsmLabel, is_near: bool) {
-        self.totals.words += 1;
+        self.output.words += 1;
         if is_near {
             let target = self.label(target);
-            put!(&mut self.text, "\tj {}\n", target);
+            put!(&mut self.output.text, "\tj {}\n", target);
         } else {
             self.jump_through_register("jr", target);
         }
@@ -207,8 +216,8 @@ impl<'a> Assembly<'a> {
     fn jump_through_register(&mut self, mnemonic: &str, target: AsmLabel) {
         let spare = self.machine.name(self.machine.spare);
         let target = self.label(target);
-        self.totals.words += 2;
-        put!(&mut self.text, "\tla {}, {}\n\t{} {}\n", spare, target, mnemonic, spare);
+        self.output.words += 2;
+        put!(&mut self.output.text, "\tla {}, {}\n\t{} {}\n", spare, target, mnemonic, spare);
     }
 
     fn label(&self, label: AsmLabel) -> LabelText<'a> {
@@ -239,7 +248,7 @@ impl Piece for LabelText<'_> {
     fn put_in(self, text: &mut Text) {
         let routine = self.routine.index() as u32;
         match self.label {
-            AsmLabel::Quad(quad) => put!(text, "L{}", quad.number()),
+            AsmLabel::Quad(quad) => put!(text, "L{}", self.names.number(quad)),
             AsmLabel::Local(number) => put!(text, "L{}_{}", routine, number),
             AsmLabel::Skip(number) => put!(text, "skip{}_{}", routine, number),
             AsmLabel::ZeroDivisor(line) => put!(text, "zero{}_{}", routine, line),

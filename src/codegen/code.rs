@@ -24,10 +24,6 @@ impl RoutineCode {
         self.labels = 0;
     }
 
-    pub fn checks_divisors(&self) -> bool {
-        self.error_exits.iter().any(|exit| matches!(exit, AsmLabel::ZeroDivisor(_)))
-    }
-
     pub fn new_label(&mut self) -> AsmLabel {
         self.labels += 1;
         AsmLabel::Local(self.labels)

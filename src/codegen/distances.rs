@@ -34,35 +34,46 @@ pub fn most_words(machine: &Machine, instruction: Instruction) -> usize {
     }
 }
 
-/// Bounds on the distances within one routine. They are not worked out for a short routine.
+/// Bounds on the distances within one routine, while its instructions are being written.
 #[derive(Default)]
 pub struct Distances {
-    addresses: Vec<u32>,
+    /// The address of each label. A short routine is not measured, and then this is empty.
     labels: FxHashMap<AsmLabel, u32>,
+    measured: u32,
+    /// The address of the instruction that is being written.
+    here: u32,
 }
 
 impl Distances {
+    /// Of a whole routine.
     pub fn new(machine: &Machine, instructions: &[Instruction]) -> Self {
         let mut distances = Self::default();
-        if instructions.len() * (2 + MOST_WORDS_ADDED) < machine.branch_reach {
-            return distances;
-        }
-        let mut address = 0;
-        for &instruction in instructions {
-            distances.addresses.push(address);
-            if let Instruction::Label(label) = instruction {
-                distances.labels.insert(label, address);
-            }
-            address += most_words(machine, instruction) as u32;
+        if instructions.len() * (2 + MOST_WORDS_ADDED) >= machine.branch_reach {
+            distances.measure(machine, instructions);
         }
         distances
     }
 
-    /// In words, from the instruction at index `from`.
-    pub fn to(&self, from: usize, label: AsmLabel) -> usize {
-        match self.addresses.get(from) {
-            Some(address) => address.abs_diff(self.labels[&label]) as usize,
-            None => 0,
+    /// Adds the next part of a routine.
+    pub fn measure(&mut self, machine: &Machine, instructions: &[Instruction]) {
+        for &instruction in instructions {
+            if let Instruction::Label(label) = instruction {
+                self.labels.insert(label, self.measured);
+            }
+            self.measured += most_words(machine, instruction) as u32;
         }
+    }
+
+    /// Goes on to the instruction after this one.
+    #[inline]
+    pub fn pass(&mut self, machine: &Machine, instruction: Instruction) {
+        if !self.labels.is_empty() {
+            self.here += most_words(machine, instruction) as u32;
+        }
+    }
+
+    /// In words.
+    pub fn to(&self, label: AsmLabel) -> usize {
+        if self.labels.is_empty() { 0 } else { self.here.abs_diff(self.labels[&label]) as usize }
     }
 }

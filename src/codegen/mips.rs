@@ -30,7 +30,8 @@ pub static MIPS: Machine = Machine {
     immediates: -32768..=32767,
     // SPIM goes astray a quarter of the way to the real limit.
     branch_reach: 8000,
-    jump_reach: 1 << 26,
+    // A jump reaches 256 MiB, which is more than any simulator holds.
+    jump_reach: usize::MAX,
     branches_on_order: false,
 
     write_compute,

@@ -7,6 +7,7 @@ mod instruction;
 mod machine;
 mod mips;
 mod optimized;
+mod parts;
 mod riscv;
 mod runtime;
 mod textbook;
@@ -14,14 +15,15 @@ mod textbook;
 use std::fmt;
 use std::io::{self, Write};
 
-use assembly::{Assembly, Totals};
-use code::RoutineCode;
+use assembly::{Assembly, AssemblyOutput};
 use machine::Machine;
+use parts::{PartWriter, QUADS_PER_PART};
 
-use crate::diagnostics::{self, Diagnostic, Diagnostics};
+use crate::diagnostics::{Code, Diagnostic, Diagnostics};
 use crate::parallel;
-use crate::quads::{Body, Quads};
-use crate::scopes::MAIN;
+use crate::quads::{self, Quads};
+use crate::scopes::{MAIN, Scopes};
+use crate::syntax::Tree;
 
 /// An instruction set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +36,13 @@ pub enum Target {
 }
 
 impl Target {
+    fn machine(self) -> &'static Machine {
+        match self {
+            Self::Mips => &mips::MIPS,
+            Self::RiscV => &riscv::RISCV,
+        }
+    }
+
     /// The names of its registers, in the order of their numbers.
     pub(crate) fn register_names(self) -> &'static [&'static str; 32] {
         match self {
@@ -74,101 +83,86 @@ pub fn write(
     is_optimized: bool,
     out: &mut dyn Write,
 ) -> io::Result<Diagnostics> {
-    let machine = match target {
-        Target::Mips => &mips::MIPS,
-        Target::RiscV => &riscv::RISCV,
-    };
-    let totals = if is_optimized {
-        write_optimized(quads, machine, out)?
+    let words = if is_optimized {
+        write_optimized(quads, target.machine(), out)?
     } else {
-        write_textbook(quads, machine, out)?
+        let mut writer = PartWriter::new(target.machine());
+        writer.write(quads, out)?;
+        writer.words()
     };
-    let warning = (target == Target::Mips).then(|| too_big_for_spim(quads, totals, is_optimized));
-    Ok(warning.flatten().map_or_else(Diagnostics::default, Diagnostics::from))
+    Ok(warnings(quads, target, words, is_optimized))
 }
 
-fn write_textbook(
-    quads: &Quads,
-    machine: &'static Machine,
+/// Writes what `write` does without `-O`, but drops the quads as soon as they are written.
+pub fn generate_and_write(
+    tree: &Tree,
+    scopes: Scopes,
+    target: Target,
     out: &mut dyn Write,
-) -> io::Result<Totals> {
-    const QUADS_PER_BATCH: usize = 4096;
-    let targets = quads.targets();
-    let new_assembly =
-        || Assembly::new(quads, machine, quads.list.len() * textbook::MOST_WORDS_PER_QUAD);
-    let mut whole = new_assembly();
-    whole.start(false);
-
-    // No routine's text depends on another's, so a large program is written on several threads.
-    let (main, subprograms) = quads.bodies.split_last().expect("a main program");
-    let batches: Vec<&[Body]> = subprograms
-        .chunk_by(|one, next| {
-            one.range.start / QUADS_PER_BATCH == next.range.start / QUADS_PER_BATCH
-        })
-        .collect();
-    let write_batch = |bodies: &&[Body]| {
-        let mut part = new_assembly();
-        let mut code = RoutineCode::new(machine);
-        for body in *bodies {
-            textbook::translate(quads, &targets, body, &mut code);
-            part.routine(body.routine, &mut code, None)?;
-        }
-        io::Result::Ok(part)
-    };
-    parallel::stream(&batches, write_batch, |part| whole.append(part?, out))?;
-
-    let mut code = RoutineCode::new(machine);
-    textbook::translate(quads, &targets, main, &mut code);
-    whole.routine(MAIN, &mut code, Some(out))?;
-    whole.finish(out)
+) -> io::Result<Diagnostics> {
+    parallel::write_behind(out, |out| {
+        let mut writer = PartWriter::new(target.machine());
+        let mut written = Ok(());
+        let last_part = quads::generate_in_parts(tree, scopes, QUADS_PER_PART, &mut |part| {
+            if written.is_ok() {
+                written = writer.write(part, out);
+            }
+        });
+        written?;
+        writer.write(&last_part, out)?;
+        Ok(warnings(&last_part, target, writer.words(), false))
+    })
 }
 
+/// Returns the size of the machine code.
 fn write_optimized(
     quads: &Quads,
     machine: &'static Machine,
     out: &mut dyn Write,
-) -> io::Result<Totals> {
+) -> io::Result<usize> {
     let routines = optimized::translate(quads, machine);
     let instructions = routines.iter().flat_map(|(_, code)| &code.instructions);
+    let most_words: usize =
+        instructions.map(|&instruction| distances::most_words(machine, instruction)).sum();
     // Twice, to leave room for the divisor checks' stubs and their report.
-    let most_words = 2 * instructions
-        .map(|&instruction| distances::most_words(machine, instruction))
-        .sum::<usize>();
-    let mut assembly = Assembly::new(quads, machine, most_words);
+    let mut output = AssemblyOutput::new(machine, 2 * most_words);
+    let mut assembly = Assembly::new(quads, machine, &mut output, out);
     assembly.start(true);
     for (routine, mut code) in routines {
-        assembly.routine(routine, &mut code, Some(out))?;
+        assembly.routine(routine, &mut code)?;
     }
-    assembly.finish(out)
+    assembly.finish()?;
+    Ok(output.words)
 }
 
-fn too_big_for_spim(quads: &Quads, totals: Totals, is_optimized: bool) -> Option<Diagnostic> {
+fn warnings(quads: &Quads, target: Target, words: usize, is_optimized: bool) -> Diagnostics {
+    match too_big_for_spim(quads, words, is_optimized) {
+        Some(warning) if target == Target::Mips => warning.into(),
+        _ => Diagnostics::default(),
+    }
+}
+
+fn too_big_for_spim(quads: &Quads, words: usize, is_optimized: bool) -> Option<Diagnostic> {
     const START_UP_BYTES: usize = 36;
     const TEXT_BYTES: usize = 64 << 10;
     const STACK_BYTES: usize = 256 << 10;
     let main = &quads.table.routines[MAIN];
-    let code = 4 * totals.words + START_UP_BYTES;
+    let code = 4 * words + START_UP_BYTES;
     let globals = main.frame_length() as usize;
     // Under `-O` most of the main frame is in registers.
     let is_stack_short = !is_optimized && globals > STACK_BYTES / 2;
-    let message = match (code > TEXT_BYTES, is_stack_short) {
-        (true, _) => {
-            format!("the code takes {} KiB, but SPIM holds 64 KiB by default", code.div_ceil(1024))
-        }
-        (false, true) => format!(
-            "the globals take {} KiB, but SPIM's whole stack is 256 KiB by default",
-            globals.div_ceil(1024)
-        ),
-        (false, false) => return None,
-    };
-    let stack_flag = if is_stack_short {
-        format!(" -lstack {}", 4 * globals.next_power_of_two())
+    let message = if code > TEXT_BYTES {
+        format!("the code takes {} KiB, but SPIM holds 64 KiB by default", code.div_ceil(1024))
+    } else if is_stack_short {
+        let size = globals.div_ceil(1024);
+        format!("the globals take {size} KiB, but SPIM's whole stack is 256 KiB by default")
     } else {
-        String::new()
+        return None;
     };
-    let help = format!(
-        "run it with `spim -stext {}{stack_flag} -file ...`, or in MARS",
-        code.max(TEXT_BYTES).next_power_of_two()
-    );
-    Some(Diagnostic::new(diagnostics::Code::TooBigForSpim, main.name.span, message).help(help))
+    let mut flags = format!("-stext {}", code.max(TEXT_BYTES).next_power_of_two());
+    if is_stack_short {
+        flags += &format!(" -lstack {}", 4 * globals.next_power_of_two());
+    }
+    let help = format!("run it with `spim {flags} -file ...`, or in MARS");
+    Some(Diagnostic::new(Code::TooBigForSpim, main.name.span, message).help(help))
 }

@@ -7,7 +7,7 @@ use super::code::{RoutineCode, print_line};
 use super::instruction::{Address, AsmLabel, Compute, Instruction, Register, Service, ZERO};
 use super::machine::Machine;
 use crate::arena::Table;
-use crate::quads::{self, Argument, Arithmetic, Body, Operand, Quad, Quads};
+use crate::quads::{self, Argument, Arithmetic, Operand, Quad, Quads};
 use crate::scopes::{MAIN, Routine, RoutineId, VariableId, frame};
 use crate::source::LineCursor;
 use crate::syntax::ast::Relation;
@@ -19,35 +19,43 @@ const MOST_ZEROS_IN_LINE: usize = 16;
 /// No quad takes more words than this, its share of a call's included.
 pub const MOST_WORDS_PER_QUAD: usize = 64;
 
-pub fn translate(quads: &Quads, targets: &Table<Quad, bool>, body: &Body, code: &mut RoutineCode) {
-    let machine = code.machine;
-    let routine = &quads.table.routines[body.routine];
-    let mut translator =
-        Translator { quads, machine, code, id: body.routine, routine, arguments: 0 };
-    let mut lines = LineCursor::new(quads.source);
-    for label in body.labels() {
-        if let Some(line) = lines.enter(quads.origins[label]) {
-            translator.code.push(Instruction::ShowLine(line));
-        }
-        if targets[label] {
-            translator.code.push(Instruction::Label(AsmLabel::Quad(label)));
-        }
-        translator.code.push(Instruction::ShowQuad(label));
-        translator.quad(label);
-    }
-}
-
-struct Translator<'a> {
+/// Translates one routine, a quad at a time.
+pub struct Translator<'a> {
     quads: &'a Quads<'a>,
+    is_target: &'a Table<Quad, bool>,
+    lines: LineCursor<'a>,
     machine: &'static Machine,
-    code: &'a mut RoutineCode,
+    pub code: &'a mut RoutineCode,
     id: RoutineId,
     routine: &'a Routine,
     /// How many `par` quads the next call has had so far.
     arguments: u32,
 }
 
-impl Translator<'_> {
+impl<'a> Translator<'a> {
+    pub fn new(
+        quads: &'a Quads<'a>,
+        is_target: &'a Table<Quad, bool>,
+        id: RoutineId,
+        code: &'a mut RoutineCode,
+    ) -> Self {
+        let lines = LineCursor::new(quads.source);
+        let routine = &quads.table.routines[id];
+        Self { quads, is_target, lines, machine: code.machine, code, id, routine, arguments: 0 }
+    }
+
+    /// Adds the next quad's instructions, with its label and comments.
+    pub fn translate(&mut self, label: quads::Label) {
+        if let Some(line) = self.lines.enter(self.quads.origins[label]) {
+            self.code.push(Instruction::ShowLine(line));
+        }
+        if self.is_target[label] {
+            self.code.push(Instruction::Label(AsmLabel::Quad(label)));
+        }
+        self.code.push(Instruction::ShowQuad(label));
+        self.quad(label);
+    }
+
     fn quad(&mut self, label: quads::Label) {
         let machine = self.machine;
         let [t0, t1, t2] = machine.temporaries;

@@ -9,11 +9,24 @@ use crate::syntax::visit::{self, Visitor};
 
 /// The program has no errors.
 pub fn generate<'s>(tree: &Tree<'s>, scopes: Scopes) -> Quads<'s> {
+    generate_in_parts(tree, scopes, usize::MAX, &mut |_| {})
+}
+
+/// Whenever a subprogram ends and there are `part_length` quads, they go to `take_part` and are
+/// then dropped. Returns the last part, which has the main program.
+pub fn generate_in_parts<'s>(
+    tree: &Tree<'s>,
+    scopes: Scopes,
+    part_length: usize,
+    take_part: &mut (dyn FnMut(&Quads) + Send),
+) -> Quads<'s> {
     let mut generator = Generator {
         q: Emitter::new(Quads::new(tree, scopes.table)),
         meanings: &scopes.meanings,
         exits: JumpList::default(),
         arguments: Vec::new(),
+        part_length,
+        take_part,
     };
     tree.visit(&mut generator);
     generator.q.quads
@@ -26,6 +39,8 @@ struct Generator<'a, 's> {
     exits: JumpList,
     /// The arguments so far of the calls that are being evaluated.
     arguments: Vec<Argument>,
+    part_length: usize,
+    take_part: &'a mut (dyn FnMut(&Quads) + Send),
 }
 
 /// The jumps that a condition takes when it holds, and when it does not: `B.true` and `B.false`.
@@ -54,6 +69,10 @@ impl Visitor for Generator<'_, '_> {
     fn visit_subprogram(&mut self, ast: &Ast, subprogram: &Subprogram) {
         self.q.routine = self.meanings.routine(subprogram.name);
         self.visit_block(ast, &ast.blocks[subprogram.block]);
+        if self.q.quads.list.len() >= self.part_length {
+            (self.take_part)(&self.q.quads);
+            self.q.quads.start_next_part();
+        }
     }
 
     fn visit_statement(&mut self, ast: &Ast, id: StatementId) {

@@ -30,7 +30,7 @@ impl Quads<'_> {
 impl Piece for Line<'_> {
     fn put_in(self, text: &mut Text) {
         let names = self.names;
-        put!(text, "{}: ", self.label.number());
+        put!(text, "{}: ", names.number(self.label));
         match self.quad {
             Quad::BeginBlock(routine) => put!(text, "begin_block {} _ _", names.routine(routine)),
             Quad::EndBlock(routine) => put!(text, "end_block {} _ _", names.routine(routine)),
@@ -42,9 +42,16 @@ impl Piece for Line<'_> {
             }
             Quad::Branch { test: Test { relation, left, right }, target } => {
                 let symbol = relation.symbol();
-                put!(text, "{} {} {} {}", symbol, names.of(left), names.of(right), target.number());
+                put!(
+                    text,
+                    "{} {} {} {}",
+                    symbol,
+                    names.of(left),
+                    names.of(right),
+                    names.number(target)
+                );
             }
-            Quad::Jump(target) => put!(text, "jump _ _ {}", target.number()),
+            Quad::Jump(target) => put!(text, "jump _ _ {}", names.number(target)),
             Quad::Parameter(Argument::Value(value)) => put!(text, "par {} CV _", names.of(value)),
             Quad::Parameter(Argument::Reference(name)) => {
                 put!(text, "par {} REF _", names.of(name));

@@ -11,7 +11,7 @@ pub mod symbols;
 use std::ops::Range;
 
 pub use emitter::Translation;
-pub use generate::generate;
+pub use generate::{generate, generate_in_parts};
 pub use names::{Names, Spellings};
 
 use crate::arena::{Arena, Id, Table};
@@ -24,7 +24,7 @@ use crate::text::Piece;
 /// A quad's place. Listings count from 1, so they show its index plus 1.
 pub type Label = Id<Quad>;
 
-/// A whole program.
+/// A whole program or, from `generate_in_parts`, some of its routines.
 pub struct Quads<'s> {
     pub source: &'s Source,
     pub spellings: Spellings<'s>,
@@ -35,6 +35,8 @@ pub struct Quads<'s> {
     /// In the order of the list: inner blocks first, and the main block last.
     pub bodies: Vec<Body>,
     pub stops: Arena<Stop>,
+    /// How many quads were in earlier parts.
+    earlier: u32,
 }
 
 pub type StopId = Id<Stop>;
@@ -129,6 +131,7 @@ impl<'s> Quads<'s> {
             origins: Table::default(),
             bodies: Vec::new(),
             stops: Arena::default(),
+            earlier: 0,
         }
     }
 
@@ -144,14 +147,27 @@ impl<'s> Quads<'s> {
         self.bodies.clear();
     }
 
+    /// Drops the quads and their temporaries, but goes on with their numbers.
+    fn start_next_part(&mut self) {
+        self.earlier += self.list.len() as u32;
+        self.list.clear();
+        self.origins.clear();
+        self.bodies.clear();
+        self.table.drop_temporaries();
+    }
+
     /// The names as the program spells them.
     pub fn names(&self) -> Names<'_> {
-        Names { spellings: &self.spellings.written, table: &self.table }
+        Names {
+            spellings: &self.spellings.written,
+            table: &self.table,
+            earlier_quads: self.earlier,
+        }
     }
 
     /// The names as assembly and C spell them.
     pub fn ascii_names(&self) -> Names<'_> {
-        Names { spellings: &self.spellings.ascii, table: &self.table }
+        Names { spellings: &self.spellings.ascii, table: &self.table, earlier_quads: self.earlier }
     }
 
     pub fn routine_name(&self, routine: RoutineId) -> &str {

@@ -7,7 +7,7 @@ use crate::scopes::{RoutineId, SymbolTable, VariableName};
 use crate::syntax::ast::Spelling;
 use crate::text::{Piece, Text, put};
 
-use super::Operand;
+use super::{Label, Operand};
 
 /// Each spelling in two forms. They differ only if the grammar was changed to allow more
 /// characters in names: assemblers and C compilers take only Latin letters and digits.
@@ -47,11 +47,17 @@ fn to_ascii(spelling: &str) -> Cow<'_, str> {
 pub struct Names<'a> {
     pub(super) spellings: &'a Table<Spelling, Cow<'a, str>>,
     pub(super) table: &'a SymbolTable,
+    pub(super) earlier_quads: u32,
 }
 
 impl<'a> Names<'a> {
     pub fn routine(self, routine: RoutineId) -> &'a str {
         &self.spellings[self.table.routines[routine].name.symbol]
+    }
+
+    /// A quad's number in the whole program.
+    pub fn number(self, label: Label) -> u32 {
+        self.earlier_quads + label.number()
     }
 
     /// A variable's name, or a constant's value.
@@ -69,7 +75,7 @@ pub struct OperandText<'a> {
 impl Piece for OperandText<'_> {
     #[inline]
     fn put_in(self, text: &mut Text) {
-        let Names { spellings, table } = self.names;
+        let Names { spellings, table, .. } = self.names;
         match self.operand {
             Operand::Constant(value) => put!(text, "{}", value),
             Operand::Variable(variable) => match table.variables[variable].name {

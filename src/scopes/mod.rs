@@ -101,6 +101,15 @@ impl SymbolTable {
         self.add_variable(owner, VariableName::Temporary(self.temporaries), None)
     }
 
+    /// Frames keep their lengths, and new temporaries still get new numbers.
+    pub fn drop_temporaries(&mut self) {
+        let is_temporary =
+            |variable: &Variable| matches!(variable.name, VariableName::Temporary(_));
+        while self.variables.values().last().is_some_and(is_temporary) {
+            self.variables.pop();
+        }
+    }
+
     /// Each routine's variables, in the order of their slots.
     pub fn frames(&self) -> Table<Routine, Vec<VariableId>> {
         let mut frames = Table::filled(Vec::new(), self.routines.len());
