@@ -101,28 +101,41 @@ pub(crate) fn margin_width(line: &str) -> u32 {
 
 /// Finds the lines of offsets that mostly come in order, without a search for each.
 pub(crate) struct LineCursor<'a> {
-    source: &'a Source,
-    line: u32,
+    line_starts: &'a [u32],
+    /// The line of the last offset, or 0 before the first.
+    line: usize,
+    /// The offsets on that line.
+    offsets: Range<u32>,
 }
 
 impl<'a> LineCursor<'a> {
     pub fn new(source: &'a Source) -> Self {
-        Self { source, line: 0 }
+        Self { line_starts: source.line_starts(), line: 0, offsets: 0..0 }
     }
 
     /// The line of `offset`, unless the last call was on the same line.
+    #[inline]
     pub fn enter(&mut self, offset: u32) -> Option<u32> {
-        let starts = self.source.line_starts();
-        let holds = |line: usize| {
-            starts.get(line.wrapping_sub(1)).is_some_and(|&start| start <= offset)
-                && starts.get(line).is_none_or(|&next| offset < next)
-        };
-        if holds(self.line as usize) {
+        if self.offsets.contains(&offset) {
             return None;
         }
-        self.line =
-            if holds(self.line as usize + 1) { self.line + 1 } else { self.source.line_of(offset) };
-        Some(self.line)
+        self.line = self.line_of(offset);
+        let end = self.line_starts.get(self.line).copied().unwrap_or(u32::MAX);
+        self.offsets = self.line_starts[self.line - 1]..end;
+        Some(self.line as u32)
+    }
+
+    /// It searches the lines nearby if the offset is among them, and else all of them.
+    fn line_of(&self, offset: u32) -> usize {
+        const NEARBY: usize = 16;
+        let starts = self.line_starts;
+        let mut first = self.line.saturating_sub(NEARBY);
+        let mut end = starts.len().min(self.line + NEARBY);
+        if offset < starts[first] || starts.get(end).is_some_and(|&next| next <= offset) {
+            first = 0;
+            end = starts.len();
+        }
+        first + starts[first..end].partition_point(|&start| start <= offset)
     }
 }
 

@@ -217,7 +217,7 @@ impl<'s> Ast<'s> {
     }
 
     /// Visitors go along a chain with a loop: a sum of a million terms is too deep to recurse on.
-    #[inline]
+    #[inline(always)]
     pub fn chain(&self, last: Id<Binary>) -> Chain<'_> {
         let mut chain = Chain { first: Expression::Binary(last), operations: SmallVec::new() };
         while let Expression::Binary(id) = chain.first {

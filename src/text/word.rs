@@ -65,7 +65,18 @@ pub fn put_number(number: u32, text: &mut Text) {
     }
 }
 
+#[inline]
 fn put_large_number(number: u32, text: &mut Text) {
-    put_number(number / 1000, text);
+    let thousands = number / 1000;
+    if thousands < 1000 {
+        SMALL_NUMBERS[thousands as usize].put_in(text);
+    } else {
+        put_huge_number(thousands, text);
+    }
     THREE_DIGITS[number as usize % 1000].put_in(text);
+}
+
+#[cold]
+fn put_huge_number(number: u32, text: &mut Text) {
+    text.push_str(&number.to_string());
 }
