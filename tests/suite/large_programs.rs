@@ -2,6 +2,7 @@
 
 use cimple::{Language, Target};
 
+use crate::support::command::Folder;
 use crate::support::evaluator::evaluate;
 use crate::support::runners::{Behaviour, Job, Runner, on_every_runner};
 
@@ -132,3 +133,26 @@ fn check(runner: Runner) {
 }
 
 on_every_runner!(check);
+
+/// `build` writes a few routines at a time, and `show` has all the quads at once.
+#[test]
+fn assembly_is_the_same_when_it_is_written_in_parts() {
+    let function = |i: usize| {
+        let sums = joined(if i == 150 { 2000 } else { 9 }, ";\n", |k| format!("n := n + {k}"));
+        format!("function f{i}(in n) {{ if (n > {i}) {{ {sums} }}; return (x / n) }}")
+    };
+    for count in [1, 157, 158, 400] {
+        let functions = joined(count, "\n", function);
+        let text = format!("program p {{ declare x; {functions} input(x); print(f0(in x)) }}.");
+        let folder = Folder::with(&[("p.ci", &text)]);
+        for target in ["mips", "riscv"] {
+            let built = folder.cimple(&format!("build p.ci -o - --target {target}"));
+            let shown = folder.cimple(&format!("show asm p.ci --target {target}"));
+            assert!(built.status == 0 && built.stdout.contains("division_by_zero:"));
+            assert!(
+                built.stdout == shown.stdout && built.stderr == shown.stderr,
+                "{count} {target}"
+            );
+        }
+    }
+}
