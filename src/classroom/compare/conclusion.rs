@@ -8,7 +8,7 @@ use super::learn::{Likeness, Probe, Puzzle};
 use super::success::crash_site;
 
 /// With fewer programs than these, a clean result would mean little.
-const FEWEST_INVALID: usize = 40;
+pub const FEWEST_INVALID: usize = 40;
 const FEWEST_VALID: usize = 10;
 
 /// Why nothing can be concluded.

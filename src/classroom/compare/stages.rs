@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 use fastrand::Rng;
 
 use super::case::Case;
+use super::conclusion::FEWEST_INVALID;
 use super::examiner::{Examiner, Trial};
 use super::features::{Feature, Features};
 use super::finding::{self, Finding, FindingKind, Origin, Phase, Symptom};
@@ -336,15 +337,29 @@ impl Examiner<'_> {
     }
 
     fn try_mutants(&mut self, rng: &mut Rng) {
-        const MOST_HANGS: usize = 4;
         let mut mutants = VecDeque::from(mutate::mutants(&self.accepted, &self.oracle, rng));
         let has_much_to_shrink =
             self.findings.iter().any(|finding| finding.origin == Origin::Composer);
         let percent = if has_much_to_shrink { 72 } else { 85 };
         self.compiler.begin("programs with one mistake", Some(mutants.len()), percent);
+        self.try_mutants_until(usize::MAX, &mut mutants);
+        // On a slow machine, a conclusion is worth more than shorter examples.
+        if self.tally(Phase::Syntax).invalid < FEWEST_INVALID && !mutants.is_empty() {
+            self.compiler.begin("a few more of those", None, 94);
+            self.try_mutants_until(FEWEST_INVALID, &mut mutants);
+        }
+        self.untried += mutants.len();
+    }
+
+    /// It stops when the stage's time is up, or when `enough` invalid programs have been tried.
+    fn try_mutants_until(&mut self, enough: usize, mutants: &mut VecDeque<Mutant>) {
+        const MOST_HANGS: usize = 4;
         let untried_before = self.untried;
         let mut hangs = 0;
-        while !mutants.is_empty() && self.untried == untried_before {
+        while !mutants.is_empty()
+            && self.untried == untried_before
+            && self.tally(Phase::Syntax).invalid < enough
+        {
             let batch: Vec<Mutant> = mutants.drain(..mutants.len().min(2 * batch_size())).collect();
             let results = parallel::map(batch, |mutant| {
                 let result = self.try_invalid(&mutant.case.text(), Phase::Syntax);
@@ -364,7 +379,6 @@ impl Examiner<'_> {
                 self.note_invalid(Phase::Syntax, &topic, mutant.case, result);
             }
         }
-        self.untried += mutants.len();
     }
 
     // ---- Given files ----
