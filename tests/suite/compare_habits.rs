@@ -29,6 +29,7 @@ struct Mock<F> {
     /// As a clock would, it allows only so many programs with one mistake.
     mutants_left: AtomicUsize,
     is_in_mutants: AtomicBool,
+    has_extra_time: bool,
 }
 
 fn mock<F: Fn(&str, &mut Deed) + Sync>(edition: Edition, habit: F) -> Mock<F> {
@@ -38,6 +39,7 @@ fn mock<F: Fn(&str, &mut Deed) + Sync>(edition: Edition, habit: F) -> Mock<F> {
         habit,
         mutants_left: 80.into(),
         is_in_mutants: false.into(),
+        has_extra_time: false,
     }
 }
 
@@ -85,7 +87,9 @@ impl<F: Fn(&str, &mut Deed) + Sync> Compiler for Mock<F> {
     }
 
     fn begin(&self, stage: &str, _: Option<usize>, _: u32) {
-        self.is_in_mutants.store(stage == "programs with one mistake", Ordering::Relaxed);
+        let is_in_extra_time = stage == "a few more of those" && !self.has_extra_time;
+        self.is_in_mutants
+            .store(stage == "programs with one mistake" || is_in_extra_time, Ordering::Relaxed);
     }
 }
 
@@ -304,6 +308,14 @@ fn wrong_quads_are_found_once_and_the_assembly_is_not_blamed() {
 }
 
 #[test]
+fn assembly_for_another_machine_is_not_blamed() {
+    let compiler = mock(E21, |_, deed| deed.assembly = "L1 movi R[1],7\nouti R[1]\n".to_owned());
+    let result = examined(&compiler, in_phases(&[Phase::Quads, Phase::Assembly]));
+    assert!(result.json["findings"].as_array().unwrap().is_empty(), "{}", result.report);
+    result.assert_shows(&["neither MIPS nor RISC-V"]);
+}
+
+#[test]
 fn each_kind_of_bug_in_assembly_is_found() {
     let bugs: [(_, _, fn(&mut String)); 5] = [
         ("malformed an assignment and `print`", "`move` is `mv` here", |text| {
@@ -397,10 +409,17 @@ fn a_compiler_that_tells_nothing_apart_is_inconclusive() {
         result.assert_shows(&[reason, " 1 | "]);
     }
 
-    let hurried = mock(E22, |_, _| {});
-    hurried.mutants_left.store(5, Ordering::Relaxed);
-    let result = examined(&hurried, in_phases(&[Phase::Syntax]));
-    assert!(result.conclusion == Conclusion::Inconclusive, "{}", result.report);
+    for (has_extra_time, is_inconclusive) in [(false, true), (true, false)] {
+        let hurried = Mock { has_extra_time, ..mock(E22, |_, _| {}) };
+        hurried.mutants_left.store(5, Ordering::Relaxed);
+        let result = examined(&hurried, in_phases(&[Phase::Syntax]));
+        assert_eq!(
+            result.conclusion == Conclusion::Inconclusive,
+            is_inconclusive,
+            "{}",
+            result.report
+        );
+    }
 }
 
 #[test]

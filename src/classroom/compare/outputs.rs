@@ -11,6 +11,7 @@ use super::observation::{File, pattern, shape};
 use super::recording::{Recording, RecordingEnd};
 use super::specimen::{Expectation, Specimen, as_lines};
 use crate::classroom::listing;
+use crate::codegen::Target;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
 use crate::quads::Quads;
 use crate::simulator;
@@ -66,6 +67,9 @@ pub fn check_assembly(file: &File, specimen: &Specimen, ours: &Quads) -> Check {
     let text = Source::new(&file.name, file.text.clone());
     let (theirs, diagnostics) = simulator::assemble(&text, None);
     let Some(theirs) = theirs else {
+        if is_for_another_machine(&file.text, &diagnostics) {
+            return Check::Unreadable(format!("{} is neither MIPS nor RISC-V", file.name));
+        }
         return refusal(Phase::Assembly, &text, &diagnostics);
     };
     let mut fault_at_the_end = None;
@@ -89,6 +93,15 @@ pub fn check_assembly(file: &File, specimen: &Specimen, ours: &Quads) -> Check {
 }
 
 /// For a listing or some assembly that cannot be run.
+/// It has unknown instructions, and names no register of either target.
+fn is_for_another_machine(text: &str, diagnostics: &Diagnostics) -> bool {
+    let is_register =
+        |word: &str| word.starts_with('$') || Target::RiscV.register_names().contains(&word);
+    let mut words = text.split(|c: char| c != '$' && !c.is_ascii_alphanumeric());
+    diagnostics.errors().any(|error| error.code == Code::UnknownInstruction)
+        && !words.any(is_register)
+}
+
 fn refusal(phase: Phase, text: &Source, diagnostics: &Diagnostics) -> Check {
     const MOST_KINDS: usize = 6;
     let mut failures: Vec<Symptom> = Vec::new();
