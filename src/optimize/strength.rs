@@ -19,6 +19,9 @@ use crate::syntax::ast::Operator;
 /// For each old counter. Every new one keeps a register, and its increment may keep another.
 const MOST_NEW_COUNTERS: usize = 4;
 
+/// For the guess whether a block runs in every round. It keeps the time linear.
+const MOST_LATCHES_TRIED: usize = 16;
+
 /// A step that computes a linear function of the counter, from the counter and earlier such steps.
 struct Derived {
     arithmetic: Arithmetic,
@@ -51,7 +54,8 @@ pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
         writes: function.write_counts(),
     };
     for inner in inner_loops(function, &loops, &invariants, mod_ref) {
-        let latches = inner.latches(&graph);
+        let mut latches = inner.latches(&graph);
+        latches.truncate(MOST_LATCHES_TRIED);
         let always_runs = |block| latches.iter().all(|&latch| dominators.dominates(block, latch));
         for &counter in &inner.counters {
             let derived = finder.derived_steps(function, &inner, counter, table);
