@@ -26,6 +26,13 @@ fn copy(from: &Path, to: &Path) {
         }
         return;
     }
+    // What an earlier run has left, and the project no longer has.
+    for entry in fs::read_dir(to).into_iter().flatten() {
+        let entry = entry.unwrap();
+        if !from.join(entry.file_name()).exists() {
+            fs::remove_file(entry.path()).or_else(|_| fs::remove_dir_all(entry.path())).unwrap();
+        }
+    }
     for entry in fs::read_dir(from).unwrap() {
         let entry = entry.unwrap();
         copy(&entry.path(), &to.join(entry.file_name()));
