@@ -100,10 +100,7 @@ impl Function {
 
     pub fn rename(&mut self, mut new_name: impl FnMut(VariableId) -> VariableId) {
         for block in self.blocks.values_mut() {
-            for step in &mut block.steps {
-                step.action.rename(&mut new_name);
-            }
-            block.exit.change_values(|value| value.renamed(&mut new_name));
+            block.rename(&mut new_name);
         }
     }
 
@@ -154,6 +151,13 @@ impl BasicBlock {
 
     pub fn variables(&self) -> impl Iterator<Item = VariableId> {
         self.steps.iter().flat_map(|step| step.action.variables()).chain(self.exit.reads())
+    }
+
+    pub fn rename(&mut self, new_name: &mut impl FnMut(VariableId) -> VariableId) {
+        for step in &mut self.steps {
+            step.action.rename(new_name);
+        }
+        self.exit.change_values(|value| value.renamed(&mut *new_name));
     }
 
     pub fn has_call(&self) -> bool {

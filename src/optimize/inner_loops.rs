@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::invariants::Invariants;
+use super::jumps::constant_just_set;
 use crate::flow::graph::Graph;
 use crate::flow::loops::Loops;
 use crate::flow::mod_ref::ModRef;
-use crate::flow::{Action, BasicBlockId, Exit, Function};
+use crate::flow::{Action, BasicBlock, BasicBlockId, Exit, Function};
 use crate::quads::{Arithmetic, Operand};
 use crate::scopes::VariableId;
 use crate::syntax::ast::{Operator, Relation};
@@ -137,6 +138,12 @@ pub fn as_counted(
 }
 
 impl CountedLoop {
+    /// The counter's first value, if that is a constant.
+    pub fn start(&self, preheader: &BasicBlock, mod_ref: &ModRef) -> Option<i32> {
+        const MOST_STEPS_SEARCHED: usize = 32;
+        constant_just_set(preheader, self.counter.variable, MOST_STEPS_SEARCHED, mod_ref)
+    }
+
     /// Whether the bound may be the last integer, so that the counter wraps instead of passing it.
     pub fn may_wrap(&self) -> bool {
         let can_be_passed = |bound: i32| bound.checked_add(self.direction).is_some();
@@ -147,6 +154,11 @@ impl CountedLoop {
 impl InnerLoop {
     pub fn contains(&self, block: BasicBlockId) -> bool {
         self.blocks.binary_search(&block).is_ok()
+    }
+
+    /// About how many quads it has.
+    pub fn size(&self, function: &Function) -> usize {
+        self.blocks.iter().map(|&block| function.blocks[block].steps.len() + 1).sum()
     }
 
     /// The blocks that jump back to the header.

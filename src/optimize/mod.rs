@@ -18,6 +18,7 @@ mod inner_loops;
 mod invariants;
 mod joins;
 mod jumps;
+mod loop_copies;
 mod new_steps;
 mod ranges;
 mod references;
@@ -30,6 +31,7 @@ mod tail_calls;
 #[cfg(test)]
 mod tests;
 mod unroll;
+mod unswitch;
 mod values;
 
 use crate::flow::mod_ref::ModRef;
@@ -92,6 +94,7 @@ const PASSES: &[Pass] = &[
     Pass::Local("regroup", regroup::run),
     DEAD_CODE,
     HOIST,
+    Pass::Local("unswitch", unswitch::run),
     Pass::Local("strength", strength::run),
     Pass::Local("divisors", divisors::run),
     VALUES,
