@@ -24,6 +24,7 @@ mod ranges;
 mod references;
 mod regroup;
 mod results;
+mod short_loops;
 mod sink;
 mod statics;
 mod strength;
@@ -90,6 +91,7 @@ const PASSES: &[Pass] = &[
     Pass::Global("dead_parameters", dead_parameters::run),
     JUMPS,
     // Loops.
+    Pass::Local("short_loops", short_loops::run),
     HOIST,
     Pass::Local("regroup", regroup::run),
     DEAD_CODE,

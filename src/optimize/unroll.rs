@@ -1,4 +1,5 @@
-//! Inlines a small recursive function into itself, so that one call does the work of several levels.
+//! Unrolls a recursion: inlines a small function into itself, so that one call does the work of
+//! several levels.
 
 use super::Unit;
 use super::inline::{SPARE_BUDGET, expand_calls, needs_own_frame};
