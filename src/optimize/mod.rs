@@ -10,6 +10,7 @@ mod duplicate;
 mod explicit;
 mod facts;
 mod fixed_parameters;
+mod flags;
 mod flatten;
 mod fuse;
 mod hoist;
@@ -104,6 +105,7 @@ const PASSES: &[Pass] = &[
     Pass::Local("counted_loops", counted_loops::run),
     HOIST,
     // Tidying up.
+    Pass::Local("flags", flags::run),
     Pass::Local("duplicate", duplicate::run),
     VALUES,
     DEAD_CODE,
