@@ -188,6 +188,6 @@ fn our_advice_undoes_a_slip() {
 #[test]
 fn our_advice_mends_most_random_damage() {
     let tally = measure(1000, |text, language, rng| Some(mutate_token(text, language, rng)));
-    assert!(tally.valid >= 830, "{}", tally.valid);
+    assert!(tally.valid >= 850, "{}", tally.valid);
     assert!(tally.original >= 630, "{}", tally.original);
 }
