@@ -65,7 +65,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   cimple run primes.ci                        in the interpreter
-  echo 30 | cimple run primes.ci
+  echo 10 | cimple run factorial.ci
   cimple run primes.ci --target riscv --stats compile it, and simulate the assembly
   cimple run mine.asm --trace                 your compiler's MIPS or RISC-V
   cimple run primes.ci --quads mine.int       your compiler's quads

@@ -24,7 +24,11 @@ pub fn run(common: &Common, args: &RunArgs) -> CliResult {
     }
 
     let source = files::read(file)?;
-    let program = common.compile(&source, &args.input)?;
+    let compiled = common.compile(&source, &args.input);
+    if compiled.is_err() && file.extension().is_some_and(|extension| extension == "int") {
+        say("note: quads need their source, as in `cimple run p.ci --quads p.int`\n");
+    }
+    let program = compiled?;
     if let Some(path) = &args.quads {
         let text = files::read(path)?;
         let listing = loaded(common, &text, program.read_listing(&text))?;

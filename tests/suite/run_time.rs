@@ -148,3 +148,9 @@ fn output_is_flushed_before_input_waits() {
     assert_eq!(next(), "5");
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn quads_that_are_run_alone_get_the_right_command() {
+    let ran = Folder::with(&[("p.int", "1: begin_block p _ _\n")]).cimple("run p.int");
+    assert!(ran.status == 1 && ran.stderr.ends_with("--quads p.int`\n"), "{ran:?}");
+}
