@@ -7,15 +7,18 @@ use super::code::RoutineCode;
 use super::distances::Distances;
 use super::instruction::Instruction;
 use super::machine::Machine;
+use super::riscv::RISCV;
 use super::runtime;
 use super::textbook::{MOST_WORDS_PER_QUAD, Translator};
 use crate::arena::Table;
 use crate::quads::{Body, Quad, Quads};
 use crate::scopes::MAIN;
 
-/// The fewest quads in a part that is not the last. So many are already too far for RISC-V's
-/// jumps, and so the first part shows whether the whole program is.
+/// The fewest quads in a part that is not the last.
 pub const QUADS_PER_PART: usize = 4096;
+
+// The first part chooses the form of all jumps, so a program with more parts must get the long form.
+const _: () = assert!(QUADS_PER_PART * MOST_WORDS_PER_QUAD >= RISCV.jump_reach);
 
 /// A longer routine is translated twice rather than kept: once to measure it, and once to write it.
 const LONGEST_KEPT: usize = 1024;

@@ -253,7 +253,7 @@ impl<'a> Translator<'a> {
         t0
     }
 
-    /// Where the variable's value is. It may take the first temporary to say so.
+    /// The address of the variable's value. Computing it may overwrite `t0`.
     #[inline]
     fn address(&mut self, variable: VariableId) -> Address {
         let variable = &self.quads.table.variables[variable];

@@ -51,7 +51,7 @@ fn test_at_bottom(
     let mut after = counted.after;
     if counted.is_inclusive {
         end = new.compute(end, Operator::Add, direction);
-        // Where that wraps, the loop must not end. The old test decides.
+        // If `end` wraps, the loop is endless. So leave through the old test, which keeps it going.
         if counted.may_wrap() {
             after = inner.header;
         }

@@ -20,7 +20,7 @@ const MOST_SETTERS: usize = 16;
 
 /// The part of a function in which a flag is live.
 struct Region {
-    /// They do not set it, and lead to the test, which ends the last of them.
+    /// The blocks between the assignments and the test. None sets it, and the last has the test.
     between: BTreeSet<BasicBlockId>,
     /// The blocks that set it and lead into those, each with the answer that the test will give.
     setters: Vec<(BasicBlockId, bool)>,

@@ -39,7 +39,8 @@ pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
     }
 }
 
-/// A divisor that is known not to be 0 may owe that to a test inside the loop.
+/// A division moves only if its divisor is a constant other than 0. A variable may be nonzero
+/// only because of a test inside the loop.
 fn can_run_anywhere(action: &Action) -> bool {
     match action {
         Action::Arithmetic(arithmetic) if arithmetic.operator.divides() => {

@@ -14,7 +14,7 @@ use crate::quads::{Arithmetic, Operand};
 use crate::scopes::VariableId;
 use crate::syntax::ast::{Operator, Relation};
 
-/// For each loop. It keeps the time linear.
+/// The most counters that are kept for one loop, so that the time stays linear.
 const MOST_COUNTERS: usize = 8;
 
 /// None of its blocks runs more than once in a round.

@@ -1,5 +1,6 @@
 //! Reassociation: gathers the terms of a sum that a loop does not change, so that `hoist` can move
-//! them out. `a + i + b` becomes `(a + b) + i`, and `i + a = b` becomes `i = b - a`. So with products.
+//! them out. `a + i + b` becomes `(a + b) + i`, and `i + a = b` becomes `i = b - a`.
+//! Products are regrouped in the same way.
 //!
 //! Arithmetic that wraps gives the same result in any order. The old steps are left to `dead_code`.
 

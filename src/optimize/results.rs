@@ -11,7 +11,7 @@ use crate::quads::Argument;
 use crate::scopes::{MAIN, RoutineId, VariableId};
 use crate::syntax::ast::Mode;
 
-/// For each subprogram. More would not get registers.
+/// The most results of one subprogram. More would not get registers.
 const MOST_RESULTS: usize = 4;
 
 /// An `inout` parameter that is passed by value.

@@ -16,10 +16,10 @@ use crate::quads::{Arithmetic, Operand};
 use crate::scopes::{SymbolTable, VariableId};
 use crate::syntax::ast::Operator;
 
-/// For each old counter. Every new one keeps a register, and its increment may keep another.
+/// The most counters that are made from one. Each takes a register, and its increment may too.
 const MOST_NEW_COUNTERS: usize = 4;
 
-/// For the guess whether a block runs in every round. It keeps the time linear.
+/// The most jumps back that are examined to guess whether a block runs in every round.
 const MOST_LATCHES_TRIED: usize = 16;
 
 /// A step that computes a linear function of the counter, from the counter and earlier such steps.

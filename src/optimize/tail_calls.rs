@@ -76,9 +76,9 @@ pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
     function.sort_blocks();
 }
 
-/// If another call remains, as in the towers of Hanoi, the loop saves only some of the calls. And
-/// if every call counts one parameter down to a constant, `unroll` saves more: the inlined calls
-/// can then share their tests, which the rounds of a loop cannot.
+/// Whether `unroll` beats a loop. It does if a call remains that is not a tail call, as in the
+/// towers of Hanoi, and every call counts the same parameter down to a constant. Inlined calls can
+/// then share their tests, which the rounds of a loop cannot.
 fn is_cheaper_unrolled(function: &Function, parameters: &[VariableId], tail_calls: usize) -> bool {
     let own_calls: Vec<&Call> =
         function.calls().filter(|call| call.callee == function.routine).collect();

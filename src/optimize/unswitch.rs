@@ -12,7 +12,7 @@ use crate::scopes::SymbolTable;
 /// The largest loop, in quads, that is worth a copy.
 const LARGEST_LOOP: usize = 40;
 
-/// Each doubles the copies.
+/// The most tests that are moved out of one loop. Each doubles its copies.
 const MOST_TESTS: usize = 2;
 
 pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {

@@ -54,7 +54,7 @@ impl Lexer {
     /// The longest token at `start`, which is before the end of the text. It is never empty.
     #[inline(always)]
     pub fn token_at(&self, text: &str, start: usize) -> Token {
-        // The DFA nearly always stops in an accepting state, so it first runs without looking.
+        // The DFA nearly always stops in an accepting state, so this run does not note those it passes.
         let mut state = self.width;
         let mut end = start;
         while let Some(&byte) = text.as_bytes().get(end) {

@@ -12,7 +12,7 @@ use super::partition::Partition;
 use super::procedure::{FIRST_VIRTUAL, NamedRegisters, Procedure, is_virtual, operands};
 use crate::codegen::instruction::{Address, Instruction, Register};
 
-/// It keeps the time linear.
+/// The most partners whose registers a value tries first, so that the time stays linear.
 const MOST_PARTNERS_TRIED: usize = 8;
 
 #[derive(Clone, Copy)]

@@ -95,7 +95,8 @@ enum Opcode {
     Leave,
 }
 
-/// A word in one of the two windows.
+/// An operand in the [`Window`] at the start of memory, or in the one at the start of the frame.
+/// It can be reached with no check of bounds.
 #[derive(Clone, Copy)]
 struct Near {
     base: Base,
@@ -119,7 +120,7 @@ struct Destination {
 /// The most jumps that one edge skips. Without a limit, a circle of jumps would have no end.
 const MOST_SKIPPED: u32 = 8;
 
-/// By their [`Base`].
+/// Those two windows, indexed by their [`Base`].
 struct Windows<'a>([&'a Window; 2]);
 
 impl Windows<'_> {
