@@ -44,11 +44,12 @@ pub fn ahead<T: Send, R>(
     mut items: impl Iterator<Item = T> + Send,
     consume: impl FnOnce(Ahead<T>) -> R,
 ) -> R {
-    const BATCH: usize = 4096;
+    const BATCH: usize = 16384;
     const MOST_WAITING: usize = 4;
     let consume = |batches: &mut dyn Iterator<Item = Vec<T>>| consume(Iterator::flatten(batches));
     let mut batches = std::iter::from_fn(|| {
-        let batch: Vec<T> = items.by_ref().take(BATCH).collect();
+        let mut batch = Vec::with_capacity(BATCH.min(source_bytes));
+        batch.extend(items.by_ref().take(BATCH));
         if batch.is_empty() { None } else { Some(batch) }
     });
     if !is_worth_a_thread(source_bytes) {
@@ -109,22 +110,32 @@ pub fn write_behind<R: Send>(
     out: &mut dyn Write,
     produce: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<R> + Send,
 ) -> io::Result<R> {
-    const MOST_WAITING: usize = 2;
+    const MOST_WAITING: usize = 4;
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::sync_channel(MOST_WAITING);
-        let producer = scope.spawn(move || produce(&mut Pipe(sender)));
+        let (give_back, spare) = mpsc::channel();
+        let producer = scope.spawn(move || produce(&mut Pipe { sender, spare }));
         for bytes in receiver {
             out.write_all(&bytes)?;
+            // This fails only once the producer has finished.
+            give_back.send(bytes).ok();
         }
         join(producer)
     })
 }
 
-struct Pipe(mpsc::SyncSender<Vec<u8>>);
+struct Pipe {
+    sender: mpsc::SyncSender<Vec<u8>>,
+    /// Buffers that have been written out. Using them again is cheaper than getting new memory.
+    spare: mpsc::Receiver<Vec<u8>>,
+}
 
 impl Write for Pipe {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match self.0.send(bytes.to_vec()) {
+        let mut buffer = self.spare.try_recv().unwrap_or_default();
+        buffer.clear();
+        buffer.extend_from_slice(bytes);
+        match self.sender.send(buffer) {
             Ok(()) => Ok(bytes.len()),
             Err(_) => Err(io::ErrorKind::BrokenPipe.into()),
         }

@@ -13,7 +13,7 @@ pub struct Text {
 const LATEST: usize = 1024;
 
 /// With fewer bytes than this, a write is not worth its cost.
-const WORTH_A_WRITE: usize = 1 << 17;
+const WORTH_A_WRITE: usize = 1 << 18;
 
 impl Default for Text {
     fn default() -> Self {
