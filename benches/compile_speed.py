@@ -116,7 +116,7 @@ def parsers(folder):
 
 def building(folder):
     """Debug builds of a copy of the project, as `cargo run` makes them."""
-    for name in "Cargo.toml", "Cargo.lock", "build.rs", "grammar", "src":
+    for name in "Cargo.toml", "Cargo.lock", "build.rs", "grammar", "src", "docs":
         (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, folder / name)
     grammar = folder / "grammar/cimple.lalrpop"
 
