@@ -114,6 +114,12 @@ impl Memory {
         self.has_room(frame, site)
     }
 
+    #[inline(always)]
+    pub fn pass_result_address(&self, frame: usize, site: &CallSite, result: Location) {
+        let address = self.address(frame, result);
+        self.0[frame + site.caller_length + RESULT_ADDRESS].set(address as i32);
+    }
+
     /// Returns the address of the new frame.
     #[inline(always)]
     pub fn push_frame(&self, frame: usize, id: Id<CallSite>, site: &CallSite) -> usize {

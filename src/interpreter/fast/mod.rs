@@ -59,24 +59,24 @@ enum Opcode {
     IfEqual {
         left: Near,
         right: Near,
-        edge: Destination,
+        edge: JumpEdge,
     },
     IfNotEqual {
         left: Near,
         right: Near,
-        edge: Destination,
+        edge: JumpEdge,
     },
     IfLess {
         left: Near,
         right: Near,
-        edge: Destination,
+        edge: JumpEdge,
     },
     IfAtLeast {
         left: Near,
         right: Near,
-        edge: Destination,
+        edge: JumpEdge,
     },
-    Jump(Destination),
+    Jump(JumpEdge),
     Assign {
         from: Location,
         to: Location,
@@ -85,9 +85,11 @@ enum Opcode {
         of: Location,
         to: Location,
     },
+    /// With a `result`, it also does the `par T RET` before the call.
     Call {
         site: Id<CallSite>,
-        edge: Destination,
+        edge: JumpEdge,
+        result: Option<Location>,
     },
     Return(Option<Location>),
     Deepen(Location),
@@ -111,7 +113,7 @@ enum Base {
 
 /// Where a jump ends, after any more jumps that it leads to.
 #[derive(Clone, Copy)]
-struct Destination {
+struct JumpEdge {
     to: Id<Shortcut>,
     /// How many of those jumps there are. They count as executed.
     skipped: u32,
@@ -196,10 +198,13 @@ impl<'a> FastCode<'a> {
                     Opcode::AssignAddress { of, to } => {
                         memory.write(frame, to, memory.address(frame, of) as i32);
                     }
-                    Opcode::Call { site: id, edge } => {
+                    Opcode::Call { site: id, edge, result } => {
                         let site = &self.call_sites[id];
                         if calls == MAX_CALLS || !memory.has_room(frame, site) {
                             break 'jumps shortcut;
+                        }
+                        if let Some(result) = result {
+                            memory.pass_result_address(frame, site, result);
                         }
                         frame = memory.push_frame(frame, id, site);
                         windows.0[Base::Frame as usize] = memory.window(frame);
@@ -211,8 +216,7 @@ impl<'a> FastCode<'a> {
                         frame = caller;
                         windows.0[Base::Frame as usize] = memory.window(frame);
                         calls -= 1;
-                        jump =
-                            Some(Destination { to: self.start_of(site.label.next()), skipped: 0 });
+                        jump = Some(JumpEdge { to: self.start_of(site.label.next()), skipped: 0 });
                     }
                     Opcode::Deepen(counter) => {
                         let depth = memory.read(frame, counter) + 1;

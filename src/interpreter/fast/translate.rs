@@ -1,6 +1,6 @@
 //! Chooses the shortcuts for each quad, and fuses two quads into one shortcut where it can.
 
-use super::{Base, Destination, FastCode, MOST_SKIPPED, Near, Opcode, Shortcut};
+use super::{Base, FastCode, JumpEdge, MOST_SKIPPED, Near, Opcode, Shortcut};
 use crate::arena::{Arena, Id, Table};
 use crate::interpreter::decode::{Decoded, DecodedProgram};
 use crate::interpreter::memory::Location;
@@ -107,9 +107,18 @@ impl Chooser<'_> {
                 (Some(from), Some(to)) => Opcode::Copy { from, to },
                 _ => Opcode::Assign { from, to },
             },
+            Decoded::AssignAddress { of, .. }
+                if let Quad::Result(_) = self.quads.list[self.label]
+                    && let Decoded::Call { site, entry } = self.decoded[self.label.next()] =>
+            {
+                let edge = self.edge_to(entry, 0);
+                return self.add(Opcode::Call { site, edge, result: Some(of) }, 2);
+            }
             Decoded::AssignAddress { of, to } => Opcode::AssignAddress { of, to },
             Decoded::Jump(target) => Opcode::Jump(self.edge_to(target, 0)),
-            Decoded::Call { site, entry } => Opcode::Call { site, edge: self.edge_to(entry, 0) },
+            Decoded::Call { site, entry } => {
+                Opcode::Call { site, edge: self.edge_to(entry, 0), result: None }
+            }
             Decoded::Return(result) => Opcode::Return(result),
             Decoded::Deepen(counter) => Opcode::Deepen(counter),
             Decoded::Halt | Decoded::Input(_) | Decoded::Output(_) | Decoded::Stop(_) => {
@@ -188,14 +197,14 @@ impl Chooser<'_> {
     }
 
     /// `skipped` jumps have been passed already.
-    fn edge_to(&self, mut target: Label, mut skipped: u32) -> Destination {
+    fn edge_to(&self, mut target: Label, mut skipped: u32) -> JumpEdge {
         while let Decoded::Jump(onward) = self.decoded[target]
             && skipped < MOST_SKIPPED
         {
             target = onward;
             skipped += 1;
         }
-        Destination { to: Id::new(target.index()), skipped }
+        JumpEdge { to: Id::new(target.index()), skipped }
     }
 
     fn load(&mut self, from: Location, scratch: u16) -> Near {
