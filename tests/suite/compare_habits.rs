@@ -309,7 +309,8 @@ fn wrong_quads_are_found_once_and_the_assembly_is_not_blamed() {
 
 #[test]
 fn assembly_for_another_machine_is_not_blamed() {
-    let compiler = mock(E21, |_, deed| deed.assembly = "L1 movi R[1],7\nouti R[1]\n".to_owned());
+    let compiler =
+        mock(E21, |_, deed| deed.assembly = "L1 movi R[1],7\nouti R[1]\nmovi R[2],$\n".to_owned());
     let result = examined(&compiler, in_phases(&[Phase::Quads, Phase::Assembly]));
     assert!(result.json["findings"].as_array().unwrap().is_empty(), "{}", result.report);
     result.assert_shows(&["neither MIPS nor RISC-V"]);

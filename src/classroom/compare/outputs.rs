@@ -95,8 +95,9 @@ pub fn check_assembly(file: &File, specimen: &Specimen, ours: &Quads) -> Check {
 /// For a listing or some assembly that cannot be run.
 /// It has unknown instructions, and names no register of either target.
 fn is_for_another_machine(text: &str, diagnostics: &Diagnostics) -> bool {
-    let is_register =
-        |word: &str| word.starts_with('$') || Target::RiscV.register_names().contains(&word);
+    let is_register = |word: &str| {
+        (word.starts_with('$') && word.len() > 1) || Target::RiscV.register_names().contains(&word)
+    };
     let mut words = text.split(|c: char| c != '$' && !c.is_ascii_alphanumeric());
     diagnostics.errors().any(|error| error.code == Code::UnknownInstruction)
         && !words.any(is_register)
