@@ -297,6 +297,8 @@ impl Resolver<'_> {
         suggest::most_similar(spelling, names)
     }
 
+    /// It is not inlined, to keep the frame of `visit_statement` small: a browser has little stack.
+    #[inline(never)]
     fn check_return(&mut self, ast: &Ast, statement: &Statement) {
         match self.table.routines[self.routine].kind {
             Some(SubprogramKind::Function) => {}
@@ -317,6 +319,8 @@ impl Resolver<'_> {
 
     // ---- Calls ----
 
+    /// Like `check_return`, it is not inlined.
+    #[inline(never)]
     fn call_statement(&mut self, ast: &Ast, invocation: &Invocation) {
         if let Some((mention, callee)) = self.look_up_callee(ast, invocation.callee)
             && self.check_arguments(ast, mention, callee, invocation.actuals)

@@ -120,6 +120,8 @@ pub fn walk_condition(visitor: &mut impl Visitor, ast: &Ast, condition: Conditio
     }
 }
 
+/// It is not inlined, to keep the frames for nested statements small: a browser has little stack.
+#[inline(never)]
 pub fn walk_expression(visitor: &mut impl Visitor, ast: &Ast, expression: Expression) {
     match expression {
         Expression::Constant(_) => {}
