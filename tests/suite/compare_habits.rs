@@ -30,6 +30,7 @@ struct Mock<F> {
     mutants_left: AtomicUsize,
     is_in_mutants: AtomicBool,
     has_extra_time: bool,
+    runs_for_names: Option<usize>,
 }
 
 fn mock<F: Fn(&str, &mut Deed) + Sync>(edition: Edition, habit: F) -> Mock<F> {
@@ -40,6 +41,7 @@ fn mock<F: Fn(&str, &mut Deed) + Sync>(edition: Edition, habit: F) -> Mock<F> {
         mutants_left: 80.into(),
         is_in_mutants: false.into(),
         has_extra_time: false,
+        runs_for_names: None,
     }
 }
 
@@ -87,6 +89,13 @@ impl<F: Fn(&str, &mut Deed) + Sync> Compiler for Mock<F> {
     }
 
     fn begin(&self, stage: &str, _: Option<usize>, _: u32) {
+        if stage == "mistakes in names"
+            && let Some(runs) = self.runs_for_names
+        {
+            self.mutants_left.store(runs, Ordering::Relaxed);
+            self.is_in_mutants.store(true, Ordering::Relaxed);
+            return;
+        }
         let is_in_extra_time = stage == "a few more of those" && !self.has_extra_time;
         self.is_in_mutants
             .store(stage == "programs with one mistake" || is_in_extra_time, Ordering::Relaxed);
@@ -420,6 +429,15 @@ fn a_compiler_that_tells_nothing_apart_is_inconclusive() {
             "{}",
             result.report
         );
+    }
+}
+
+#[test]
+fn a_check_of_names_is_not_denied_for_lack_of_time() {
+    for runs in 23..=25 {
+        let hurried = Mock { runs_for_names: Some(runs), ..mock(E22, |_, _| {}) };
+        let report = examined(&hurried, in_phases(&[Phase::Names])).report;
+        assert!(!report.contains("checks no kind"), "{runs}: {report}");
     }
 }
 

@@ -272,18 +272,22 @@ impl Examiner<'_> {
         });
         // A stray rejection may be for something else. A real check rejects most programs of its
         // title, and lets them pass without their mistake.
-        let is_checked = |group: &[(NameMistake, Option<Option<Symptom>>)]| {
+        let mut is_out_of_time = results.iter().any(|(_, result)| result.is_none());
+        for group in results.chunk_by(|one, other| one.0.title == other.0.title) {
             let rejected: Vec<_> =
                 group.iter().filter(|(_, result)| matches!(result, Some(None))).collect();
-            let passes =
-                |mended| self.try_valid(mended, &[]).is_some_and(|trial| trial.refusal.is_none());
-            5 * rejected.len() >= 2 * group.len()
-                && rejected.iter().any(|(mistake, _)| passes(&mistake.mended))
-        };
-        if results.chunk_by(|one, other| one.0.title == other.0.title).any(is_checked) {
-            return results;
+            if 5 * rejected.len() < 2 * group.len() {
+                continue;
+            }
+            for (mistake, _) in rejected {
+                match self.try_valid(&mistake.mended, &[]) {
+                    Some(trial) if trial.refusal.is_none() => return results,
+                    Some(_) => {}
+                    None => is_out_of_time = true,
+                }
+            }
         }
-        let reason = if results.iter().any(|(_, result)| result.is_none()) {
+        let reason = if is_out_of_time {
             "time ran out"
         } else {
             "it checks no kind of mistake in names, so it has not reached this phase"
