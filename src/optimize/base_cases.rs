@@ -57,7 +57,7 @@ fn is_opening_test(function: &Function, id: BasicBlockId, table: &SymbolTable) -
     // The real function starts again, so a test may change nothing but its own locals.
     let is_local = |variable: VariableId| {
         let variable = table.variables[variable];
-        variable.owner == function.routine && variable.mode.is_none()
+        variable.owner == function.routine && !variable.is_parameter()
     };
     let is_harmless =
         |step: &Step| step.action.is_pure() && step.action.written().is_some_and(is_local);

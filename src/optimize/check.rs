@@ -68,7 +68,7 @@ fn check_variables(function: &Function, table: &SymbolTable, mod_ref: &ModRef) -
     }
     let liveness = dead_code::liveness(function, &function.graph(), mod_ref);
     for variable in liveness.live_in(ENTRY) {
-        let is_parameter = table.variables[variable].mode.is_some();
+        let is_parameter = table.variables[variable].is_parameter();
         ensure(is_parameter, "a variable may be read before it is set")?;
     }
     Ok(())

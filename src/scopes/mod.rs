@@ -143,6 +143,10 @@ impl SymbolTable {
 }
 
 impl Variable {
+    pub fn is_parameter(&self) -> bool {
+        self.mode.is_some()
+    }
+
     /// Whether its slot holds the address of the real variable.
     pub fn is_reference(&self) -> bool {
         self.mode == Some(Mode::Inout)

@@ -204,9 +204,9 @@ impl Resolver<'_> {
         let mention = mention(ast, again.declaration, earlier);
         match (earlier.meaning, again.meaning) {
             (Meaning::Variable(first), Meaning::Variable(second))
-                if self.table.variables[second].mode.is_none() =>
+                if !self.table.variables[second].is_parameter() =>
             {
-                let is_parameter = self.table.variables[first].mode.is_some();
+                let is_parameter = self.table.variables[first].is_parameter();
                 messages::variable_declared_again(mention, is_parameter, self.text)
             }
             (Meaning::Routine(first), Meaning::Routine(_)) => {

@@ -157,7 +157,7 @@ impl Chooser<'_> {
             return None;
         };
         // The caller may read a parameter.
-        let is_parameter = self.quads.table.variables[result].mode.is_some();
+        let is_parameter = self.quads.table.variables[result].is_parameter();
         let is_only_reader = value == result.into() && self.reads[result] == 1 && !is_parameter;
         match self.decoded[next] {
             Decoded::Assign { to, .. } if is_only_reader && !self.is_target[next] => Some(to),
