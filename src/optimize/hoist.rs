@@ -1,10 +1,11 @@
 //! Moves what a loop computes the same on every round to just before the loop.
 
 use super::invariants::Invariants;
+use super::set_once::variables_set_once;
 use crate::flow::loops::with_preheaders;
 use crate::flow::mod_ref::ModRef;
 use crate::flow::{Action, Function};
-use crate::scopes::{SymbolTable, VariableId};
+use crate::scopes::SymbolTable;
 
 pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
     if !function.has_loop() {
@@ -12,18 +13,14 @@ pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
     }
     let (graph, loops) = with_preheaders(function);
     let mut invariants = Invariants::new(function, &loops, mod_ref);
-    let writes = function.write_counts();
     // With one write, which comes before every read, it does no harm to write it sooner.
-    let is_set_once = |variable: VariableId| {
-        let is_parameter = table.variables[variable].mode.is_some();
-        writes[&variable] == 1 && mod_ref.is_private(variable) && !is_parameter
-    };
+    let set_once = variables_set_once(function, table, mod_ref);
 
     for id in graph.blocks() {
         for step in std::mem::take(&mut function.blocks[id].steps) {
             let mut home = id;
             if let Some(result) = step.action.written()
-                && is_set_once(result)
+                && set_once.contains(&result)
                 && can_run_anywhere(&step.action)
             {
                 for header in loops.around(id) {

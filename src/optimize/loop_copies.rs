@@ -1,22 +1,25 @@
 //! Copies an inner loop, for the passes that keep several versions of one.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::inner_loops::InnerLoop;
+use super::set_once::variables_set_once;
 use crate::flow::mod_ref::ModRef;
 use crate::flow::{BasicBlockId, Function};
 use crate::scopes::{SymbolTable, VariableId};
 
-pub struct LoopCopier<'a> {
-    mod_ref: &'a ModRef,
-    /// In the whole function, before any copy was made.
+/// It knows the whole function as it was before any copy was made.
+pub struct LoopCopier {
     reads: FxHashMap<VariableId, u32>,
-    writes: FxHashMap<VariableId, u32>,
+    set_once: FxHashSet<VariableId>,
 }
 
-impl<'a> LoopCopier<'a> {
-    pub fn new(function: &Function, mod_ref: &'a ModRef) -> Self {
-        Self { mod_ref, reads: function.read_counts(), writes: function.write_counts() }
+impl LoopCopier {
+    pub fn new(function: &Function, table: &SymbolTable, mod_ref: &ModRef) -> Self {
+        Self {
+            reads: function.read_counts(),
+            set_once: variables_set_once(function, table, mod_ref),
+        }
     }
 
     /// The copy's blocks are in the same order as the loop's, and nothing jumps into it yet.
@@ -34,11 +37,8 @@ impl<'a> LoopCopier<'a> {
                 function.blocks[block].steps.iter().filter_map(|step| step.action.written())
             {
                 let reads_in_loop = inner.count_reads(function, variable) as u32;
-                let is_temporary = self.writes.get(&variable) == Some(&1)
-                    && self.reads.get(&variable) == Some(&reads_in_loop)
-                    && self.mod_ref.is_private(variable)
-                    && table.variables[variable].mode.is_none();
-                if is_temporary {
+                let is_read_only_here = self.reads.get(&variable) == Some(&reads_in_loop);
+                if self.set_once.contains(&variable) && is_read_only_here {
                     renamed.insert(variable, table.add_stand_in(function.routine, variable));
                 }
             }

@@ -25,6 +25,7 @@ mod ranges;
 mod references;
 mod regroup;
 mod results;
+mod set_once;
 mod short_loops;
 mod sink;
 mod statics;

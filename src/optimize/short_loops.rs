@@ -20,7 +20,7 @@ pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
     let (graph, loops) = with_preheaders(function);
     let dominators = Dominators::new(&graph);
     let invariants = Invariants::new(function, &loops, mod_ref);
-    let copier = LoopCopier::new(function, mod_ref);
+    let copier = LoopCopier::new(function, table, mod_ref);
     for inner in inner_loops(function, &loops, &invariants, mod_ref) {
         let Some(counted) = as_counted(function, &inner, &invariants) else { continue };
         let preheader = graph.preheader(inner.header);

@@ -3,11 +3,12 @@
 //!
 //! This is exact even where the arithmetic wraps. The old steps are left to `dead_code`.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::inner_loops::{Counter, InnerLoop, inner_loops};
 use super::invariants::Invariants;
 use super::new_steps::NewSteps;
+use super::set_once::variables_set_once;
 use crate::flow::dominators::Dominators;
 use crate::flow::loops::with_preheaders;
 use crate::flow::mod_ref::ModRef;
@@ -49,16 +50,15 @@ pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
     let invariants = Invariants::new(function, &loops, mod_ref);
     let finder = DerivedFinder {
         invariants: &invariants,
-        mod_ref,
         reads: function.read_counts(),
-        writes: function.write_counts(),
+        set_once: variables_set_once(function, table, mod_ref),
     };
     for inner in inner_loops(function, &loops, &invariants, mod_ref) {
         let mut latches = inner.latches(&graph);
         latches.truncate(MOST_LATCHES_TRIED);
         let always_runs = |block| latches.iter().all(|&latch| dominators.dominates(block, latch));
         for &counter in &inner.counters {
-            let derived = finder.derived_steps(function, &inner, counter, table);
+            let derived = finder.derived_steps(function, &inner, counter);
             let can_go = has_no_other_use(function, &inner, counter, &derived);
             let chosen = choose(&derived, can_go, always_runs);
             if !chosen.is_empty() {
@@ -73,9 +73,8 @@ pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
 
 struct DerivedFinder<'a> {
     invariants: &'a Invariants<'a>,
-    mod_ref: &'a ModRef,
     reads: FxHashMap<VariableId, u32>,
-    writes: FxHashMap<VariableId, u32>,
+    set_once: FxHashSet<VariableId>,
 }
 
 impl DerivedFinder<'_> {
@@ -84,7 +83,6 @@ impl DerivedFinder<'_> {
         function: &Function,
         inner: &InnerLoop,
         counter: Counter,
-        table: &SymbolTable,
     ) -> Vec<Derived> {
         let mut derived: Vec<Derived> = Vec::new();
         for &block in &inner.blocks {
@@ -99,9 +97,6 @@ impl DerivedFinder<'_> {
                 }
                 let is_linear =
                     |operand| operand == counter.variable.into() || current.contains_key(&operand);
-                let is_temporary = self.writes.get(&to) == Some(&1)
-                    && self.mod_ref.is_private(to)
-                    && table.variables[to].mode.is_none();
                 if !self.stays_linear(arithmetic, inner.header, is_linear) {
                     continue;
                 }
@@ -116,9 +111,9 @@ impl DerivedFinder<'_> {
                         }
                     }
                 }
-                // Any other variable counts as read, and no later step is derived from it.
+                // A variable that is set elsewhere too counts as read, and nothing is derived from it.
                 let mut other_reads = 1;
-                if is_temporary {
+                if self.set_once.contains(&to) {
                     other_reads = self.reads.get(&to).copied().unwrap_or(0);
                     current.insert(to.into(), derived.len());
                 }

@@ -32,7 +32,7 @@ fn move_one_test_of_each_loop(
 ) -> bool {
     let (graph, loops) = with_preheaders(function);
     let invariants = Invariants::new(function, &loops, mod_ref);
-    let copier = LoopCopier::new(function, mod_ref);
+    let copier = LoopCopier::new(function, table, mod_ref);
     let mut has_moved = false;
     for inner in inner_loops(function, &loops, &invariants, mod_ref) {
         if inner.size(function) > LARGEST_LOOP {
