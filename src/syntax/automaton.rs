@@ -1,8 +1,6 @@
 //! The LR automaton of a grammar: its rules, its states, and the ACTION and GOTO tables.
 //! The build script copies it from what LALRPOP has computed.
 
-use smallvec::SmallVec;
-
 use super::known::Part;
 use super::lexer::{Lexer, Terminal};
 
@@ -65,12 +63,6 @@ pub enum ParseAction {
     Error,
 }
 
-/// The top two states of a stack.
-pub struct Top {
-    pub state: StateId,
-    pub below: Option<StateId>,
-}
-
 impl Automaton {
     pub const START: StateId = StateId(0);
 
@@ -88,34 +80,6 @@ impl Automaton {
             }
         }
         unreachable!("a state that can start a rule has a goto for it")
-    }
-
-    /// The stack's top after the reductions that `terminal` would cause, or `None` if it is an
-    /// error. `stack` yields the states from the top down, and nothing is changed.
-    pub fn after_reductions(
-        &self,
-        mut stack: impl Iterator<Item = StateId>,
-        terminal: Terminal,
-    ) -> Option<Top> {
-        // The states that lie on top of what is left of `stack`.
-        let mut pushed: SmallVec<[StateId; 8]> = SmallVec::new();
-        let mut state = stack.next()?;
-        loop {
-            let mut pop = || pushed.pop().or_else(|| stack.next());
-            match self.action(state, terminal) {
-                ParseAction::Shift(_) | ParseAction::Accept(_) => {
-                    return Some(Top { state, below: pop() });
-                }
-                ParseAction::Error => return None,
-                ParseAction::Reduce(rule) => {
-                    for _ in self.rule(rule).right {
-                        state = pop()?;
-                    }
-                    pushed.push(state);
-                    state = self.goto(state, rule);
-                }
-            }
-        }
     }
 
     #[inline]

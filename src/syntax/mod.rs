@@ -11,6 +11,7 @@ pub mod lexer;
 mod list;
 mod literal;
 mod messages;
+mod moves;
 mod operators;
 mod parse_stack;
 mod parser;

@@ -10,6 +10,7 @@ use lalrpop_util::state_machine::{ParserDefinition, SymbolTriple};
 use super::ast::Program;
 use super::automaton::{Automaton, RuleId, StateId};
 use super::lexer::{Lexer, Token};
+use super::moves::LrStack;
 use super::parser::ParseFailure;
 use crate::source::Span;
 
@@ -50,27 +51,18 @@ pub struct ParseStack<'s, G: Generated<'s>> {
     states: Vec<G::StateIndex>,
     /// Each symbol's value, between the offsets of its start and its end.
     values: Vec<SymbolTriple<G>>,
+    /// The program after the last reduction, or why an action has refused its text.
+    outcome: Option<Result<Program, String>>,
 }
 
-impl<'s, G: Generated<'s>> ParseStack<'s, G> {
-    pub fn new(generated: G, lexer: &'static Lexer, text: &'s str) -> Self {
-        let states = vec![Number::from_u16(Automaton::START.0)];
-        Self { generated, lexer, text, states, values: Vec::new() }
-    }
-
+impl<'s, G: Generated<'s>> LrStack for ParseStack<'s, G> {
     #[inline]
-    pub fn top(&self) -> StateId {
+    fn top(&self) -> StateId {
         self.states().next().unwrap_or(Automaton::START)
     }
 
-    /// From the top down.
     #[inline]
-    pub fn states(&self) -> impl Iterator<Item = StateId> + Clone {
-        self.states.iter().rev().map(|state| StateId(state.to_u16()))
-    }
-
-    #[inline]
-    pub fn shift(&mut self, state: StateId, token: Token) {
+    fn shift(&mut self, state: StateId, token: Token) {
         let info = self.lexer.info(token.terminal);
         let range = token.span.range();
         let token = LalrpopToken(info.lalrpop_pattern.into(), &self.text[range.clone()]);
@@ -79,27 +71,54 @@ impl<'s, G: Generated<'s>> ParseStack<'s, G> {
         self.values.push((range.start, value, range.end));
     }
 
-    /// Returns the program, if this was the last reduction. The rule's text ends at `end`.
     #[inline]
-    pub fn reduce(
-        &mut self,
+    fn reduce(&mut self, rule: RuleId, lookahead: Token) -> bool {
+        let rule = Number::from_u16(rule.0);
+        let next = lookahead.span.start as usize;
+        let ended = self.generated.reduce(rule, Some(&next), &mut self.states, &mut self.values);
+        self.outcome = match ended {
+            None => return true,
+            Some(Ok(program)) => Some(Ok(program)),
+            Some(Err(ParseError::User { error })) => Some(Err(error.to_string())),
+            Some(Err(_)) => Some(Err("a rule refuses this".to_owned())),
+        };
+        false
+    }
+}
+
+impl<'s, G: Generated<'s>> ParseStack<'s, G> {
+    pub fn new(generated: G, lexer: &'static Lexer, text: &'s str) -> Self {
+        let states = vec![Number::from_u16(Automaton::START.0)];
+        Self { generated, lexer, text, states, values: Vec::new(), outcome: None }
+    }
+
+    /// From the top down.
+    #[inline]
+    pub fn states(&self) -> impl Iterator<Item = StateId> + Clone {
+        self.states.iter().rev().map(|state| StateId(state.to_u16()))
+    }
+
+    /// Makes the last reduction. The text that has been read ends at `end`.
+    pub fn accept(
+        mut self,
         rule: RuleId,
         lookahead: Token,
         end: u32,
-    ) -> Result<Option<Program>, ParseFailure> {
-        let rule = Number::from_u16(rule.0);
-        let next = lookahead.span.start as usize;
-        match self.generated.reduce(rule, Some(&next), &mut self.states, &mut self.values) {
-            None => Ok(None),
-            Some(Ok(program)) => Ok(Some(program)),
-            Some(Err(ParseError::User { error })) => Err(self.refusal(error.to_string(), end)),
-            Some(Err(_)) => Err(self.refusal("a rule refuses this".to_owned(), end)),
+    ) -> Result<Program, ParseFailure> {
+        self.reduce(rule, lookahead);
+        match self.outcome {
+            Some(Ok(program)) => Ok(program),
+            _ => Err(self.failure(lookahead, end)),
         }
     }
 
-    /// The rule's values are gone from the stack, so its text starts after what is left.
+    /// Why a move has failed.
     #[cold]
-    fn refusal(&self, message: String, end: u32) -> ParseFailure {
+    pub fn failure(self, lookahead: Token, end: u32) -> ParseFailure {
+        let Some(Err(message)) = self.outcome else {
+            return ParseFailure::Syntax(lookahead.span.start);
+        };
+        // The rule's values are gone from the stack, so its text starts after what is left.
         let earlier = self.values.last().map_or(0, |&(_, _, end)| end as u32);
         let first = self.lexer.tokens(self.text).find(|token| token.span.start >= earlier);
         let start = first.map_or(end, |token| token.span.start.min(end));

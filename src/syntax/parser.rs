@@ -1,9 +1,9 @@
-//! The LR parser's loop, as the textbook has it.
+//! The parser's loop: it reads one token after another, with the moves of `moves.rs`.
 
 use super::ast::Program;
-use super::automaton::ParseAction;
 use super::grammar::Grammar;
 use super::lexer::{Terminal, Token};
+use super::moves::{Move, read_token};
 use super::parse_stack::{Generated, ParseStack};
 use crate::source::Span;
 
@@ -42,20 +42,13 @@ pub fn parse<'s>(
             next = tokens.next();
         }
 
-        // Reduce until the lookahead can be shifted.
-        loop {
-            match automaton.action(stack.top(), lookahead.terminal) {
-                ParseAction::Shift(state) => {
-                    stack.shift(state, lookahead);
-                    break;
-                }
-                ParseAction::Reduce(rule) | ParseAction::Accept(rule) => {
-                    if let Some(program) = stack.reduce(rule, lookahead, end)? {
-                        return Ok(Parsed { program, omitted_semicolons });
-                    }
-                }
-                ParseAction::Error => return Err(ParseFailure::Syntax(lookahead.span.start)),
+        match read_token(automaton, &mut stack, lookahead) {
+            Move::Shifted | Move::Reduced => {}
+            Move::Accepted(rule) => {
+                let program = stack.accept(rule, lookahead, end)?;
+                return Ok(Parsed { program, omitted_semicolons });
             }
+            Move::Failed => return Err(stack.failure(lookahead, end)),
         }
         end = lookahead.span.end;
     }

@@ -1,8 +1,9 @@
 //! The parser's moves, one at a time and with no tree, for those who want to watch.
 
-use super::automaton::{Automaton, ParseAction, StateId};
+use super::automaton::{Automaton, ParseAction, RuleId, StateId};
 use super::grammar::Grammar;
 use super::lexer::Token;
+use super::moves::{LrStack, Move, make_move};
 use crate::source::Span;
 
 /// A symbol on the stack.
@@ -44,19 +45,25 @@ impl<'a> Replay<'a> {
 
     /// Makes that move. Returns `false` if there is none: the parse has ended, well or badly.
     pub fn advance(&mut self) -> bool {
+        let lookahead = self.lookahead();
+        let made = make_move(self.grammar.automaton, self, lookahead);
+        matches!(made, Move::Shifted | Move::Reduced)
+    }
+}
+
+impl LrStack for Replay<'_> {
+    fn top(&self) -> StateId {
+        self.state()
+    }
+
+    fn reduce(&mut self, rule: RuleId, _: Token) -> bool {
         let automaton = self.grammar.automaton;
-        match self.action() {
-            ParseAction::Shift(state) => self.shift(state),
-            ParseAction::Reduce(rule) => {
-                self.stack.truncate(self.stack.len() - automaton.rule(rule).right.len());
-                self.stack.push(Entry { state: automaton.goto(self.state(), rule), token: None });
-            }
-            ParseAction::Accept(_) | ParseAction::Error => return false,
-        }
+        self.stack.truncate(self.stack.len() - automaton.rule(rule).right.len());
+        self.stack.push(Entry { state: automaton.goto(self.state(), rule), token: None });
         true
     }
 
-    fn shift(&mut self, state: StateId) {
+    fn shift(&mut self, state: StateId, _: Token) {
         if self.inserted.is_some() {
             self.stack.push(Entry { state, token: None });
         } else {

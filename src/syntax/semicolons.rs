@@ -8,6 +8,7 @@
 use super::automaton::{Automaton, GrammarSymbol, ParseAction, StateId};
 use super::known::{Kind, Part};
 use super::lexer::Terminal;
+use super::moves::after_reductions;
 
 pub struct Semicolons {
     automaton: &'static Automaton,
@@ -50,7 +51,7 @@ impl Semicolons {
         if !is_closing_brace && !self.follows_brace_or_semicolon(state) {
             return None;
         }
-        if self.automaton.after_reductions(stack.clone(), next).is_some() {
+        if after_reductions(self.automaton, stack.clone(), next).is_some() {
             return None;
         }
         self.semicolon.filter(|&semicolon| self.would_end_a_statement(semicolon, stack))
@@ -70,7 +71,7 @@ impl Semicolons {
         stack: impl Iterator<Item = StateId>,
     ) -> bool {
         let automaton = self.automaton;
-        let Some(top) = automaton.after_reductions(stack, semicolon) else { return false };
+        let Some(top) = after_reductions(automaton, stack, semicolon) else { return false };
         match automaton.state(top.state).entered_by.and_then(|symbol| automaton.part(symbol)) {
             Some(Part::Item) => true,
             Some(Part::Statement) => !top.below.is_some_and(|below| self.awaits_blocks_body(below)),

@@ -1,9 +1,11 @@
 //! Parse stacks to try tokens on. They share their bottoms, so that going back to an earlier
 //! stack takes no copying. They hold only states, and no tree is built.
 
-use super::automaton::{Automaton, ParseAction, StateId};
+use super::automaton::{Automaton, RuleId, StateId};
 use super::grammar::Grammar;
-use super::lexer::Terminal;
+use super::lexer::{Terminal, Token};
+use super::moves::{LrStack, Move, read_token};
+use crate::source::Span;
 
 /// One stack: its top state, and where the rest of it is kept.
 #[derive(Clone, Copy)]
@@ -49,25 +51,11 @@ impl<'a> Stacks<'a> {
         }
     }
 
-    fn reduce_and_shift(&mut self, mut stack: Stack, terminal: Terminal) -> Option<Stack> {
+    fn reduce_and_shift(&mut self, stack: Stack, terminal: Terminal) -> Option<Stack> {
         let automaton = self.grammar.automaton;
-        loop {
-            match automaton.action(stack.state, terminal) {
-                ParseAction::Shift(state) => return Some(self.push(stack, state)),
-                ParseAction::Accept(_) => return Some(stack),
-                ParseAction::Error => return None,
-                ParseAction::Reduce(rule) if automaton.rule(rule).right.is_empty() => {
-                    stack = self.push(stack, automaton.goto(stack.state, rule));
-                }
-                // The new state takes the place of the rule's first symbol, and needs no new node.
-                ParseAction::Reduce(rule) => {
-                    for _ in 1..automaton.rule(rule).right.len() {
-                        stack = self.pop(stack)?;
-                    }
-                    stack.state = automaton.goto(self.pop(stack)?.state, rule);
-                }
-            }
-        }
+        let mut trial = Trial { stacks: self, stack };
+        let made = read_token(automaton, &mut trial, Token::new(terminal, Span::default()));
+        if made == Move::Failed { None } else { Some(trial.stack) }
     }
 
     /// How many of `terminals` the parser takes, from `stack`, before an error.
@@ -89,5 +77,37 @@ impl<'a> Stacks<'a> {
 
     pub fn takes(&mut self, stack: Stack, terminal: Terminal) -> bool {
         self.count_taken(stack, [terminal]) == 1
+    }
+}
+
+/// One stack, as it changes.
+struct Trial<'a, 'g> {
+    stacks: &'a mut Stacks<'g>,
+    stack: Stack,
+}
+
+impl LrStack for Trial<'_, '_> {
+    fn top(&self) -> StateId {
+        self.stack.state
+    }
+
+    fn shift(&mut self, state: StateId, _: Token) {
+        self.stack = self.stacks.push(self.stack, state);
+    }
+
+    fn reduce(&mut self, rule: RuleId, _: Token) -> bool {
+        let automaton = self.stacks.grammar.automaton;
+        let length = automaton.rule(rule).right.len();
+        if length == 0 {
+            self.stack = self.stacks.push(self.stack, automaton.goto(self.stack.state, rule));
+            return true;
+        }
+        // The new state takes the place of the rule's first symbol, and needs no new node.
+        for _ in 1..length {
+            self.stack = self.stacks.nodes[self.stack.below as usize];
+        }
+        let below = self.stacks.nodes[self.stack.below as usize];
+        self.stack.state = automaton.goto(below.state, rule);
+        true
     }
 }
