@@ -52,6 +52,36 @@ fn the_linux_archive_runs_with_nothing_else() {
     }
 }
 
+#[test]
+#[ignore = "builds the project again, and needs git: use tests/run"]
+fn cargo_installs_it_from_git_with_no_package_named() {
+    let folder = Folder::with(&[]);
+    let git = |arguments: &str| {
+        let mut command = Command::new("git");
+        command.args(["-c", "user.name=test", "-c", "user.email=test@localhost"]);
+        command.arg("--git-dir").arg(folder.path("repository"));
+        succeed(command.args(arguments.split(' ')).current_dir(in_project("")));
+    };
+    git("init --quiet --bare");
+    git("--work-tree . add --all");
+    git("--work-tree . commit --quiet --message all");
+    let address = format!("file://{}", folder.path("repository").display());
+    let mut install = Command::new(env!("CARGO"));
+    install
+        .args(["install", "--locked", "--debug", "--git", &address, "--root"])
+        .arg(folder.path("root"));
+    succeed(
+        install
+            .arg("--target-dir")
+            .arg(Path::new(env!("CARGO_TARGET_TMPDIR")).join("experiments/target")),
+    );
+    let ran = run(
+        Command::new(folder.path("root/bin/cimple")).args(["run", "-"]),
+        "program p { print(7) }.",
+    );
+    assert_eq!(ran.stdout, "7\n");
+}
+
 struct Windows {
     folder: Folder,
     root: PathBuf,

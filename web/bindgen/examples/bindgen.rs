@@ -1,4 +1,4 @@
-//! Writes the JavaScript that calls a WebAssembly module: `cimple-bindgen MODULE FOLDER`.
+//! Writes the JavaScript that calls a WebAssembly module: `bindgen MODULE FOLDER`.
 //! It is the heart of wasm-bindgen's own command, which takes minutes longer to install.
 
 use wasm_bindgen_cli_support::Bindgen;
@@ -6,7 +6,7 @@ use wasm_bindgen_cli_support::Bindgen;
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let [module, folder] = &arguments[..] else {
-        return Err("usage: cimple-bindgen MODULE FOLDER".into());
+        return Err("usage: bindgen MODULE FOLDER".into());
     };
     let mut bindgen = Bindgen::new();
     bindgen.input_path(module).web(true)?.typescript(true);
