@@ -1,7 +1,7 @@
 // The source's editor. Its colours and its messages come from the compiler.
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
-import { EditorState, StateEffect, StateField } from "@codemirror/state";
+import { Annotation, EditorState, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers } from "@codemirror/view";
 
 import { linkedRows, onPointing, redraw, showRow } from "./links";
@@ -18,6 +18,9 @@ function marks() {
   return { replace, field };
 }
 
+/** Marks a change that the page has made, and not the user. */
+const byThePage = Annotation.define<boolean>();
+
 export class Editor {
   private readonly view: EditorView;
   private readonly colours = marks();
@@ -26,7 +29,8 @@ export class Editor {
   private linkedLines = new Set<number>();
   private currentLine = 0;
 
-  constructor(parent: HTMLElement, text: string, onEdit: () => void) {
+  /** After an edit by the user, `onEdit` gets the text as it was before. */
+  constructor(parent: HTMLElement, text: string, onEdit: (before: string) => void) {
     this.view = new EditorView({
       parent,
       doc: text,
@@ -40,8 +44,8 @@ export class Editor {
         this.lookahead.field,
         linkedRows({ lineOf: (row) => (this.linkedLines.has(row) ? row : 0), currentRow: () => this.currentLine }),
         EditorView.updateListener.of((update) => {
-          if (update.docChanged) {
-            onEdit();
+          if (update.docChanged && !update.transactions.some((change) => change.annotation(byThePage))) {
+            onEdit(update.startState.doc.toString());
           }
         }),
       ],
@@ -58,10 +62,10 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
-  /** Undo brings the old text back. */
+  /** This is no edit, but Undo brings the old text back. */
   replaceText(text: string): void {
     const changes = { from: 0, to: this.view.state.doc.length, insert: text };
-    this.view.dispatch({ changes, selection: { anchor: 0 }, annotations: isolateHistory.of("full") });
+    this.view.dispatch({ changes, selection: { anchor: 0 }, annotations: [isolateHistory.of("full"), byThePage.of(true)] });
   }
 
   /** The analysis is of the present text. */

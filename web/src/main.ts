@@ -3,18 +3,19 @@ import { setUpAppearance } from "./appearance";
 import { Compiler, oneAtATime } from "./compiler";
 import { byId, download, html, onClick, say } from "./dom";
 import { Editor } from "./editor";
+import { afterStoring, keepTextBox, setUpEarlierTexts } from "./kept";
 import { showMessages, showProblem } from "./messages";
-import { setUpOwnCode } from "./own";
+import { openOwnCode, setUpOwnCode } from "./own";
 import { ParserTab } from "./parser";
 import type { Fix, Settings } from "./protocol";
 import { Stages } from "./stages";
 import { RunTab } from "./stepper";
-import { fromLink, load, save, toLink } from "./storage";
+import { type Earlier, fromLink, settingsOf, storeEdit, storeOptions, storedProgram, toLink } from "./storage";
 import { setUpTabs } from "./tabs";
 
 const FIRST_EXAMPLE = "frames.ci";
 const LARGEST_FILE = 2_000_000;
-const UNDO = "Undo (Ctrl+Z) in the editor brings your own text back.";
+const UNDO = "Your own text is still stored: Undo (Ctrl+Z) in the editor brings it back.";
 
 const dialect = byId("dialect", HTMLSelectElement);
 const target = byId("target", HTMLSelectElement);
@@ -46,8 +47,6 @@ const compiler = new Compiler();
 let panel = "stages";
 /** Counts the changes, so that an answer about an older text is not shown. */
 let revision = 0;
-/** A program from a link is saved only once it is edited, so that the link costs nobody their work. */
-let isOpeningLink = false;
 
 const analyze = oneAtATime(async () => {
   const asked = revision;
@@ -77,13 +76,20 @@ function refreshViews(): void {
   analyze();
 }
 
-function onChange(): void {
-  if (!isOpeningLink) {
-    say(notice, save(settings()) ? "" : "This browser does not let the page keep your text. Use Save.");
-    if (location.hash !== "") {
-      history.replaceState(null, "", location.pathname + location.search);
-    }
+function onEdit(before: string): void {
+  afterStoring(storeEdit("program", before, editor.text, settings()));
+  leaveLink();
+  onChange();
+}
+
+/** The address no longer stands for what the page shows. */
+function leaveLink(): void {
+  if (location.hash !== "") {
+    history.replaceState(null, "", location.pathname + location.search);
   }
+}
+
+function onChange(): void {
   refreshViews();
   runTab.forget();
   if (panel === "parser") {
@@ -101,8 +107,25 @@ function openProgram(name: string, text: string): void {
   }
   editor.replaceText(text);
   offerInput(text);
+  leaveLink();
   onChange();
-  say(notice, `Opened ${name}. ${UNDO}`);
+  say(notice, `Opened ${name}. ${storedProgram() === null ? "" : UNDO}`);
+}
+
+function restore({ field, text, dialect }: Earlier): void {
+  if (field === "program") {
+    setOptions(settingsOf(text, dialect, target.value, optimize.checked));
+    editor.replaceText(text);
+    leaveLink();
+  } else {
+    byId(field, HTMLTextAreaElement).value = text;
+    showTab(field === "input" ? "run" : "own");
+  }
+  onChange();
+}
+
+function showTab(name: string): void {
+  document.querySelector<HTMLElement>(`[role=tab][aria-controls=${name}]`)?.click();
 }
 
 /** Our examples state their input in a comment. */
@@ -113,10 +136,16 @@ function offerInput(text: string): void {
 async function openFile(file: File): Promise<void> {
   const tooLarge = { problem: "it is over the page's limit of 2 MB" };
   const text = file.size > LARGEST_FILE ? tooLarge : await compiler.decode(new Uint8Array(await file.arrayBuffer()));
-  if (typeof text === "string") {
-    openProgram(file.name, text);
-  } else {
+  const isOutput = /\.(asm|s|int)$/i.test(file.name);
+  const isSource = /\.(ci|st)$/i.test(file.name);
+  if (typeof text !== "string") {
     say(notice, `Cannot open ${file.name}: ${text.problem}.`);
+  } else if (isOutput || (panel === "own" && !isSource)) {
+    openOwnCode(file.name, text);
+    showTab("own");
+    say(notice, `Opened ${file.name} as your compiler's code.`);
+  } else {
+    openProgram(file.name, text);
   }
 }
 
@@ -129,14 +158,12 @@ function openLink(): void {
     say(notice, shared.problem);
     return;
   }
-  const replacesWork = load() !== null && shared.text !== editor.text;
-  isOpeningLink = true;
+  const replacesWork = storedProgram() !== null && shared.text !== editor.text;
   setOptions(shared);
   stages.followTarget(shared.target);
   editor.replaceText(shared.text);
   offerInput(shared.text);
   onChange();
-  isOpeningLink = false;
   say(notice, replacesWork ? `This is the program of the link. ${UNDO}` : "");
 }
 
@@ -152,14 +179,16 @@ async function share(): Promise<void> {
 
 // ---- Starting ----
 
-const first = load() ?? { text: EXAMPLES[FIRST_EXAMPLE] ?? "", dialect: "cimple", target: "mips", optimize: false };
+const first = storedProgram() ?? { text: EXAMPLES[FIRST_EXAMPLE] ?? "", dialect: "cimple", target: "mips", optimize: false };
 setOptions(first);
 offerInput(first.text);
-const editor = new Editor(byId("editor", HTMLElement), first.text, onChange);
+keepTextBox("input");
+const editor = new Editor(byId("editor", HTMLElement), first.text, onEdit);
 const stages = new Stages(first.target, refreshViews);
 const parserTab = new ParserTab(editor, settings);
 const runTab = new RunTab(editor, settings);
 setUpOwnCode(settings);
+setUpEarlierTexts(restore);
 setUpAppearance();
 
 setUpTabs((chosen) => {
@@ -179,6 +208,7 @@ for (const option of [dialect, target, optimize]) {
     if (option === target) {
       stages.followTarget(settings().target);
     }
+    storeOptions("program", editor.text, settings());
     onChange();
   });
 }
