@@ -269,7 +269,10 @@ impl Resolver<'_> {
         } else if may_be_shown && let Some(owner) = self.owner_elsewhere(symbol, is_called) {
             let owner = ast.spellings[self.table.routines[owner].name.symbol];
             diagnostic = messages::of_another_scope(diagnostic, spelling, owner);
-        } else if may_be_shown && let Some(similar) = self.similar_name(ast, spelling, is_called) {
+        } else if may_be_shown
+            && let Some(similar) = self.similar_name(ast, spelling, is_called)
+            && (is_called || suggest::is_likely_slip(ast, symbol, ast.names[similar].symbol))
+        {
             diagnostic =
                 messages::similar_name(diagnostic, ast.spelling(similar), ast.names[similar].span);
             needs_declaring = false;
