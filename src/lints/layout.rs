@@ -1,5 +1,5 @@
-//! Bodies that are not what they look like: `while (x < 5);`, and a statement that is indented as
-//! if it were in the body above.
+//! Bodies that are not what they look like: `while (x < 5);`, a statement that is indented as if it
+//! were in the body above, and an `else` that is indented for the wrong `if`.
 
 use rustc_hash::FxHashSet;
 
@@ -52,6 +52,7 @@ impl Visitor for LayoutLint<'_> {
                 self.reported.insert(id);
                 self.diagnostics.push(empty_body(ast.statements[body].span));
             }
+            StatementKind::If(_, body, None) => self.check_else(ast, id, body),
             _ => {}
         }
         visit::walk_statement(self, ast, id);
@@ -85,6 +86,33 @@ impl<'a> LayoutLint<'a> {
             }
             owner = body;
         }
+    }
+
+    /// `outer` is an `if` with no `else`. One at the end of its `body` may be indented as if it had.
+    fn check_else(&mut self, ast: &Ast, outer: StatementId, body: StatementId) {
+        let outer = ast.statements[outer].span;
+        let mut next = Some(body);
+        while let Some(inner) = next {
+            let heading = ast.statements[inner].span;
+            if let StatementKind::If(_, _, Some(otherwise)) = ast.statements[inner].kind
+                && let Some(keyword) = self.word_before(ast.statements[otherwise].span)
+                && let Some(margin) = self.margin(keyword)
+                && self.margin(outer) == Some(margin)
+                && self.margin(heading).is_some_and(|inner_margin| inner_margin != margin)
+            {
+                self.diagnostics.push(messages::misleading_else(keyword, outer, self.text));
+                return;
+            }
+            // An inner `if` with no `else` is checked in its own turn.
+            let is_open = matches!(ast.statements[inner].kind, StatementKind::If(_, _, None));
+            next = if is_open { None } else { last_unbraced_body(ast, inner) };
+        }
+    }
+
+    fn word_before(&self, token: Span) -> Option<Span> {
+        let before = self.text[..token.start as usize].trim_end();
+        let start = before.trim_end_matches(char::is_alphabetic).len();
+        (start < before.len()).then(|| Span::new(start, before.len()))
     }
 
     /// The white space before a token that starts its line.

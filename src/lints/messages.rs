@@ -55,6 +55,17 @@ pub fn misleading_indentation(span: Span, keyword: &str, heading: Span) -> Diagn
         .help("put the body in `{ }`, or indent this statement less")
 }
 
+pub fn misleading_else(span: Span, outer: Span, text: &str) -> Diagnostic {
+    let message = format!(
+        "this `{}` is indented for the outer `{}`, but belongs to the inner one",
+        &text[span.range()],
+        &text[outer.range()]
+    );
+    Diagnostic::new(Code::MisleadingIndentation, span, message)
+        .related(outer, "it lines up with this")
+        .help("put the outer body in `{ }`, or indent this line more")
+}
+
 pub fn unset(name: &str, span: Span, declaration: Span) -> Diagnostic {
     Diagnostic::new(Code::UnsetVariable, span, format!("`{name}` is read before anything sets it"))
         .label("it is 0 here")
