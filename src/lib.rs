@@ -25,6 +25,7 @@ mod classroom;
 mod codegen;
 mod console;
 mod diagnostics;
+mod fix;
 mod flow;
 mod interpreter;
 mod language;
@@ -56,13 +57,13 @@ pub use source::{DecodeError, Source};
 /// What our own command line and web page need beyond the rest. Any release may change it.
 #[doc(hidden)]
 pub mod unstable {
-    pub use crate::advice::fix::{Fixed, fix};
     pub use crate::classroom::compare::{
         CRuns, Compiler, Conclusion, Delivery, Ending, Examination, GivenFile, Input, Options,
         Overrides, PathForm, Phase, Run, examine,
     };
     #[cfg(feature = "page")]
     pub use crate::classroom::page::{answer, decode};
+    pub use crate::fix::{Fixed, fix};
     pub use crate::pipeline::analyse;
     pub use crate::program::CheckedTree;
     pub use crate::source::decode_output;

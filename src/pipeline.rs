@@ -23,7 +23,8 @@ fn translate<'s>(
 pub fn compile(source: &Source, dialect: Dialect) -> (Option<Program<'_>>, Diagnostics) {
     let mut diagnostics = Diagnostics::new(dialect.edition);
     let quads = translate(source, dialect, &mut diagnostics);
-    advice::complete(source, dialect, &mut diagnostics);
+    let hidden = advice::complete(source, dialect, &mut diagnostics);
+    diagnostics.append(hidden);
     let program = if diagnostics.has_errors() { None } else { quads.map(Program::new) };
     (program, diagnostics)
 }
@@ -43,7 +44,8 @@ pub fn analyse(source: &Source, dialect: Dialect) -> (Option<CheckedTree<'_>>, D
         lints::check(&tree, &scopes, &mut diagnostics);
         checked = Some(CheckedTree { tree, scopes });
     }
-    advice::complete(source, dialect, &mut diagnostics);
+    let hidden = advice::complete(source, dialect, &mut diagnostics);
+    diagnostics.append(hidden);
     (checked.filter(|_| !diagnostics.has_errors()), diagnostics)
 }
 
@@ -51,6 +53,6 @@ pub fn analyse(source: &Source, dialect: Dialect) -> (Option<CheckedTree<'_>>, D
 pub fn check_syntax(source: &Source, dialect: Dialect) -> Diagnostics {
     let mut diagnostics = Diagnostics::new(dialect.edition);
     syntax::parse(source, dialect, &mut diagnostics);
-    advice::withdraw_outdated(dialect, &mut diagnostics);
+    advice::complete(source, dialect, &mut diagnostics);
     diagnostics
 }

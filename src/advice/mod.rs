@@ -1,36 +1,22 @@
 //! What is done with the messages once the stages have had their say.
 
-pub mod fix;
+mod certainty;
+mod other_language;
 
 use crate::diagnostics::Diagnostics;
 use crate::language::Dialect;
 use crate::source::Source;
-use crate::syntax::recovery::speaks_of_lost_token;
-use crate::{scopes, syntax};
+use crate::syntax::lost_tokens::speaks_of_lost_token;
 
-pub fn complete(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) {
-    if diagnostics.has_errors() && diagnostics.are_all_errors_fixable() {
-        add_name_errors(source, dialect, diagnostics);
+/// Decides which fixes are certain. Returns the errors in names that the syntax errors have hidden.
+pub fn complete(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -> Diagnostics {
+    if diagnostics.has_syntax_errors
+        && let Some(said) = other_language::check(source, dialect.language, diagnostics)
+    {
+        *diagnostics = said.into();
+        diagnostics.has_syntax_errors = true;
     }
-    withdraw_outdated(dialect, diagnostics);
-}
-
-/// After a change to the grammar, a help may speak of a token that is gone.
-pub fn withdraw_outdated(dialect: Dialect, diagnostics: &mut Diagnostics) {
+    // After a change to the grammar, a help may speak of a token that is gone.
     diagnostics.withdraw_help(|help| speaks_of_lost_token(help, dialect.language));
-}
-
-/// Every syntax error has a certain fix, so the names can be checked in the mended text.
-fn add_name_errors(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) {
-    let ignored = &mut Diagnostics::default();
-    // If the file parses as it is, its errors come from `--std`, and its names are checked already.
-    if syntax::try_parse(source, dialect, ignored).is_ok() {
-        return;
-    }
-    let (patch, _) = diagnostics.certain_patch();
-    let mended = Source::new(source.name(), patch.apply(source.text()));
-    let Ok(Some(tree)) = syntax::try_parse(&mended, dialect, ignored) else { return };
-    let mut found = Diagnostics::default();
-    scopes::resolve(&tree, &mut found);
-    diagnostics.append(found.errors_before(&patch));
+    certainty::decide(source, dialect.language, diagnostics)
 }

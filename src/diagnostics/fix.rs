@@ -1,5 +1,7 @@
 //! Advice as data: the edits that would mend a mistake.
 
+use std::collections::BTreeMap;
+
 use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -11,10 +13,12 @@ pub struct Fix {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Certainty {
-    /// The author can have meant nothing else, so `cimple fix` makes the edits.
-    Certain,
     /// It is one way to go on, for the author to judge.
     Possible,
+    /// The syntax allows no other reading. It is shown as possible, unless `advice` makes it certain.
+    Unrivalled,
+    /// The author can have meant nothing else, so `cimple fix` makes the edits.
+    Certain,
 }
 
 /// Puts `text` in place of `span`.
@@ -75,8 +79,8 @@ impl Edit {
 }
 
 impl Fix {
-    pub fn certain(edits: impl Into<Vec<Edit>>) -> Self {
-        Self { certainty: Certainty::Certain, edits: edits.into() }
+    pub fn unrivalled(edits: impl Into<Vec<Edit>>) -> Self {
+        Self { certainty: Certainty::Unrivalled, edits: edits.into() }
     }
 
     pub fn possible(edits: impl Into<Vec<Edit>>) -> Self {
@@ -93,7 +97,7 @@ impl Certainty {
     pub fn name(self) -> &'static str {
         match self {
             Self::Certain => "certain",
-            Self::Possible => "possible",
+            Self::Possible | Self::Unrivalled => "possible",
         }
     }
 }
@@ -108,16 +112,28 @@ pub struct Patch {
 }
 
 impl Patch {
-    /// Adds a fix, unless it starts before the end of one that is here already.
-    pub fn add(&mut self, fix: &Fix) -> bool {
-        if self.edits.last().is_some_and(|last| fix.span().start < last.span.end) {
-            return false;
+    /// Takes each of the fixes whose edits overlap none of an earlier one. Also says which it took.
+    pub fn of(fixes: &[&Fix]) -> (Self, Vec<bool>) {
+        // Edits at one place keep the order of their fixes.
+        let mut edits: BTreeMap<(Span, usize), &Edit> = BTreeMap::new();
+        let mut are_taken = Vec::new();
+        for fix in fixes {
+            let is_free = |edit: &Edit| {
+                let before_end = edits.range(..(Span::at(edit.span.end), 0)).next_back();
+                before_end.is_none_or(|(_, other)| other.span.end <= edit.span.start)
+            };
+            let is_taken = fix.edits.iter().all(is_free);
+            are_taken.push(is_taken);
+            for edit in fix.edits.iter().filter(|_| is_taken) {
+                edits.insert((edit.span, edits.len()), edit);
+            }
         }
-        for edit in &fix.edits {
-            self.new_starts.push(self.new_offset_after_edits(edit.span.start));
-            self.edits.push(edit.clone());
+        let mut patch = Self::default();
+        for edit in edits.into_values() {
+            patch.new_starts.push(patch.new_offset_after_edits(edit.span.start));
+            patch.edits.push(edit.clone());
         }
-        true
+        (patch, are_taken)
     }
 
     /// Where an offset that follows all the edits so far ends up.

@@ -34,7 +34,7 @@ pub(crate) struct Diagnostic {
     /// A second place, such as a declaration.
     pub related: Option<Box<Annotation>>,
     pub help: Option<String>,
-    /// The likeliest comes first.
+    /// If there are several, they are all as likely.
     pub fixes: Vec<Fix>,
 }
 
@@ -51,10 +51,14 @@ pub struct Diagnostics {
     warnings: Earliest,
     /// The edition to hold the file to.
     edition: Option<Edition>,
-    /// Every certain fix, also of the messages that are not kept.
-    certain_fixes: Vec<(Code, Fix)>,
-    /// How many errors have no certain fix.
-    uncertain_errors: usize,
+    /// Every fix that has no rival, also of the messages that are not kept.
+    unrivalled: Vec<(Code, Fix)>,
+    /// The place of every error, also of those that are not kept.
+    faults: Vec<Span>,
+    /// The same for the warnings that the indentation and the meaning disagree.
+    misleading_places: Vec<Span>,
+    /// Whether the parser has rejected the file.
+    pub(crate) has_syntax_errors: bool,
 }
 
 /// Counts diagnostics, and keeps enough of those nearest the top of the file to show.
@@ -142,12 +146,17 @@ impl Diagnostics {
             diagnostic.severity = Severity::Error;
             diagnostic = diagnostic.more_help(&format!("`--std {edition}` makes this an error"));
         }
-        match diagnostic.fixes.first() {
-            Some(fix) if fix.certainty == Certainty::Certain => {
-                self.certain_fixes.push((diagnostic.code, fix.clone()));
-            }
-            _ if diagnostic.severity == Severity::Error => self.uncertain_errors += 1,
-            _ => {}
+        if let Some(fix) = diagnostic.fixes.first()
+            && fix.certainty == Certainty::Unrivalled
+        {
+            self.unrivalled.push((diagnostic.code, fix.clone()));
+        }
+        let span = diagnostic.place.span;
+        if diagnostic.code.class() == Class::Error {
+            self.faults.push(span);
+        } else if diagnostic.code == Code::MisleadingIndentation {
+            let heading = diagnostic.related.as_ref().map_or(span, |related| related.span);
+            self.misleading_places.push(heading.to(span));
         }
         let list = match diagnostic.severity {
             Severity::Error => &mut self.errors,
@@ -160,23 +169,44 @@ impl Diagnostics {
     pub(crate) fn append(&mut self, other: Diagnostics) {
         self.errors.append(other.errors);
         self.warnings.append(other.warnings);
-        self.certain_fixes.extend(other.certain_fixes);
-        self.uncertain_errors += other.uncertain_errors;
+        self.unrivalled.extend(other.unrivalled);
+        self.faults.extend(other.faults);
+        self.misleading_places.extend(other.misleading_places);
     }
 
-    /// Whether every error has a certain fix.
+    pub(crate) fn faults(&self) -> &[Span] {
+        &self.faults
+    }
+
+    pub(crate) fn misleading_places(&self) -> &[Span] {
+        &self.misleading_places
+    }
+
+    /// Whether every error has a fix with no rival.
     pub(crate) fn are_all_errors_fixable(&self) -> bool {
-        self.uncertain_errors == 0
+        self.unrivalled.len() >= self.errors.count
     }
 
-    /// As many of the certain fixes as can be made together, with the code and place of each.
-    pub(crate) fn certain_patch(&self) -> (Patch, Vec<(Code, Span)>) {
-        let mut fixes: Vec<&(Code, Fix)> = self.certain_fixes.iter().collect();
+    /// Makes those unrivalled fixes certain whose places `is_right` picks.
+    pub(crate) fn make_certain(&mut self, is_right: impl Fn(Span) -> bool) {
+        let kept = self.errors.kept.iter_mut().chain(&mut self.warnings.kept);
+        let shown = kept.flat_map(|diagnostic| &mut diagnostic.fixes);
+        for fix in shown.chain(self.unrivalled.iter_mut().map(|(_, fix)| fix)) {
+            if fix.certainty == Certainty::Unrivalled && is_right(fix.span()) {
+                fix.certainty = Certainty::Certain;
+            }
+        }
+    }
+
+    /// As many fixes of this certainty as can be made together, with the code and place of each.
+    pub(crate) fn patch(&self, certainty: Certainty) -> (Patch, Vec<(Code, Span)>) {
+        let mut fixes: Vec<&(Code, Fix)> = self.unrivalled.iter().collect();
+        fixes.retain(|(_, fix)| fix.certainty == certainty);
         fixes.sort_by_key(|(_, fix)| fix.span());
-        let mut patch = Patch::default();
+        let (patch, are_taken) = Patch::of(&fixes.iter().map(|(_, fix)| fix).collect::<Vec<_>>());
         let mut fixed = Vec::new();
-        for (code, fix) in fixes {
-            if patch.add(fix) {
+        for ((code, fix), is_taken) in fixes.into_iter().zip(are_taken) {
+            if is_taken {
                 fixed.push((*code, fix.span()));
             }
         }
@@ -187,7 +217,7 @@ impl Diagnostics {
     pub(crate) fn errors_before(self, patch: &Patch) -> Self {
         let kept = self.errors.kept.into_iter().map(|error| error.before(patch)).collect();
         let errors = Earliest { kept, count: self.errors.count };
-        Self { uncertain_errors: errors.count, errors, ..Self::default() }
+        Self { errors, ..Self::default() }
     }
 
     /// Takes away each help that `is_wrong` picks, and the fixes that go with it.

@@ -130,7 +130,11 @@ impl Diagnostic {
         // miette's first line is for the message. Ours has the code beside it, as rustc's does.
         let snippet = drawn.split_once('\n').map_or("", |(_, rest)| rest);
         let heading = format.paint(self.severity, &self.heading());
-        let fix = self.fixes.first().map_or(String::new(), |fix| mended_lines::show(fix, source));
+        // Of several fixes that are as likely, none is shown.
+        let fix = match &self.fixes[..] {
+            [only] => mended_lines::show(only, source),
+            _ => String::new(),
+        };
         format!("{heading}: {}\n{snippet}{fix}\n", for_terminal(&self.message))
     }
 }

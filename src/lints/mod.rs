@@ -10,6 +10,8 @@ mod returns;
 mod unset;
 mod unused;
 
+pub use layout::check as check_layout;
+
 use crate::diagnostics::Diagnostics;
 use crate::parallel;
 use crate::scopes::Scopes;

@@ -167,6 +167,14 @@ impl Lexer {
         self.spelling(terminal).filter(|word| word.starts_with(char::is_alphabetic))
     }
 
+    /// Whether the whole text is one name.
+    pub fn is_name(&self, text: &str) -> bool {
+        let first = self.pieces(text).next();
+        first.is_some_and(|token| {
+            self.kind(token.terminal) == Kind::Name && token.span.range().len() == text.len()
+        })
+    }
+
     pub fn keywords(&self) -> impl Iterator<Item = &'static str> {
         self.all_terminals().filter_map(|terminal| self.keyword(terminal))
     }

@@ -79,7 +79,7 @@ pub fn omitted_semicolons(offset: u32, count: usize, text: &str) -> Diagnostic {
     let message = format!("the course's grammar needs {needed}");
     Diagnostic::new(Code::OmittedSemicolon, Span::at(offset), message)
         .help(help)
-        .fix(Fix::certain([Edit::insert(offset, ";".repeat(count))]))
+        .fix(Fix::unrivalled([Edit::insert(offset, ";".repeat(count))]))
 }
 
 pub fn extension(extension: Extension, span: Span) -> Diagnostic {
@@ -114,12 +114,14 @@ pub fn extension(extension: Extension, span: Span) -> Diagnostic {
     let first = Span { end: span.start + 1, ..span };
     let last = Span { start: span.end.saturating_sub(1), ..span };
     match extension {
-        Extension::SemicolonBetweenSubprograms => said.fix(Fix::certain([Edit::replace(span, "")])),
+        Extension::SemicolonBetweenSubprograms => {
+            said.fix(Fix::unrivalled([Edit::replace(span, "")]))
+        }
         Extension::EmptyParentheses => {
-            said.fix(Fix::certain([Edit::replace(first, ""), Edit::replace(last, "")]))
+            said.fix(Fix::unrivalled([Edit::replace(first, ""), Edit::replace(last, "")]))
         }
         Extension::SignAfterOperator => {
-            said.fix(Fix::certain([Edit::insert(span.start, "("), Edit::insert(span.end, ")")]))
+            said.fix(Fix::unrivalled([Edit::insert(span.start, "("), Edit::insert(span.end, ")")]))
         }
         Extension::GroupAsStatement | Extension::DefaultInIncase => said,
     }

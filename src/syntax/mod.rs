@@ -3,6 +3,7 @@
 pub mod ast;
 pub mod automaton;
 mod builder;
+pub mod construct;
 mod extension;
 pub mod grammar;
 mod height;
@@ -10,6 +11,7 @@ pub mod known;
 pub mod lexer;
 mod list;
 mod literal;
+pub mod lost_tokens;
 mod messages;
 mod moves;
 mod operators;
@@ -68,6 +70,7 @@ pub fn parse<'s>(
         Ok(tree) => tree,
         Err(SyntaxError) => {
             diagnostics.append(recovery::diagnose(source, dialect.language));
+            diagnostics.has_syntax_errors = true;
             None
         }
     }

@@ -27,6 +27,6 @@ pub fn report(text: &str, lexer: &Lexer, diagnostics: &mut Diagnostics) {
             edits = vec![Edit::replace(piece.span, plain)];
         }
         let said = messages::pasted_character(edits[0].span, pasted, plain);
-        diagnostics.push(said.fix(Fix::certain(edits)));
+        diagnostics.push(said.fix(Fix::unrivalled(edits)));
     }
 }

@@ -38,13 +38,19 @@ impl<'a> Stacks<'a> {
         if stack.depth == 0 { None } else { Some(self.nodes[stack.below as usize]) }
     }
 
+    /// From the top down.
+    pub fn states(&self, stack: Stack) -> impl Iterator<Item = StateId> + Clone {
+        std::iter::successors(Some(stack), |&above| self.pop(above)).map(|stack| stack.state)
+    }
+
     /// The stack after `terminal`, and after any `;` that is omitted before it.
     /// `None` if it is an error here.
     pub fn feed(&mut self, mut stack: Stack, terminal: Terminal) -> Option<Stack> {
+        if terminal == Terminal::SKIPPED {
+            return Some(stack);
+        }
         loop {
-            let stacks = std::iter::successors(Some(stack), |&above| self.pop(above));
-            let states = stacks.map(|stack| stack.state);
-            match self.grammar.semicolons().omitted_before(terminal, states) {
+            match self.grammar.semicolons().omitted_before(terminal, self.states(stack)) {
                 Some(semicolon) => stack = self.reduce_and_shift(stack, semicolon)?,
                 None => return self.reduce_and_shift(stack, terminal),
             }
@@ -58,25 +64,20 @@ impl<'a> Stacks<'a> {
         if made == Move::Failed { None } else { Some(trial.stack) }
     }
 
-    /// How many of `terminals` the parser takes, from `stack`, before an error.
-    pub fn count_taken(
-        &mut self,
-        mut stack: Stack,
-        terminals: impl IntoIterator<Item = Terminal>,
-    ) -> usize {
-        let kept = self.nodes.len();
-        let mut taken = 0;
-        for terminal in terminals {
-            let Some(next) = self.feed(stack, terminal) else { break };
-            stack = next;
-            taken += 1;
+    pub fn feed_all(&mut self, mut stack: Stack, terminals: &[Terminal]) -> Option<Stack> {
+        for &terminal in terminals {
+            stack = self.feed(stack, terminal)?;
         }
-        self.nodes.truncate(kept);
-        taken
+        Some(stack)
     }
 
-    pub fn takes(&mut self, stack: Stack, terminal: Terminal) -> bool {
-        self.count_taken(stack, [terminal]) == 1
+    pub fn mark(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Frees the stacks that were made after `mark`.
+    pub fn forget_since(&mut self, mark: usize) {
+        self.nodes.truncate(mark);
     }
 }
 

@@ -3,11 +3,11 @@
 
 use std::ops::Range;
 
-use cimple::{Language, MessageFormat};
+use cimple::{Language, MessageFormat, Output};
 use fastrand::Rng;
 use serde_json::Value;
 
-use crate::support::{mutate_token, source, sources_in, token_ranges};
+use crate::support::{EDITIONS, build, mutate_token, said, source, sources_in, token_ranges};
 
 /// What is written wrongly, and what is written in its place.
 #[rustfmt::skip]
@@ -190,4 +190,98 @@ fn our_advice_mends_most_random_damage() {
     let tally = measure(1000, |text, language, rng| Some(mutate_token(text, language, rng)));
     assert!(tally.valid >= 850, "{}", tally.valid);
     assert!(tally.original >= 630, "{}", tally.original);
+}
+
+const KEYBOARD: [[&str; 4]; 2] = [
+    ["1234567890-=", "qwertyuiop[]", "asdfghjkl;'", "zxcvbnm,./"],
+    ["!@#$%^&*()_+", "QWERTYUIOP{}", "ASDFGHJKL:\"", "ZXCVBNM<>?"],
+];
+
+/// One slip of a finger: a key is missed, doubled, swapped, shifted, or hit with or for its neighbour.
+fn key_slip(text: &str, language: Language, rng: &mut Rng) -> Option<String> {
+    let token = rng.choice(token_ranges(text, language))?;
+    let mut keys: Vec<char> = text.chars().collect();
+    let first = text[..token.start].chars().count();
+    let at = first + rng.usize(..=text[token].chars().count());
+    let typed = *keys.get(at)?;
+    let place =
+        (0..8).find_map(|row| Some((row / 4, row % 4, KEYBOARD[row / 4][row % 4].find(typed)?)));
+    let key =
+        |layer: usize, row: usize, column: usize| KEYBOARD[layer].get(row)?.chars().nth(column);
+    let mut neighbour = || {
+        let (layer, row, column) = place?;
+        key(
+            layer,
+            (row + rng.usize(..3)).checked_sub(1)?,
+            (column + rng.usize(..3)).checked_sub(1)?,
+        )
+    };
+    let neighbour = neighbour();
+    match rng.u32(..7) {
+        0 => _ = keys.remove(at),
+        1 => keys.insert(at, typed),
+        2 if at > 0 => keys.swap(at - 1, at),
+        3 => keys[at] = neighbour?,
+        4 => keys.insert(at + rng.usize(..2), neighbour?),
+        5 => keys[at] = place.and_then(|(layer, row, column)| key(1 - layer, row, column))?,
+        _ => keys.insert(at, ' '),
+    }
+    Some(keys.into_iter().collect())
+}
+
+/// `CIMPLE_SLIPS`, `CIMPLE_SEED` and a folder of `CIMPLE_PROGRAMS` make a longer trial.
+fn count() -> usize {
+    std::env::var("CIMPLE_SLIPS").map_or(400, |count| count.parse().unwrap())
+}
+
+/// How many of `count` faulty copies `fix` makes the original again. It must change no other.
+fn mended_by_fix(count: usize, make: fn(&str, Language, &mut Rng) -> Option<String>) -> usize {
+    let mut programs: Vec<(Language, String)> = Vec::new();
+    let folder = std::env::var("CIMPLE_PROGRAMS").unwrap_or("tests/programs".to_owned());
+    programs.extend(sources_in(&folder).into_iter().map(|(_, language, text)| (language, text)));
+    for (seed, edition) in (0..60).zip(EDITIONS.into_iter().cycle()) {
+        programs.push((edition.language(), cimple::generate(edition, seed).text));
+    }
+    // `fix` would also change what is only tolerated.
+    let fix = |text: &str, language: Language| {
+        let fixed = cimple::unstable::fix("test", text.into(), language.into()).ok().unwrap();
+        String::from_utf8(fixed.bytes).unwrap()
+    };
+    programs
+        .retain(|(language, text)| text.len() < 2500 && !said(text, *language).contains("error["));
+    programs.iter_mut().for_each(|(language, text)| *text = fix(text, *language));
+
+    let mut rng =
+        Rng::with_seed(std::env::var("CIMPLE_SEED").map_or(7, |seed| seed.parse().unwrap()));
+    let (mut slips, mut mended, mut wrong) = (0, 0, Vec::new());
+    while slips < count {
+        let (language, original) = rng.choice(&programs).unwrap();
+        let Some(text) = make(original, *language, &mut rng) else { continue };
+        if errors(&text, *language).is_empty() {
+            continue;
+        }
+        slips += 1;
+        let fixed = fix(&text, *language);
+        let quads = |text: &str| build(text, *language, Output::Quads, false).0;
+        if errors(&fixed, *language).is_empty() && quads(&fixed) == quads(original) {
+            mended += 1;
+        } else if fixed != text {
+            let lines = original.lines().zip(text.lines()).zip(fixed.lines());
+            let changed = lines.filter(|((meant, typed), fixed)| meant != typed || typed != fixed);
+            wrong.push(format!("{:?}", changed.take(2).collect::<Vec<_>>()));
+        }
+    }
+    println!("{slips} slips: `fix` mends {mended}, and makes {} other programs", wrong.len());
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+    mended
+}
+
+#[test]
+fn fix_mends_a_quarter_of_the_slips_of_a_key_and_never_makes_another_program() {
+    assert!(mended_by_fix(count(), key_slip) >= count() / 4);
+}
+
+#[test]
+fn fix_mends_half_of_the_known_slips_and_never_makes_another_program() {
+    assert!(mended_by_fix(count(), slip) >= count() / 2);
 }

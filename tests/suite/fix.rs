@@ -1,11 +1,12 @@
 //! `fix` and `explain`, and the advice that they rest on.
 
 use std::fs;
+use std::process::Command;
 
 use cimple::{Edition, Language, Output};
 use fastrand::Rng;
 
-use crate::support::command::Folder;
+use crate::support::command::{Folder, run};
 use crate::support::{build, codes, mutate_token, parses, said, sources_in};
 
 fn fixed(name: &str, text: &str) -> (String, i32) {
@@ -37,11 +38,52 @@ fn habits_from_other_languages_are_mended_in_rounds() {
 
 #[test]
 fn what_is_only_possible_is_left_and_reported() {
-    let folder = Folder::with(&[("p.ci", "program p {\n  declare x;\n  x = (1 + 2 * 3;\n}.\n")]);
+    let text = "program p {\n  declare x;\n  x = 1;\n  x = (1 + 2 * 3;\n}.\n";
+    let folder = Folder::with(&[("p.ci", text)]);
     let ran = folder.cimple("fix p.ci --message-format short");
-    assert_eq!(folder.read("p.ci"), "program p {\n  declare x;\n  x := (1 + 2 * 3;\n}.\n");
-    let start = "p.ci:3: fixed wrong-equals\np.ci: fixed 1 mistake; 1 error left for you\np.ci:3:8: error[unclosed-bracket]";
+    // The second `=` stays, since its statement would still be invalid.
+    assert_eq!(folder.read("p.ci"), text.replace("x = 1", "x := 1"));
+    let start = "p.ci:3: fixed wrong-equals\np.ci: fixed 1 mistake; 2 errors left for you\np.ci:4:5: error[wrong-equals]";
     assert!(ran.status == 1 && ran.stderr.starts_with(start), "{ran:?}");
+}
+
+#[test]
+fn a_reading_that_has_a_rival_is_no_certain_fix() {
+    for statements in [
+        "a :- 5",
+        "a := a // b",
+        "print(10; print(2)",
+        "while (a < 3) a := 1, b := 2;",
+        "while (a < 3) a := 1 b := 2;",
+        "while (a < 3)\n    a := 1\n    b := 2;",
+        "if (a > 0)\n    if (a > 9) print(1);\n  else\n    print(2);\n  print(3)",
+        "a := 1; else print(2)",
+        "c = 1",
+    ] {
+        let text = format!("program p {{\n  declare a, b;\n  {statements}\n}}.\n");
+        assert_eq!(fixed("p.ci", &text).0, text);
+    }
+    let own = "program p { procedure print2(in v) { print(v) } print2(4) }.";
+    assert!(!fixed("p.ci", own).0.contains("print(4)"));
+}
+
+#[test]
+#[ignore = "needs patch: use tests/run"]
+fn a_diff_applies_with_patch_in_any_line_ends_and_code_page() {
+    let before = "# Άλφα #\r\nprogram p {\r\n  declare x;\r\n  x = 1\r\n}";
+    let after = "# Άλφα #\r\nprogram p {\r\n  declare x;\r\n  x := 1\r\n}.";
+    let encodings: [fn(&str) -> Vec<u8>; 3] = [
+        |text| text.into(),
+        |text| format!("\u{FEFF}{}", text.replace('\r', "")).into(),
+        |text| encoding_rs::WINDOWS_1253.encode(text).0.into(),
+    ];
+    for encode in encodings {
+        let folder = Folder::with(&[]);
+        folder.write("p.ci", encode(before));
+        let script = format!("'{}' fix --diff p.ci | patch p.ci", env!("CARGO_BIN_EXE_cimple"));
+        let ran = run(Command::new("sh").args(["-c", &script]).current_dir(folder.path("")), "");
+        assert_eq!(fs::read(folder.path("p.ci")).unwrap(), encode(after), "{ran:?}");
+    }
 }
 
 #[test]

@@ -52,7 +52,8 @@ pub fn messages(diagnostics: &Diagnostics, source: &Source, offsets: &Offsets) -
 
 fn message(said: &Diagnostic, source: &Source, offsets: &Offsets) -> Value {
     let mut fixes = Vec::new();
-    for fix in &said.fixes {
+    // Of several fixes that are as likely, none gets a button.
+    if let [fix] = &said.fixes[..] {
         let mut edits = Vec::new();
         for edit in &fix.edits {
             let mut change = offsets.range(edit.span);

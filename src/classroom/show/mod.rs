@@ -47,13 +47,10 @@ pub fn write_syntax(
             trace::write(source, grammar, out)?;
             diagnostics = check_syntax(source, dialect);
         }
-        SyntaxView::Tree => {
-            if let Some(tree) = syntax::parse(source, dialect, &mut diagnostics)
-                && !diagnostics.has_errors()
-            {
-                tree::write(&tree, out)?;
-            }
-        }
+        SyntaxView::Tree => match syntax::parse(source, dialect, &mut diagnostics) {
+            Some(tree) if !diagnostics.has_errors() => tree::write(&tree, out)?,
+            _ => diagnostics = check_syntax(source, dialect),
+        },
     }
     out.flush()?;
     Ok(diagnostics)

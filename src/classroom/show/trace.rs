@@ -80,7 +80,7 @@ pub fn acceptable(grammar: &Grammar, tokens: &[Token]) -> Vec<&'static str> {
     }
     let mut names = Vec::new();
     for terminal in grammar.lexer.all_terminals().chain([Terminal::END]) {
-        if stacks.takes(stack, terminal) {
+        if stacks.feed(stack, terminal).is_some() {
             names.push(grammar.lexer.name(terminal));
         }
     }

@@ -1,15 +1,17 @@
 //! A missing brace shows up far from its place, often as several errors. Indentation says where
 //! the brace may belong, and the count of errors that are then left says if that is right.
 
-use super::hints::brackets::{unclosed_at, unopened};
+use super::brackets::Pairs;
 use super::layout::{Layout, OddBrace};
 use super::scan::Scan;
 use super::walk;
+use super::wording::{missing_here, unclosed, unopened};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Edit, Fix};
 use crate::language::Language;
 use crate::source::{Source, Span};
-use crate::syntax::known::Kind;
-use crate::syntax::lexer::Token;
+use crate::syntax::grammar::Grammar;
+use crate::syntax::known::{Kind, Part};
+use crate::syntax::lexer::{Terminal, Token};
 
 /// The file's tokens with one brace more or less, and what to say of it.
 struct Attempt {
@@ -36,59 +38,62 @@ pub fn errors(source: &Source, language: Language) -> Diagnostics {
 
 /// Whether a message about a brace would say more than one of these does.
 fn is_vague(errors: &Diagnostics) -> bool {
-    use Code::{LateDeclaration, MissingSemicolon, TextAfterEnd, UnclosedBracket, UnexpectedToken};
+    use Code::*;
     errors.errors().any(|error| {
-        let is_of_brace = matches!(error.code, UnclosedBracket | Code::UnopenedBracket);
-        is_of_brace
-            || matches!(
-                error.code,
-                UnexpectedToken | TextAfterEnd | LateDeclaration | MissingSemicolon
-            )
+        let is_of_brace = matches!(error.code, UnclosedBracket | UnopenedBracket);
+        let is_of_order = matches!(error.code, TextAfterEnd | LateDeclaration);
+        is_of_brace || is_of_order || matches!(error.code, UnexpectedToken | MissingSemicolon)
     })
 }
 
 fn attempts(scan: &Scan) -> Option<Vec<Attempt>> {
     let tokens = &scan.tokens;
     let text = scan.source.text();
-    let kinds: Vec<Kind> = tokens.iter().map(|token| scan.lexer.kind(token.terminal)).collect();
+    let pairs = Pairs::of(Grammar::of(scan.language).automaton);
     let layout = Layout::new(text, tokens);
-    let gap = |before: usize| tokens[before - 1].span.end;
-    let with = |brace: Kind, before: usize| {
+    let gap = |before: usize| Span::at(tokens[before - 1].span.end);
+    let with = |brace: Terminal, before: usize| {
         let mut tokens = tokens.clone();
-        tokens.insert(before, Token::new(scan.lexer.terminal(brace)?, Span::at(gap(before))));
-        Some(tokens)
+        tokens.insert(before, Token::new(brace, gap(before)));
+        tokens
     };
 
     let mut attempts = Vec::new();
-    match layout.odd_brace(&kinds)? {
+    match layout.odd_brace(&pairs, tokens)? {
         OddBrace::Unclosed { opener, before } => {
+            let Token { terminal, span } = tokens[opener];
+            let missing = pairs.closer_of(terminal)?;
+            let brace = scan.lexer.spelling(missing)?;
             let is_on_one_line = !layout.starts_line[opener + 1..before].contains(&true);
             let mut places = vec![before];
             // A `;` that ends the line before may belong after the brace.
-            if kinds[before - 1] == Kind::Semicolon {
+            if scan.lexer.kind(tokens[before - 1].terminal) == Kind::Semicolon {
                 places.insert(if is_on_one_line { 0 } else { 1 }, before - 1);
             }
             places.retain(|&place| place > opener + 1);
             for place in places {
-                let brace = if is_on_one_line || place < before {
-                    " }".to_owned()
+                let written = if is_on_one_line || place < before {
+                    format!(" {brace}")
                 } else {
-                    format!("\n{}}}", scan.source.margin_at(tokens[opener].span.start))
+                    format!("\n{}{brace}", scan.source.margin_at(span.start))
                 };
-                let diagnostic = unclosed_at("{", tokens[opener].span, "}", Span::at(gap(place)))
-                    .fix(Fix::possible([Edit::insert(gap(place), brace)]));
-                attempts.push(Attempt { tokens: with(Kind::RightBrace, place)?, diagnostic });
+                let said = unclosed(&text[span.range()], span, brace);
+                let diagnostic = missing_here(said, brace, gap(place))
+                    .fix(Fix::possible([Edit::replace(gap(place), written)]));
+                attempts.push(Attempt { tokens: with(missing, place), diagnostic });
             }
         }
         OddBrace::Unopened { closer, before } => {
-            let said = unopened(tokens[closer].span);
-            if let Some(before) = before.or_else(|| heading_on_same_line(&kinds, &layout, closer)) {
-                let diagnostic = (said.clone())
-                    .related(Span::at(gap(before)), "is a `{` missing here?")
-                    .fix(Fix::possible([Edit::insert(gap(before), " {")]));
-                attempts.push(Attempt { tokens: with(Kind::LeftBrace, before)?, diagnostic });
+            let Token { terminal, span } = tokens[closer];
+            let missing = pairs.opener_of(terminal)?;
+            let brace = scan.lexer.spelling(missing)?;
+            let said = unopened(&text[span.range()], span, brace);
+            if let Some(before) = before.or_else(|| body_on_same_line(scan, &layout, closer)) {
+                let diagnostic = missing_here(said.clone(), brace, gap(before))
+                    .fix(Fix::possible([Edit::replace(gap(before), format!(" {brace}"))]));
+                attempts.push(Attempt { tokens: with(missing, before), diagnostic });
             }
-            let diagnostic = said.fix(Fix::possible([Edit::remove(tokens[closer].span, text)]));
+            let diagnostic = said.fix(Fix::possible([Edit::remove(span, text)]));
             let tokens = [&tokens[..closer], &tokens[closer + 1..]].concat();
             attempts.push(Attempt { tokens, diagnostic });
         }
@@ -97,22 +102,12 @@ fn attempts(scan: &Scan) -> Option<Vec<Attempt>> {
 }
 
 /// In `if (c) x := 1 }`, where the body starts: after the last heading on the line that has no `{`.
-fn heading_on_same_line(kinds: &[Kind], layout: &Layout, closer: usize) -> Option<usize> {
+fn body_on_same_line(scan: &Scan, layout: &Layout, closer: usize) -> Option<usize> {
+    let starters = Grammar::of(scan.language).automaton.first(Part::Statement);
     let line_start = (0..=closer).rfind(|&index| layout.starts_line[index]).unwrap_or(0);
     (line_start + 1..=closer).rfind(|&index| {
-        let ends_heading =
-            matches!(kinds[index - 1], Kind::RightParenthesis | Kind::Else | Kind::Default);
-        let starts_statement = matches!(
-            kinds[index],
-            Kind::Name
-                | Kind::Print
-                | Kind::Input
-                | Kind::Call
-                | Kind::Return
-                | Kind::If
-                | Kind::While
-                | Kind::Exit
-        );
-        ends_heading && starts_statement
+        let previous = scan.lexer.kind(scan.tokens[index - 1].terminal);
+        let ends_heading = matches!(previous, Kind::RightParenthesis | Kind::Else | Kind::Default);
+        ends_heading && starters.contains(&scan.tokens[index].terminal)
     })
 }

@@ -1,8 +1,8 @@
 //! Lines and indentation, and the brace that they show to be the odd one out.
+//! Here a *brace* is any token that opens or closes a block.
 
-use super::brackets::brace_count;
+use super::brackets::Pairs;
 use crate::source::margin_width;
-use crate::syntax::known::Kind;
 use crate::syntax::lexer::Token;
 
 /// Where each token stands on its line.
@@ -39,48 +39,49 @@ impl Layout {
         layout
     }
 
-    pub fn odd_brace(&self, kinds: &[Kind]) -> Option<OddBrace> {
-        match kinds.iter().copied().map(brace_count).sum() {
+    pub fn odd_brace(&self, pairs: &Pairs, tokens: &[Token]) -> Option<OddBrace> {
+        match tokens.iter().map(|token| pairs.depth_change(token.terminal)).sum() {
             0 => None,
-            1.. => self.unclosed_brace(kinds),
-            _ => self.unopened_brace(kinds),
+            1.. => self.unclosed_brace(pairs, tokens),
+            _ => self.unopened_brace(pairs, tokens),
         }
     }
 
     /// A `{` whose lines end without a `}`.
-    fn unclosed_brace(&self, kinds: &[Kind]) -> Option<OddBrace> {
+    fn unclosed_brace(&self, pairs: &Pairs, tokens: &[Token]) -> Option<OddBrace> {
         let mut open: Vec<usize> = Vec::new();
-        for (index, &kind) in kinds.iter().enumerate() {
+        for (index, token) in tokens.iter().enumerate() {
+            let change = pairs.depth_change(token.terminal);
             if let Some(&opener) = open.last()
                 && self.starts_line[index]
             {
-                let is_outside = match kind {
-                    Kind::RightBrace => self.indent[index] < self.indent[opener],
-                    _ => self.indent[index] <= self.indent[opener],
-                };
+                let has_left = self.indent[index] < self.indent[opener];
+                let may_line_up = change < 0 || pairs.dividers.contains(&token.terminal);
+                let is_outside =
+                    has_left || self.indent[index] == self.indent[opener] && !may_line_up;
                 // Where a block's members are not indented, indentation says nothing of its end.
                 let is_indented = self.indent[opener + 1] > self.indent[opener];
                 let is_on_one_line = !self.starts_line[opener + 1] && self.indent[opener] > 0;
-                let has_left = self.indent[index] < self.indent[opener];
                 let has_members = index > opener + 1;
                 if is_outside && has_members && (is_indented || is_on_one_line || has_left) {
                     return Some(OddBrace::Unclosed { opener, before: index });
                 }
             }
-            follow_braces(&mut open, index, kind);
+            follow_braces(&mut open, index, change);
         }
         None
     }
 
     /// A `}` that is indented more than the `{` that it would close.
-    fn unopened_brace(&self, kinds: &[Kind]) -> Option<OddBrace> {
+    fn unopened_brace(&self, pairs: &Pairs, tokens: &[Token]) -> Option<OddBrace> {
         let mut open: Vec<usize> = Vec::new();
-        for (index, &kind) in kinds.iter().enumerate() {
+        for (index, token) in tokens.iter().enumerate() {
+            let change = pairs.depth_change(token.terminal);
             let is_odd = open.last().is_none_or(|&opener| self.indent[index] > self.indent[opener]);
-            if kind == Kind::RightBrace && is_odd {
+            if change < 0 && is_odd {
                 return Some(OddBrace::Unopened { closer: index, before: self.group_start(index) });
             }
-            follow_braces(&mut open, index, kind);
+            follow_braces(&mut open, index, change);
         }
         None
     }
@@ -93,10 +94,10 @@ impl Layout {
     }
 }
 
-fn follow_braces(open: &mut Vec<usize>, index: usize, kind: Kind) {
-    if kind == Kind::LeftBrace {
+fn follow_braces(open: &mut Vec<usize>, index: usize, change: isize) {
+    if change > 0 {
         open.push(index);
-    } else if kind == Kind::RightBrace {
+    } else if change < 0 {
         open.pop();
     }
 }

@@ -1,43 +1,58 @@
 //! Finds and explains all the syntax errors of a file that the parser has rejected.
 //!
-//! It walks the parser's own states over the tokens. At an error it tries repairs: first those that
-//! the `hints` propose for known mistakes, then every change of one token. A repair counts only if
-//! the parse then goes on. Failing that, it drops tokens as the grammar's `Mistake` rules allow.
-//! No tree is built, so a guess here can never change what a program means.
+//! It walks the parser's own states over the tokens. At an error it searches for the cheapest readings
+//! of the text: changes of up to three tokens or of one key, and those that the `hints` propose. A
+//! reading counts only if the parse then goes on. If there is none, it drops tokens as the grammar's
+//! `Mistake` rules allow. No tree is built, so a guess here can never change what a program means.
 //!
-//! Each file uses only those listed before it: `brackets`, `layout`, `names`, `site`, `repair`, `search`,
-//! `expected`, `hints`, `flaws`, `scan`, `walk`, `braces`, `language`.
+//! | To | See |
+//! | --- | --- |
+//! | split the text, with its flaws | `scan`, `flaws`, `spelling` |
+//! | ask about the file and the parser | `site`, `route`, `brackets`, `layout`, `names` |
+//! | find the readings | `search`, `slips`, `hints`, `repair`, `skip` |
+//! | word them | `wording`, `expected` |
+//! | go through the whole file | `walk`, `braces` |
 
 mod braces;
 mod brackets;
 mod expected;
 mod flaws;
 mod hints;
-mod language;
 mod layout;
-mod lost_tokens;
 mod names;
 mod repair;
+mod route;
 mod scan;
 mod search;
 mod site;
+mod skip;
+mod slips;
+mod spelling;
 mod walk;
+mod wording;
 
-pub use lost_tokens::speaks_of_lost_token;
 use scan::Scan;
+use site::Site;
 
 use crate::diagnostics::Diagnostics;
 use crate::language::Language;
-use crate::source::Source;
+use crate::source::{Source, Span};
 
-/// The file's syntax errors, or one error that says it is in another language.
+/// The file's syntax errors.
 pub fn diagnose(source: &Source, language: Language) -> Diagnostics {
-    language::check(source, language, braces::errors(source, language))
+    braces::errors(source, language)
+}
+
+/// The names that a file uses and seems to declare nowhere. It need not parse.
+pub fn undeclared_names(source: &Source, language: Language) -> Vec<Span> {
+    let scan = Scan::new(source, language);
+    let site = Site::new(&scan, &scan.tokens);
+    (0..site.end()).filter(|&at| site.is_undeclared(at)).map(|at| site.span(at)).collect()
 }
 
 /// Only what is wrong with single tokens.
 pub fn diagnose_tokens(source: &Source, language: Language) -> Diagnostics {
     let mut errors = Diagnostics::default();
-    Scan::new(source, language).report(u32::MAX, &Default::default(), &mut errors);
+    Scan::new(source, language).report(u32::MAX, &[], &mut errors);
     errors
 }

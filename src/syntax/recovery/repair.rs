@@ -1,26 +1,31 @@
-//! What a hint proposes. One repair gives both the parser's way past the error and the edit of the
-//! text, so an edit is offered only after the parser has tried it.
+//! A change to the tokens round an error. One repair gives both the parser's way past the error and
+//! the edit of the text, so an edit is offered only after the parser has tried it.
 
 use std::ops::Range;
 
-use super::site::{Detour, Site};
-use crate::diagnostics::{Certainty, Edit, Fix};
+use super::route::Detour;
+use super::site::Site;
+use crate::diagnostics::Edit;
 use crate::syntax::known::Kind;
 use crate::syntax::lexer::Terminal;
 
+#[derive(Clone)]
 pub struct Repair {
     /// In the order of the text.
-    changes: Vec<TokenChange>,
-    certainty: Certainty,
+    pub changes: Vec<Change>,
+    /// Whether it is one of many that nothing can tell apart, as a `0` is for a value that is missing.
+    pub is_example: bool,
 }
 
-struct TokenChange {
+#[derive(Clone)]
+pub struct Change {
     /// Offsets from the error. If there are none, the change adds something before `tokens.start`.
-    tokens: Range<isize>,
-    new: New,
+    pub tokens: Range<isize>,
+    pub new: New,
 }
 
-enum New {
+#[derive(Clone)]
+pub enum New {
     Text(String),
     /// Text that is written right after the token before, not right before the next one.
     Suffix(String),
@@ -30,7 +35,7 @@ enum New {
 
 impl Repair {
     fn new(tokens: Range<isize>, new: New) -> Self {
-        Self { changes: vec![TokenChange { tokens, new }], certainty: Certainty::Possible }
+        Self { changes: vec![Change { tokens, new }], is_example: false }
     }
 
     pub fn replace(tokens: Range<isize>, text: impl Into<String>) -> Self {
@@ -65,57 +70,60 @@ impl Repair {
     /// Reads `stand_ins` in place of some tokens, where no edit is known. `Kind::Mistake` stands
     /// for anything, as it does in the grammar.
     pub fn pass_over(tokens: Range<isize>, stand_ins: &[Kind]) -> Self {
-        Self::new(tokens, New::StandIns(stand_ins.to_vec()))
+        Self::new(tokens, New::StandIns(stand_ins.to_vec())).as_example()
     }
 
     /// This repair, and one that comes later in the text.
     pub fn and(mut self, later: Self) -> Self {
         self.changes.extend(later.changes);
+        self.is_example |= later.is_example;
         self
     }
 
-    /// Says that the author can have meant nothing else.
-    pub fn certain(self) -> Self {
-        self.certain_if(true)
+    #[expect(clippy::wrong_self_convention, reason = "it reads as in `repair.as_example()`")]
+    pub fn as_example(self) -> Self {
+        Self { is_example: true, ..self }
     }
 
-    pub fn certain_if(mut self, is_certain: bool) -> Self {
-        if is_certain {
-            self.certainty = Certainty::Certain;
-        }
-        self
+    /// From its first change to its last.
+    pub fn extent(&self) -> Range<isize> {
+        self.changes[0].tokens.start..self.changes[self.changes.len() - 1].tokens.end
     }
 
-    /// `None` if the grammar lacks one of its tokens, or the parser is already past its start.
-    pub fn detour(&self, site: &Site) -> Option<Detour> {
-        let lexer = site.grammar.lexer;
-        let start = self.changes.first()?.tokens.start;
-        let mut end = start;
-        let mut terminals: Vec<Terminal> = Vec::new();
-        for TokenChange { tokens, new } in &self.changes {
-            if tokens.start < end || tokens.end < tokens.start {
+    pub fn removes(&self, offset: isize) -> bool {
+        self.changes.iter().any(|change| change.tokens.contains(&offset))
+    }
+
+    /// `None` if the grammar lacks one of its tokens, or if its changes overlap.
+    pub fn detours(&self, site: &Site) -> Option<Vec<Detour>> {
+        let mut detours: Vec<Detour> = Vec::new();
+        for Change { tokens, new } in &self.changes {
+            let tokens = site.index(tokens.start)?..site.index(tokens.end)?;
+            let earliest = detours.last().map_or(0, |last| last.tokens.end);
+            if tokens.start < earliest || tokens.end < tokens.start {
                 return None;
             }
-            terminals.extend((end..tokens.start).map(|offset| site.terminal(offset)));
-            match new {
+            let replacement: Option<Vec<Terminal>> = match new {
                 New::Text(text) | New::Suffix(text) => {
-                    terminals.extend(lexer.tokens(text).map(|token| token.terminal));
+                    Some(site.lexer.tokens(text).map(|token| token.terminal).collect())
                 }
                 New::StandIns(kinds) => {
-                    for &kind in kinds {
-                        terminals.push(lexer.terminal(kind)?);
-                    }
+                    kinds.iter().map(|&kind| site.lexer.terminal(kind)).collect()
                 }
-            }
-            end = tokens.end;
+            };
+            detours.push(Detour { tokens, replacement: replacement? });
         }
-        site.detour(start..end, terminals)
+        Some(detours)
     }
 
-    pub fn fix(&self, site: &Site) -> Option<Fix> {
-        let text = site.source.text();
-        let mut fix = Fix { certainty: self.certainty, edits: Vec::new() };
-        for TokenChange { tokens, new } in &self.changes {
+    /// `None` if it has stand-ins, or would take a comment away.
+    pub fn edits(&self, site: &Site) -> Option<Vec<Edit>> {
+        let text = site.scan.source.text();
+        let mut edits: Vec<Edit> = Vec::new();
+        for Change { tokens, new } in &self.changes {
+            if has_comment_inside(site, tokens.clone()) {
+                return None;
+            }
             let first = site.span(tokens.start);
             let span = first.to(site.span(tokens.end - 1));
             let mut edit = match new {
@@ -126,22 +134,42 @@ impl Repair {
                 New::Text(new) => Edit::replace(span, new),
             };
             // A removal takes spaces with it, which the edit before may have taken already.
-            if let Some(earlier) = fix.edits.last() {
+            if let Some(earlier) = edits.last() {
                 edit.span.start = edit.span.start.max(earlier.span.end);
                 edit.span.end = edit.span.end.max(edit.span.start);
+                if earlier.span.end == edit.span.start
+                    && earlier.text.ends_with(char::is_alphanumeric)
+                {
+                    edit.text.insert(0, ' ');
+                }
             }
-            fix.edits.push(edit.kept_apart(text));
-            if has_comment_inside(site, tokens.clone()) {
-                fix.certainty = Certainty::Possible;
-            }
+            edits.push(edit.kept_apart(text));
         }
-        Some(fix)
+        Some(edits)
+    }
+
+    /// The words that stand at `offsets` after the repair.
+    pub fn words<'a>(&'a self, site: &Site<'a>, offsets: Range<isize>) -> Vec<&'a str> {
+        let mut words = Vec::new();
+        let mut next = offsets.start;
+        for Change { tokens, new } in &self.changes {
+            words.extend((next..tokens.start).map(|offset| site.text(offset)));
+            match new {
+                New::Text(text) | New::Suffix(text) => {
+                    words.extend(site.lexer.tokens(text).map(|token| &text[token.span.range()]));
+                }
+                New::StandIns(_) => words.push(""),
+            }
+            next = tokens.end;
+        }
+        words.extend((next..offsets.end).map(|offset| site.text(offset)));
+        words
     }
 }
 
 fn has_comment_inside(site: &Site, tokens: Range<isize>) -> bool {
     (tokens.start + 1..tokens.end).any(|offset| {
         let gap = site.span(offset - 1).end as usize..site.span(offset).start as usize;
-        !site.source.text()[gap].trim().is_empty()
+        !site.scan.source.text()[gap].trim().is_empty()
     })
 }

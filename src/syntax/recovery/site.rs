@@ -1,145 +1,102 @@
-//! The place of a syntax error, and the questions that a hint can ask about it.
+//! The place of a syntax error, and the questions that can be asked about it.
 //! Offsets count tokens from the one that the parser rejected, so -1 is the token before it.
 
-use std::cell::RefCell;
 use std::ops::Range;
 
-use super::brackets::{Brackets, brace_count};
+use super::brackets::{Brackets, Pairs};
+use super::flaws::Flaw;
 use super::layout::Layout;
 use super::names::NamesInFile;
+use super::route::{Detour, Route};
+use super::scan::Scan;
+use super::spelling::is_synonym;
 use crate::language::Language;
+use crate::source::Span;
 use crate::source::escape::shortened;
-use crate::source::{Source, Span};
 use crate::syntax::grammar::Grammar;
-use crate::syntax::known::Kind;
-use crate::syntax::lexer::{Terminal, Token};
-use crate::syntax::trial::{Stack, Stacks};
-
-/// How many tokens must parse after a detour for it to be beyond doubt.
-const WINDOW: usize = 30;
-
-/// The progress of such a detour.
-pub const ALL_THE_WAY: usize = usize::MAX;
+use crate::syntax::known::{Kind, Part};
+use crate::syntax::lexer::{Lexer, Terminal, Token};
 
 /// How many tokens a hint searches, so that the time stays linear in the size of the file.
 pub const FARTHEST: isize = 400;
 
 pub struct Site<'a> {
-    pub source: &'a Source,
+    pub scan: &'a Scan<'a>,
     pub language: Language,
     pub grammar: &'static Grammar,
+    pub lexer: &'static Lexer,
     pub tokens: &'a [Token],
-    pub kinds: Vec<Kind>,
+    pub pairs: Pairs,
     pub brackets: Brackets,
+    /// How many more blocks the file opens than it closes.
+    pub surplus: isize,
     pub layout: Layout,
-    pub stacks: RefCell<Stacks<'static>>,
     pub names: NamesInFile<'a>,
-    /// The stack that each token met, from `floor` to `at`.
-    stack_before: Vec<Stack>,
-    /// The index of the rejected token.
-    pub at: usize,
-    /// The index of the first token after the latest detour. No repair can start before it.
-    floor: usize,
-}
-
-/// A way past an error: from the stack `from`, read `replacement` in place of some tokens.
-pub struct Detour {
-    pub from: Stack,
-    pub tokens: Range<usize>,
-    pub replacement: Vec<Terminal>,
+    pub route: Route,
 }
 
 impl<'a> Site<'a> {
-    pub fn new(source: &'a Source, language: Language, tokens: &'a [Token]) -> Self {
-        let grammar = Grammar::of(language);
-        let kinds: Vec<Kind> =
-            tokens.iter().map(|token| grammar.lexer.kind(token.terminal)).collect();
-        Self {
-            names: NamesInFile::new(source.text(), tokens, &kinds),
-            source,
-            language,
+    /// `tokens` are those of `scan`, perhaps with a brace more or less.
+    pub fn new(scan: &'a Scan, tokens: &'a [Token]) -> Self {
+        let grammar = Grammar::of(scan.language);
+        let pairs = Pairs::of(grammar.automaton);
+        let mut site = Self {
+            scan,
+            language: scan.language,
             grammar,
+            lexer: grammar.lexer,
             tokens,
-            brackets: Brackets::new(&kinds),
-            kinds,
-            layout: Layout::new(source.text(), tokens),
-            stacks: Stacks::new(grammar).into(),
-            stack_before: vec![Stack::EMPTY; tokens.len()],
-            at: 0,
-            floor: 0,
-        }
+            brackets: Brackets::new(&pairs, tokens),
+            surplus: 0,
+            pairs,
+            layout: Layout::new(scan.source.text(), tokens),
+            names: NamesInFile::new(scan.source.text(), tokens, grammar.automaton),
+            route: Route::new(grammar, tokens),
+        };
+        site.surplus = (0..site.end()).map(|at| site.depth_change(at)).sum();
+        site
     }
 
-    // ---- Moving on ----
-
-    /// Parses on. Returns whether it stopped short of the end, at an error or on a deep stack.
-    pub fn advance_to_error(&mut self, max_depth: u32) -> bool {
-        while self.stack().depth <= max_depth {
-            let stack = self.stack();
-            let terminal = self.terminal(0);
-            let Some(next) = self.stacks.get_mut().feed(stack, terminal) else { break };
-            if terminal == Terminal::END {
-                return false;
+    /// What the token adds to the count of open blocks. Pascal's `begin` and `end` count too.
+    fn depth_change(&self, offset: isize) -> isize {
+        for brace in [Kind::LeftBrace, Kind::RightBrace] {
+            if self.is_undeclared(offset) && is_synonym(self.text(offset), brace) {
+                return self
+                    .lexer
+                    .terminal(brace)
+                    .map_or(0, |brace| self.pairs.depth_change(brace));
             }
-            self.at += 1;
-            self.stack_before[self.at] = next;
         }
-        true
+        self.pairs.depth_change(self.terminal(offset))
     }
 
-    pub fn stack(&self) -> Stack {
-        self.stack_before[self.at]
-    }
-
-    /// The index of the first token that fails after the detour, or 0 if the detour itself does.
-    pub fn progress(&self, detour: &Detour) -> usize {
-        let limit = (self.at.max(detour.tokens.end) + WINDOW).min(self.tokens.len());
-        let rest = self.tokens[detour.tokens.end..limit].iter().map(|token| token.terminal);
-        let terminals = detour.replacement.iter().copied().chain(rest);
-        let taken = self.stacks.borrow_mut().count_taken(detour.from, terminals);
-        match taken.checked_sub(detour.replacement.len()) {
-            Some(after) if detour.tokens.end + after == limit => ALL_THE_WAY,
-            Some(after) => detour.tokens.end + after,
-            None => 0,
+    /// How many more blocks the file would open than close, after these detours.
+    pub fn surplus_after(&self, detours: &[Detour]) -> isize {
+        let mut surplus = self.surplus;
+        for detour in detours {
+            for &terminal in &detour.replacement {
+                surplus += self.pairs.depth_change(terminal);
+            }
+            for index in detour.tokens.clone() {
+                surplus -= self.depth_change(self.offset(index));
+            }
         }
-    }
-
-    pub fn take(&mut self, detour: &Detour) {
-        let mut stack = detour.from;
-        for &terminal in &detour.replacement {
-            stack = self.stacks.get_mut().feed(stack, terminal).expect("the detour was tried");
-        }
-        self.brackets.surplus += self.brace_change(detour);
-        self.at = detour.tokens.end;
-        self.floor = self.at;
-        self.stack_before[self.at] = stack;
-    }
-
-    /// How many more `{` than `}` the detour adds.
-    pub fn brace_change(&self, detour: &Detour) -> isize {
-        let added = detour.replacement.iter().map(|&terminal| self.grammar.lexer.kind(terminal));
-        let removed = self.kinds[detour.tokens.clone()].iter().copied();
-        added.map(brace_count).sum::<isize>() - removed.map(brace_count).sum::<isize>()
-    }
-
-    pub fn detour(&self, offsets: Range<isize>, replacement: Vec<Terminal>) -> Option<Detour> {
-        let tokens = self.index(offsets.start)?..self.index(offsets.end)?;
-        Some(Detour { from: self.stack_at(offsets.start)?, tokens, replacement })
+        surplus
     }
 
     // ---- One token ----
 
     pub fn index(&self, offset: isize) -> Option<usize> {
-        self.at.checked_add_signed(offset).filter(|&index| index < self.tokens.len())
+        self.route.at.checked_add_signed(offset).filter(|&index| index < self.tokens.len())
     }
 
     pub fn offset(&self, index: usize) -> isize {
-        index as isize - self.at as isize
+        index as isize - self.route.at as isize
     }
 
     /// The offset of the earliest token that a repair may change.
     pub fn earliest(&self) -> isize {
-        self.offset(self.floor)
+        self.offset(self.route.floor)
     }
 
     /// The offset of the end of the file.
@@ -152,7 +109,7 @@ impl<'a> Site<'a> {
     }
 
     pub fn kind(&self, offset: isize) -> Kind {
-        self.index(offset).map_or(Kind::End, |index| self.kinds[index])
+        self.lexer.kind(self.terminal(offset))
     }
 
     pub fn span(&self, offset: isize) -> Span {
@@ -165,12 +122,12 @@ impl<'a> Site<'a> {
     }
 
     pub fn text(&self, offset: isize) -> &'a str {
-        &self.source.text()[self.span(offset).range()]
+        &self.scan.source.text()[self.span(offset).range()]
     }
 
     /// The text of some tokens, with what stands between them.
     pub fn text_of(&self, offsets: Range<isize>) -> &'a str {
-        &self.source.text()[self.span(offsets.start).to(self.span(offsets.end - 1)).range()]
+        &self.scan.source.text()[self.span(offsets.start).to(self.span(offsets.end - 1)).range()]
     }
 
     /// The token's text, for a message.
@@ -186,7 +143,25 @@ impl<'a> Site<'a> {
     }
 
     pub fn is_keyword(&self, offset: isize) -> bool {
-        self.grammar.lexer.keyword(self.terminal(offset)).is_some()
+        self.lexer.keyword(self.terminal(offset)).is_some()
+    }
+
+    /// Whether the token is one that `part` can start with.
+    pub fn starts(&self, offset: isize, part: Part) -> bool {
+        self.grammar.automaton.first(part).contains(&self.terminal(offset))
+    }
+
+    pub fn flaw(&self, offset: isize) -> Option<Flaw> {
+        self.scan.flaw(self.span(offset))
+    }
+
+    pub fn is_undeclared(&self, offset: isize) -> bool {
+        self.kind(offset) == Kind::Name && !self.names.declared.contains(self.text(offset))
+    }
+
+    /// Whether a name at `offset` would be declared there.
+    pub fn declares(&self, offset: isize) -> bool {
+        self.index(offset).is_some_and(|index| self.names.declares[index])
     }
 
     pub fn starts_line(&self, offset: isize) -> bool {
@@ -199,54 +174,20 @@ impl<'a> Site<'a> {
 
     // ---- What the parser would take ----
 
-    fn stack_at(&self, offset: isize) -> Option<Stack> {
-        let index = self.index(offset).filter(|index| (self.floor..=self.at).contains(index))?;
-        Some(self.stack_before[index])
-    }
-
-    /// Whether the parser would have taken a token of this kind in place of the one at `offset`.
-    pub fn takes(&self, offset: isize, kind: Kind) -> bool {
-        let terminal = self.grammar.lexer.terminal(kind);
-        terminal.is_some_and(|terminal| self.takes_terminal(offset, terminal))
-    }
-
-    pub fn takes_terminal(&self, offset: isize, terminal: Terminal) -> bool {
-        self.stack_at(offset).is_some_and(|stack| self.stacks.borrow_mut().takes(stack, terminal))
+    /// Whether the parser would have taken tokens of these kinds in place of the one at `offset`.
+    pub fn takes(&self, offset: isize, kinds: &[Kind]) -> bool {
+        let stack = self.index(offset).and_then(|index| self.route.stack_before(index));
+        let terminals: Option<Vec<Terminal>> =
+            kinds.iter().map(|&kind| self.lexer.terminal(kind)).collect();
+        stack.zip(terminals).is_some_and(|(stack, terminals)| self.route.takes(stack, &terminals))
     }
 
     /// Whether a statement could start at `offset`.
     pub fn takes_statement(&self, offset: isize) -> bool {
-        self.takes(offset, Kind::If)
+        self.takes(offset, &[Kind::Name, Kind::Assign])
     }
 
     // ---- Searching ----
-
-    /// The modes in the heading of the subprogram of this name, if there is just one such.
-    pub fn declared_modes(&self, name: &str) -> Option<Vec<&'a str>> {
-        let [heading] = self.names.headings.get(name)?[..] else { return None };
-        self.modes_after(heading)
-    }
-
-    /// The modes in the first call of this name.
-    pub fn called_modes(&self, name: &str) -> Option<Vec<&'a str>> {
-        self.modes_after(*self.names.calls.get(name)?)
-    }
-
-    /// `None` if a parameter in the list after the token at `index` has no mode.
-    fn modes_after(&self, index: usize) -> Option<Vec<&'a str>> {
-        let open = self.offset(index) + 1;
-        let close =
-            if self.kind(open) == Kind::LeftParenthesis { self.partner(open)? } else { open };
-        let mut modes = Vec::new();
-        for at in (open..close).filter(|&at| at == open || self.is_comma_of(open, at)) {
-            match self.kind(at + 1) {
-                Kind::In | Kind::Inout | Kind::Copy => modes.push(self.text(at + 1)),
-                Kind::RightParenthesis => {}
-                _ => return None,
-            }
-        }
-        Some(modes)
-    }
 
     /// Whether the token at `offset` separates two items of the list that `open` starts.
     pub fn is_comma_of(&self, open: isize, offset: isize) -> bool {
@@ -271,7 +212,8 @@ impl<'a> Site<'a> {
     /// The `(` and `[` that are open at the error, from the innermost.
     pub fn open_brackets(&self) -> impl Iterator<Item = isize> {
         let open = std::iter::successors(self.enclosing(0), |&inner| self.enclosing(inner));
-        open.take(FARTHEST as usize).take_while(|&at| self.kind(at) != Kind::LeftBrace)
+        open.take(FARTHEST as usize)
+            .take_while(|&at| self.pairs.depth_change(self.terminal(at)) == 0)
     }
 
     /// The first token from `offset` on that `is_wanted`, or else the one that ends the brackets

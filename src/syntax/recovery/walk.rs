@@ -1,131 +1,147 @@
 //! Goes from error to error, and chooses what to say at each and how to get past it.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
-use super::hints::{self, Advice, Hint};
-use super::scan::{Scan, Verdicts};
-use super::site::{ALL_THE_WAY, Detour, Site};
-use super::{expected, search, speaks_of_lost_token};
-use crate::diagnostics::{Code, Diagnostic, Diagnostics};
-use crate::syntax::known::Kind;
+use super::flaws::Flaw;
+use super::hints::lacking;
+use super::route::Detour;
+use super::scan::Scan;
+use super::search::{self, Reading};
+use super::site::Site;
+use super::slips::{KEY, OVERSIGHT};
+use super::{skip, wording};
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fix, MOST_SHOWN};
 use crate::syntax::lexer::Token;
 use crate::syntax::{MAX_DEPTH, messages};
 
 /// No program within the nesting limit makes the stack this deep.
 const MAX_STACK: u32 = 32 * MAX_DEPTH as u32;
 
-/// Past this many errors, which are counted but never shown, the slow search is left out.
-const MOST_SEARCHED: usize = 500;
+/// Past this many errors, which are counted but never shown, the search is left out.
+const MOST_SEARCHED: usize = 2 * MOST_SHOWN;
 
-struct Explanation {
-    diagnostic: Diagnostic,
-    /// `None` if there is no way on.
-    detour: Option<Detour>,
-}
+/// How many readings that tie are offered as fixes.
+const MOST_OFFERED: usize = 4;
 
 /// `tokens` are those of `scan`, perhaps with a brace more or less.
 pub fn errors(scan: &Scan, tokens: &[Token]) -> Diagnostics {
-    let mut site = Site::new(scan.source, scan.language, tokens);
+    let mut site = Site::new(scan, tokens);
     let mut errors = Diagnostics::default();
-    let mut verdicts = Verdicts::default();
     let mut keywords_as_names = FxHashSet::default();
-    let mut count = 0;
+    // The text whose flaws have had their message.
+    let mut explained: Vec<Range<u32>> = Vec::new();
     // What the scan has found counts only as far as the parse makes sense of the file.
     let mut understood = u32::MAX;
 
-    while site.advance_to_error(MAX_STACK) {
-        if site.stack().depth > MAX_STACK {
+    while advance_to_error(&mut site) {
+        if site.route.stack().depth > MAX_STACK {
             errors.push(messages::too_deep(site.span(0)));
             break;
         }
-        if let Some(comment) = scan.runaway_comment(&tokens[..=site.at]) {
+        if let Some(comment) = scan.runaway_comment(&tokens[..=site.route.at]) {
             understood = comment.place.span.start;
             errors.push(comment);
             break;
         }
-        count += 1;
-        let Explanation { diagnostic, detour } = explain(&site, count <= MOST_SEARCHED);
-        let text = &scan.source.text()[diagnostic.place.span.range()];
-        let is_repeat = diagnostic.code == Code::KeywordAsName && !keywords_as_names.insert(text);
-        if diagnostic.code == Code::TextAfterEnd {
-            understood = diagnostic.place.span.start;
-            errors.push(diagnostic);
-        } else if let Some(flaw) = scan.flaw_to_blame(&site, &diagnostic) {
-            verdicts.note(flaw, &site, diagnostic);
-        } else if !is_repeat {
-            errors.push(diagnostic);
+        let mut readings = Vec::new();
+        let mut said = Diagnostic::new(Code::UnexpectedToken, site.span(0), "syntax error");
+        if errors.error_count() < MOST_SEARCHED {
+            readings = search::readings(&site);
+            said = explain(&site, &mut readings);
         }
-        match detour {
-            Some(detour) => site.take(&detour),
-            None => break,
+        if said.code == Code::TextAfterEnd {
+            understood = said.place.span.start;
+        }
+        let text = &scan.source.text()[said.place.span.range()];
+        let is_repeat = said.code == Code::KeywordAsName && !keywords_as_names.insert(text);
+        if !is_repeat {
+            errors.push(said);
+        }
+        if !get_past(&mut site, readings.first(), &mut explained) {
+            break;
         }
     }
-    scan.report(understood, &verdicts, &mut errors);
+    explained.sort_by_key(|range| range.start);
+    scan.report(understood, &explained, &mut errors);
     errors
 }
 
-fn explain(site: &Site, is_thorough: bool) -> Explanation {
-    // A habit names its very tokens, so it goes before the slips, which may pass over much more.
-    let hint = best_hint(site, hints::HABITS).or_else(|| best_hint(site, hints::SLIPS));
-    let is_settled = hint.as_ref().is_some_and(|hint| hint.progress == ALL_THE_WAY);
-    let guess = if is_thorough && !is_settled { search::best_guess(site) } else { None };
-    let is_sure = guess.as_ref().is_some_and(|guess| guess.progress == ALL_THE_WAY);
-
-    if let Some(Tried { advice, detour, .. }) = hint
-        && !is_sure
-    {
-        let mut diagnostic = advice.diagnostic;
-        diagnostic.fixes.extend(advice.repair.fix(site));
-        return Explanation { diagnostic, detour: Some(detour) };
-    }
-
-    let mut diagnostic = if is_thorough {
-        expected::unexpected(site)
-    } else {
-        Diagnostic::new(Code::UnexpectedToken, site.span(0), "syntax error")
-    };
-    if let Some(guess) = &guess
-        && is_sure
-        && let Some(suggestion) = expected::suggestion(site, &guess.detour)
-    {
-        diagnostic = diagnostic.help(suggestion);
-        let repair = expected::repair(site, &guess.detour);
-        diagnostic.fixes.extend(repair.and_then(|repair| repair.fix(site)));
-    }
-    let skip = if is_sure || site.kind(0) == Kind::End { None } else { search::skip(site) };
-    let detour = match (guess, skip) {
-        (Some(guess), Some(skip)) if site.progress(&skip) > guess.progress => Some(skip),
-        (Some(guess), _) => Some(guess.detour),
-        (None, skip) => skip,
-    };
-    Explanation { diagnostic, detour }
-}
-
-struct Tried {
-    advice: Advice,
-    detour: Detour,
-    progress: usize,
-}
-
-/// The first of the hints whose repairs get furthest past the error.
-fn best_hint(site: &Site, hints: &[Hint]) -> Option<Tried> {
-    let mut best: Option<Tried> = None;
-    for hint in hints {
-        let Some(advice) = hint(site) else { continue };
-        let Some(detour) = advice.repair.detour(site) else { continue };
-        let progress = site.progress(&detour);
-        // A hint that knows a whole phrase is sure, even if another error follows at once.
-        let knows_a_phrase = detour.tokens.len() > 2;
-        let is_past_error = progress > site.at && (progress > detour.tokens.end || knows_a_phrase);
-        let is_best = best.as_ref().is_none_or(|best| progress > best.progress);
-        if is_past_error && is_best && !is_out_of_date(&advice.diagnostic, site) {
-            best = Some(Tried { advice, detour, progress });
+/// Parses on. Returns whether it stopped short of the end: at an error, a flaw, or on a deep stack.
+fn advance_to_error(site: &mut Site) -> bool {
+    loop {
+        let has_flaw = match site.flaw(0) {
+            // A bad name that stands elsewhere too is meant as a name.
+            Some(Flaw::BadName) => site.names.counts[site.text(0)] == 1 && !site.declares(0),
+            flaw => flaw.is_some(),
+        };
+        if has_flaw && !site.route.is_removed(site.route.at) || site.route.stack().depth > MAX_STACK
+        {
+            return true;
+        }
+        if !site.route.advance() {
+            return !site.route.has_ended();
         }
     }
-    best
 }
 
-fn is_out_of_date(diagnostic: &Diagnostic, site: &Site) -> bool {
-    let help = diagnostic.help.as_deref().unwrap_or("");
-    [&diagnostic.message, help].iter().any(|text| speaks_of_lost_token(text, site.language))
+/// If it knows better than the readings, it drops them.
+fn explain(site: &Site, readings: &mut Vec<Reading>) -> Diagnostic {
+    let is_slip = readings.first().is_some_and(|best| {
+        let is_alone = readings.get(1).is_none_or(|next| next.cost > best.cost);
+        let mends_braces = site.surplus != 0 && site.surplus_after(&best.detours) == 0;
+        best.is_proven && (is_alone && best.slip_cost <= KEY || mends_braces)
+    });
+    if !is_slip && let Some(said) = lacking::explain(site) {
+        readings.clear();
+        return said;
+    }
+    let Some(best) = readings.first().filter(|best| is_believable(site, best)) else {
+        return wording::explain(site, &[]);
+    };
+    let tied = &readings[..readings.partition_point(|reading| reading.cost == best.cost)];
+    // A hint knows the mistake, so only another hint can tie with it.
+    let hints = tied.partition_point(|reading| reading.advice.is_some());
+    let tied = if hints > 0 { &tied[..hints] } else { tied };
+    let mut said = wording::explain(site, tied);
+    for edits in tied.iter().filter_map(|reading| reading.repair.edits(site)).take(MOST_OFFERED) {
+        let is_unrivalled = search::is_unrivalled(site, readings);
+        said.fixes.push(if is_unrivalled { Fix::unrivalled(edits) } else { Fix::possible(edits) });
+    }
+    said
+}
+
+/// A common slip is believed even if another error follows at once.
+fn is_believable(site: &Site, reading: &Reading) -> bool {
+    // A file whose very first words take several changes has no heading at all.
+    let is_far_fetched = site.route.at == 0 && reading.repair.changes.len() > 1;
+    reading.is_proven && !is_far_fetched
+        || reading.slip_cost <= OVERSIGHT
+        || reading.advice.is_some()
+}
+
+/// Takes the best reading, or else drops tokens. Returns `false` if there is no way on.
+fn get_past(site: &mut Site, best: Option<&Reading>, explained: &mut Vec<Range<u32>>) -> bool {
+    let tokens = site.tokens;
+    let mut note = |detour: &Detour| {
+        explained
+            .push(tokens[detour.tokens.start].span.start..tokens[detour.tokens.end].span.start);
+    };
+    let Some(best) = best.filter(|best| is_believable(site, best)) else {
+        let Some((from, detour)) = skip::skip(site) else {
+            note(&Detour { tokens: site.route.at..tokens.len() - 1, replacement: Vec::new() });
+            return false;
+        };
+        note(&detour);
+        site.surplus = site.surplus_after(std::slice::from_ref(&detour));
+        site.route.resume(from, &detour);
+        return true;
+    };
+    for detour in &best.detours {
+        note(detour);
+    }
+    site.surplus = site.surplus_after(&best.detours);
+    site.route.take(&best.detours);
+    true
 }

@@ -1,117 +1,82 @@
 //! Declarations that are in the wrong form, or in the wrong place.
 
-use super::{Advice, Repair, Site, advise};
+use super::{Advice, Repair, Site, advise, word_at_error};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::language::Language;
 use crate::syntax::known::Kind::*;
+use crate::syntax::known::Part;
+use crate::syntax::recovery::spelling::TYPES;
+use crate::syntax::recovery::wording::no_such_word;
 
-/// Whether the error is among the names of a `declare`.
-fn is_in_declaration(site: &Site) -> bool {
-    site.takes(0, Comma) && site.open_brackets().next().is_none()
-}
-
-pub fn missing_enddeclare(site: &Site) -> Option<Advice> {
-    let may_be_next_name = site.kind(0) == Name && !site.starts_line(0) && site.kind(1) != Assign;
-    if !site.takes(0, Enddeclare) || may_be_next_name {
-        return None;
-    }
-    let message = "a `declare` list ends with `enddeclare`";
-    let said = Diagnostic::new(Code::MissingKeyword, site.gap(0), message);
-    let (said, repair) = match (site.kind(0), site.kind(1)) {
-        (Semicolon, Enddeclare) => (said.help("remove the `;`"), Repair::delete_one(0)),
-        (Semicolon, _) => (
-            said.help("write `enddeclare` in place of the `;`"),
-            Repair::replace_one(0, "enddeclare"),
-        ),
-        _ => (said.label("add `enddeclare` here"), Repair::insert_after(-1, " enddeclare")),
-    };
-    advise(said, repair.certain())
-}
-
-/// `declare a b;`
-pub fn missing_comma(site: &Site) -> Option<Advice> {
-    if site.kind(0) != Name
-        || !is_in_declaration(site)
-        || !matches!(site.kind(1), Comma | Semicolon | Enddeclare | Name)
+/// `declare a := 1;`, `const limit = 3;` and `int x = 1;`
+pub fn with_value(site: &Site) -> Option<Advice> {
+    let help = "only the names are declared: assign to them among the statements";
+    let end = site.find_kind(0, &[Semicolon, Enddeclare]);
+    if matches!(site.kind(0), Assign | Equal)
+        && site.declares(0)
+        && site.takes(0, &[Comma])
+        && !site.starts_line(-1)
     {
+        let said =
+            Diagnostic::new(Code::ForeignSyntax, site.span(0), "a declaration cannot give a value");
+        return advise(said.help(help), Repair::pass_over(0..end, &[]));
+    }
+    let at = word_at_error(site, &["const", "final", "var", "let"])
+        .or_else(|| word_at_error(site, TYPES))?;
+    let has_value = (at + 2..end).any(|at| matches!(site.kind(at), Assign | Equal));
+    let is_late = !site.takes(at, &[Declare]) && site.takes_statement(at);
+    if site.kind(at + 1) != Name || site.kind(at + 2) == LeftParenthesis || !has_value && !is_late {
         return None;
     }
-    let said =
-        Diagnostic::new(Code::UnexpectedToken, site.gap(0), "declared names are separated by `,`")
-            .help(format!("write `{}, {}`", site.quoted(-1), site.quoted(0)));
-    advise(said, Repair::insert_after(-1, ","))
+    let help =
+        "`declare` lists the variables at the start of the block, and statements assign to them";
+    let end = if site.kind(end) == Semicolon { end + 1 } else { end };
+    advise(no_such_word(site, at).help(help), Repair::pass_over(at..end, &[]))
 }
 
-/// `declare a := 1;`
-pub fn initial_value(site: &Site) -> Option<Advice> {
-    if !matches!(site.kind(0), Assign | Equal) || !is_in_declaration(site) || site.starts_line(-1) {
-        return None;
-    }
-    let said =
-        Diagnostic::new(Code::ForeignSyntax, site.span(0), "a declaration cannot give a value")
-            .help("list only the names here, and assign to them among the statements");
-    advise(said, Repair::pass_over(0..site.find_kind(0, &[Semicolon, Enddeclare]), &[]))
-}
-
-/// `const limit = 3;`
-pub fn constant(site: &Site) -> Option<Advice> {
-    if !site.is_word(-1, &["const", "final"]) || site.kind(0) != Name {
-        return None;
-    }
-    let message = format!("{} has no `{}`", site.language, site.text(-1));
-    let said = Diagnostic::new(Code::ForeignSyntax, site.span(-1), message)
-        .help("declare a variable, and assign the value to it among the statements");
-    advise(said, Repair::pass_over(-1..site.find_kind(0, &[Semicolon]) + 1, &[]))
-}
-
-pub fn late_declare(site: &Site) -> Option<Advice> {
-    if site.kind(0) != Declare || !site.takes_statement(0) {
-        return None;
-    }
-    let help = match site.language {
-        Language::Cimple => {
-            "declare variables at the start of the program or subprogram, before its subprograms and statements"
-        }
-        Language::Strange => {
-            "a block has one `declare` list, before its subprograms and statements"
-        }
+/// A declaration or a subprogram among the statements, or after them.
+pub fn too_late(site: &Site) -> Option<Advice> {
+    let said = |what: &str| {
+        Diagnostic::new(Code::LateDeclaration, site.span(0), format!("this {what} comes too late"))
+            .help("a block declares its variables first, then its subprograms, and both before its statements")
     };
-    let said =
-        Diagnostic::new(Code::LateDeclaration, site.span(0), "this declaration comes too late");
-    let end = site.find_kind(0, &[Semicolon, Enddeclare]) + 1;
-    advise(said.help(help), Repair::pass_over(0..end, &[]))
-}
-
-fn too_late(site: &Site) -> Diagnostic {
-    Diagnostic::new(
-        Code::LateDeclaration,
-        site.span(0),
-        format!("this {} comes too late", site.text(0)),
-    )
-    .help("subprograms stand before the statements of their block")
-}
-
-pub fn late_subprogram(site: &Site) -> Option<Advice> {
-    if !matches!(site.kind(0), Function | Procedure)
-        || site.brackets.surplus > 0
-        || !site.takes_statement(0)
+    if site.kind(1) != Name || site.kind(2) == Assign || site.route.at == 0 {
+        return None;
+    }
+    if site.starts(0, Part::Declare) {
+        let end = site.find(1, |at| !matches!(site.kind(at), Name | Comma));
+        let end = if matches!(site.kind(end), Semicolon | Enddeclare) { end + 1 } else { end };
+        return advise(said("declaration"), Repair::pass_over(0..end, &[]));
+    }
+    if !site.starts(0, Part::Subprogram) || site.surplus > 0 {
+        return None;
+    }
+    // In 2021, the first statement is the program's whole body, unless it has braces.
+    if site.takes(0, &[Dot])
+        && site.kind(-1) == Semicolon
+        && !matches!(site.kind(-2), Semicolon | RightBrace)
     {
-        return None;
+        let said = said(site.text(0)).related(site.span(-1), "the program's statements end here");
+        return advise(said, Repair::pass_over(0..site.end(), &[Dot]));
     }
-    if site.kind(1) != Name || site.kind(2) == Assign {
-        return None;
-    }
-    let end = site.partner(site.find_kind(0, &[LeftBrace]))? + 1;
-    advise(too_late(site), Repair::pass_over(0..end, &[]))
+    let opener = site.find(0, |at| site.pairs.depth_change(site.terminal(at)) > 0);
+    let end = site.partner(opener).filter(|_| site.takes_statement(0))? + 1;
+    advise(said(site.text(0)), Repair::pass_over(0..end, &[]))
 }
 
-/// In 2021, the first statement is the program's whole body, unless it has braces.
-pub fn subprogram_after_main_statement(site: &Site) -> Option<Advice> {
-    let is_after_statement =
-        site.kind(-1) == Semicolon && !matches!(site.kind(-2), Semicolon | RightBrace);
-    if !matches!(site.kind(0), Function | Procedure) || !site.takes(0, Dot) || !is_after_statement {
+/// The `;` passes for an empty body, so with nested subprograms the error can come much later.
+pub fn semicolon_after_subprogram(site: &Site) -> Option<Advice> {
+    if !site.takes(0, &[Dot]) && !site.takes(0, &[Function]) {
         return None;
     }
-    let said = too_late(site).related(site.span(-1), "the program's statements end here");
-    advise(said, Repair::pass_over(0..site.end(), &[Dot]))
+    let at = (site.earliest()..=0).find(|&at| {
+        site.kind(at) == Semicolon
+            && matches!(site.kind(at - 1), RightBrace | Semicolon | RightParenthesis)
+            && site.takes(at, &[Function])
+            && !site.takes(at, &[RightBrace])
+    })?;
+    let message = "no `;` follows a subprogram or its heading";
+    let said = Diagnostic::new(Code::ExtraSemicolon, site.span(at), message)
+        .label("this is read as an empty body")
+        .help("remove the `;`");
+    advise(said, Repair::delete_one(at))
 }

@@ -1,25 +1,24 @@
-//! The mistakes that people make, one function each.
+//! The mistakes that take more to explain than a change of a few tokens, one function each.
 //!
-//! A hint looks at the tokens round an error, and proposes a repair with a message. It need not be
-//! sure: each repair is tried on the parser, the one that gets furthest wins, and the earlier hint
-//! wins a tie. A hint is dropped if it speaks of a token that the grammar no longer has.
+//! A hint looks at the tokens round an error, and proposes a reading with a message. It has no say in
+//! whether it is right: the search tries it on the parser and weighs it against all the others. A hint
+//! is dropped if its help speaks of a token that the grammar does not have.
 
-mod assignments;
-pub mod brackets;
 mod calls;
-mod cases;
 mod conditions;
 mod declarations;
 mod ends;
-pub mod habits;
-mod keywords;
-mod semicolons;
+mod flawed;
+pub mod lacking;
+mod statements;
 
 use super::repair::Repair;
 use super::site::Site;
+use super::slips::{Cost, HABIT, KEY};
 use crate::diagnostics::Diagnostic;
+use crate::syntax::lost_tokens::speaks_of_lost_token;
 
-pub type Hint = fn(&Site) -> Option<Advice>;
+type Hint = fn(&Site) -> Option<Advice>;
 
 pub struct Advice {
     pub diagnostic: Diagnostic,
@@ -30,73 +29,46 @@ fn advise(diagnostic: Diagnostic, repair: Repair) -> Option<Advice> {
     Some(Advice { diagnostic, repair })
 }
 
-/// Forms from other languages, and from the notation of the course's grammar.
-pub const HABITS: &[Hint] = &[
-    ends::text_after_program_name,
-    habits::type_before_name,
-    habits::foreign_word,
-    habits::colon,
-    habits::for_loop,
-    habits::loop_with_test_last,
-    habits::jump_statement,
-    habits::input_as_value,
-    habits::several_values,
-    habits::array,
-    habits::fraction,
-    declarations::constant,
-    declarations::initial_value,
-    calls::missing_parentheses,
-    calls::value_for_inout,
-    calls::return_without_value,
-    cases::value_to_switch_on,
-    cases::braces_round_arms,
-    cases::default_in_strange,
-    conditions::several_parentheses,
-    conditions::truth_value,
-    semicolons::after_heading,
+/// Each with its cost: a form from another language, or a mistake that a slip of a key could give too.
+const HINTS: &[(Hint, Cost)] = &[
+    (flawed::as_division, HABIT),
+    (flawed::as_comment, HABIT),
+    (flawed::as_it_stands, HABIT),
+    (flawed::type_after_name, HABIT),
+    (flawed::colon_before_body, HABIT),
+    (flawed::product, KEY),
+    (statements::shorthand, HABIT),
+    (statements::else_if, HABIT),
+    (statements::input_as_value, HABIT),
+    (statements::copied_from_grammar, HABIT),
+    (statements::several_in_one_body, KEY),
+    (calls::missing_modes, HABIT),
+    (calls::call_in_expression, KEY),
+    (conditions::round_brackets, HABIT),
+    (conditions::bare_value, KEY),
+    (declarations::with_value, HABIT),
+    (declarations::too_late, KEY),
+    (declarations::semicolon_after_subprogram, KEY),
+    (ends::missing_main_block, HABIT),
+    (ends::text_after_end, KEY),
 ];
 
-pub const SLIPS: &[Hint] = &[
-    ends::empty_file,
-    ends::missing_heading,
-    ends::missing_dot,
-    ends::missing_main_block,
-    ends::text_after_end,
-    assignments::equals_for_assignment,
-    assignments::assignment_for_equals,
-    assignments::shorthand,
-    assignments::shorthand_before_name,
-    assignments::chained,
-    |site| keywords::misspelt(site, 0),
-    |site| keywords::misspelt(site, -1),
-    keywords::doubled,
-    keywords::input_in_strange,
-    calls::missing_call,
-    calls::call_in_expression,
-    calls::missing_modes,
-    calls::missing_comma,
-    conditions::round_brackets,
-    conditions::not_without_brackets,
-    conditions::chained_comparison,
-    conditions::bare_value,
-    conditions::comparison_as_value,
-    conditions::sign_after_operator,
-    semicolons::before_continuation,
-    semicolons::between_arms,
-    semicolons::after_subprogram,
-    declarations::missing_enddeclare,
-    declarations::missing_comma,
-    declarations::late_declare,
-    declarations::late_subprogram,
-    declarations::subprogram_after_main_statement,
-    brackets::copied_from_grammar,
-    semicolons::missing,
-    cases::arm_with_several_statements,
-    cases::missing_default,
-    brackets::unclosed_bracket,
-    brackets::unclosed_brace,
-    brackets::missing_parentheses,
-    |site| keywords::used_as_name(site, 0),
-    |site| keywords::used_as_name(site, -1),
-    keywords::else_without_if,
-];
+/// What the hints propose for this error, each with its cost.
+pub fn all(site: &Site) -> Vec<(Advice, Cost)> {
+    let mut proposed = Vec::new();
+    for &(hint, cost) in HINTS {
+        let Some(advice) = hint(site) else { continue };
+        if !speaks_of_lost_token(advice.diagnostic.help.as_deref().unwrap_or(""), site.language) {
+            proposed.push((advice, cost));
+        }
+    }
+    proposed
+}
+
+/// The offset of one of `words` at the error. A name can start a statement, so the parser may have
+/// taken the word, and rejected only the token after it.
+fn word_at_error(site: &Site, words: &[&str]) -> Option<isize> {
+    [-1, 0]
+        .into_iter()
+        .find(|&at| site.is_word(at, words) && site.is_undeclared(at) && at >= site.earliest())
+}

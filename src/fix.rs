@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::json;
 
-use crate::diagnostics::{Code, Diagnostics, MOST_SHOWN, MessageFormat, counted};
+use crate::diagnostics::{Certainty, Code, Diagnostics, MOST_SHOWN, MessageFormat, counted};
 use crate::language::Dialect;
 use crate::pipeline::{check, compile};
 use crate::program::Output;
@@ -40,7 +40,7 @@ pub fn fix(name: &str, bytes: Vec<u8>, dialect: Dialect) -> Result<Fixed, FixErr
     let remaining = check(&after, dialect);
     let mut fixed = Fixed { before, after, bytes, remaining, made: Vec::new() };
     for _ in 0..MOST_ROUNDS {
-        let (patch, fixes) = fixed.remaining.certain_patch();
+        let (patch, fixes) = fixed.remaining.patch(Certainty::Certain);
         if fixes.is_empty() {
             break;
         }

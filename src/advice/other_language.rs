@@ -1,12 +1,11 @@
-//! Recognises a file that is in another language, for which one message says more than many.
+//! Recognises a file that is in another language, or is no plain program, for which one message says more than many.
 
-use super::braces;
-use crate::diagnostics::{Code, Diagnostic, Diagnostics};
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, Edit, Fix};
 use crate::language::Language;
 use crate::source::{Source, Span};
 use crate::syntax::grammar::Grammar;
 use crate::syntax::known::Kind;
-use crate::syntax::try_parse;
+use crate::syntax::{recovery, try_parse};
 
 /// How a line starts in a program of another language, and in none of ours.
 const TELLTALE_LINES: &[(&str, &[&str])] = &[
@@ -19,9 +18,12 @@ const TELLTALE_LINES: &[(&str, &[&str])] = &[
 const KEYWORDS_OF_OTHER_YEARS: &[&str] =
     &["enddeclare", "endprogram", "endfunction", "endprocedure", "endif", "endwhile"];
 
-/// Returns `errors`, or what to say in their place.
-pub fn check(source: &Source, language: Language, errors: Diagnostics) -> Diagnostics {
-    let Some(first) = errors.first_error() else { return errors };
+/// What to say in place of the syntax errors, if anything.
+pub fn check(source: &Source, language: Language, errors: &Diagnostics) -> Option<Diagnostic> {
+    let first = errors.first_error()?;
+    if let Some(said) = line_numbers(source) {
+        return said.into();
+    }
     let other = language.other();
     let count = errors.error_count();
 
@@ -34,7 +36,7 @@ pub fn check(source: &Source, language: Language, errors: Diagnostics) -> Diagno
             .into();
     }
     let is_nearer_other =
-        has_keyword_of_other && 2 * braces::errors(source, other).error_count() < count;
+        has_keyword_of_other && 2 * recovery::diagnose(source, other).error_count() < count;
     // Strange has `enddeclare` too, so that word alone does not rule it out.
     let another_year = language_of_another_year(source, language, |word| word != "enddeclare");
     if fits_other || is_nearer_other && another_year.is_none() {
@@ -49,8 +51,34 @@ pub fn check(source: &Source, language: Language, errors: Diagnostics) -> Diagno
     }
     match another_year.or_else(|| language_of_another_year(source, language, |_| true)) {
         Some(said) if !errors.are_all_errors_fixable() && count > 1 => said.into(),
-        _ => errors,
+        _ => None,
     }
+}
+
+/// A listing that was copied from a PDF may bring its line numbers along.
+fn line_numbers(source: &Source) -> Option<Diagnostic> {
+    let mut edits = Vec::new();
+    let mut previous = None;
+    for line in 1..=source.line_count() {
+        let text = source.line(line);
+        if text.trim().is_empty() {
+            continue;
+        }
+        let rest = text.trim_start().trim_start_matches(|c: char| c.is_ascii_digit());
+        let number: u32 = text[..text.len() - rest.len()].trim().parse().ok()?;
+        if previous.replace(number) >= Some(number) {
+            return None;
+        }
+        let rest = rest.strip_prefix(['.', ':']).unwrap_or(rest);
+        let length = text.len() - rest.strip_prefix([' ', '\t']).unwrap_or(rest).len();
+        let start = source.line_span(line).start;
+        edits.push(Edit::replace(Span { start, end: start + length as u32 }, ""));
+    }
+    let [first, _, ..] = &edits[..] else { return None };
+    let said =
+        Diagnostic::new(Code::UnexpectedToken, first.span, "each line starts with a line number")
+            .help("they were probably pasted with the program: remove them");
+    Some(said.fix(Fix::possible(edits)))
 }
 
 fn how_to_choose(language: Language) -> &'static str {
