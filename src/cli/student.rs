@@ -224,8 +224,8 @@ impl Compiler for Student {
         self.unless_failed(runs.map_err(scratch_trouble))
     }
 
-    fn begin(&self, stage: &str, runs: Option<usize>, percent: u32) {
-        self.percent.store(percent, Ordering::Relaxed);
+    fn begin(&self, stage: &str, runs: Option<usize>, percent: Option<u32>) {
+        self.percent.store(percent.unwrap_or(u32::MAX), Ordering::Relaxed);
         if self.bar.is_hidden() && !self.has_given_up() {
             let count = runs.map_or(String::new(), |runs| format!(" ({runs})"));
             say(&format!("compare: {stage}{count}\n"));

@@ -13,8 +13,15 @@ pub trait Compiler: Sync {
     /// Compiles some C with `header` in front of it, and runs it on each input.
     fn run_c(&self, code: &str, header: &str, inputs: &[String]) -> Option<CRuns>;
 
-    /// Announces the next stage, which must end once `percent` of the whole time is used.
-    fn begin(&self, stage: &str, runs: Option<usize>, percent: u32);
+    /// Announces the next stage, which must end once `percent` of the budget is used. With `None`
+    /// it has no limit: its programs are a fixed set, and all of them are run.
+    fn begin(&self, stage: &str, runs: Option<usize>, percent: Option<u32>);
+
+    /// Makes `compile` run the user's own command from now on, with the whole time limit. Returns
+    /// whether it has run anything else so far.
+    fn stop_shortcuts(&self) -> bool {
+        false
+    }
 }
 
 /// How the program gets to the compiler.

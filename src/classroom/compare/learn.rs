@@ -83,7 +83,7 @@ struct Learner<'a> {
 }
 
 pub fn learn(compiler: &dyn Compiler, options: &Options) -> Result<Learnt, Puzzle> {
-    compiler.begin("first tries", None, 60);
+    compiler.begin("first tries", None, Some(60));
     let learner = Learner { compiler, options };
     let (delivery, mut probes) = learner.find_delivery()?;
 

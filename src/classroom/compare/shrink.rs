@@ -38,7 +38,7 @@ struct Shrinker<'a> {
 
 impl Examiner<'_> {
     pub fn shrink_findings(&mut self) {
-        self.compiler.begin("shrinking", None, 100);
+        self.compiler.begin("shrinking", None, Some(100));
         self.keep_the_commonest_acceptances();
         let mut findings = std::mem::take(&mut self.findings);
         let style = self.learnt.style;

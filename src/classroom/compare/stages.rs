@@ -85,7 +85,7 @@ impl Examiner<'_> {
 
     fn climb_ladder(&mut self) {
         let rungs = ladder::rungs(self.learnt.style, &self.oracle);
-        self.compiler.begin("one feature at a time", Some(rungs.len()), 50);
+        self.compiler.begin("one feature at a time", Some(rungs.len()), Some(50));
         // The lowest rungs settle how the others are written.
         let (lowest, others) = rungs.split_at(rungs.len().min(4));
         for batch in [lowest].into_iter().chain(others.chunks(batch_size())) {
@@ -118,7 +118,7 @@ impl Examiner<'_> {
 
     fn try_larger_programs(&mut self, rng: &mut Rng) {
         const COUNT: usize = 40;
-        self.compiler.begin("larger programs", Some(COUNT), 62);
+        self.compiler.begin("larger programs", Some(COUNT), Some(62));
         let untried_before = self.untried;
         let avoided = self.avoided();
         for first in (0..COUNT).step_by(batch_size()) {
@@ -265,7 +265,7 @@ impl Examiner<'_> {
     fn probe_names(&mut self) -> Vec<(NameMistake, Option<Option<Symptom>>)> {
         let mut mistakes = names::mistakes(self.learnt.style, &self.oracle);
         mistakes.retain(|mistake| mistake.mended.features.is_disjoint(&self.refused));
-        self.compiler.begin("mistakes in names", Some(mistakes.len()), 58);
+        self.compiler.begin("mistakes in names", Some(mistakes.len()), Some(58));
         let results = parallel::map(mistakes, |mistake| {
             let result = self.try_invalid(&mistake.text, Phase::Names);
             (mistake, result)
@@ -326,7 +326,11 @@ impl Examiner<'_> {
                 None => {}
             }
         }
-        self.compiler.begin("comments, names, constants", Some(valid.len() + invalid.len()), 70);
+        self.compiler.begin(
+            "comments, names, constants",
+            Some(valid.len() + invalid.len()),
+            Some(70),
+        );
         let accepted = self.accepted.len();
         self.try_all_valid(valid);
         self.accepted.truncate(accepted);
@@ -345,11 +349,11 @@ impl Examiner<'_> {
         let has_much_to_shrink =
             self.findings.iter().any(|finding| finding.origin == Origin::Composer);
         let percent = if has_much_to_shrink { 72 } else { 85 };
-        self.compiler.begin("programs with one mistake", Some(mutants.len()), percent);
+        self.compiler.begin("programs with one mistake", Some(mutants.len()), Some(percent));
         self.try_mutants_until(usize::MAX, &mut mutants);
         // On a slow machine, a conclusion is worth more than shorter examples.
         if self.tally(Phase::Syntax).invalid < FEWEST_INVALID && !mutants.is_empty() {
-            self.compiler.begin("a few more of those", None, 94);
+            self.compiler.begin("a few more of those", None, Some(94));
             self.try_mutants_until(FEWEST_INVALID, &mut mutants);
         }
         self.untried += mutants.len();
@@ -394,7 +398,7 @@ impl Examiner<'_> {
         if self.tests(Phase::Names) && files.iter().any(has_name_errors) {
             self.probe_names();
         }
-        self.compiler.begin("your files", Some(files.len()), 75);
+        self.compiler.begin("your files", Some(files.len()), Some(75));
         let mut valid = Vec::new();
         let mut invalid = Vec::new();
         for file in files {

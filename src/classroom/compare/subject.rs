@@ -90,7 +90,7 @@ impl Compiler for Parser<'_> {
         None
     }
 
-    fn begin(&self, stage: &str, runs: Option<usize>, _: u32) {
+    fn begin(&self, stage: &str, runs: Option<usize>, _: Option<u32>) {
         self.0.begin(stage, runs);
     }
 }
