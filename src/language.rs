@@ -1,28 +1,17 @@
-//! Which language a file is in, and how strictly to read it.
+//! Which language a file is in, and how strictly to read it. There is one for each file of `grammar/`.
 
 use std::fmt;
+use std::sync::LazyLock;
 
-/// A source language.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Language {
-    /// The language of 2021 and 2022.
-    Cimple,
-    /// The language of 2015.
-    Strange,
-}
+use crate::header::{Header, Phrase};
 
-/// One year's grammar of the course.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Edition {
-    /// Strange.
-    Strange2015,
-    /// Cimple with declarations before a block's braces.
-    Cimple2021,
-    /// Cimple with declarations inside them.
-    Cimple2022,
-}
+// The enums `Language` and `Edition`, and the tables `LANGUAGES` and `EDITIONS` in the same order.
+include!(concat!(env!("OUT_DIR"), "/languages.rs"));
+
+static HEADERS: LazyLock<Vec<Header<'static>>> = LazyLock::new(|| {
+    let read = |&(_, text): &(Language, &'static str)| Header::read(text);
+    LANGUAGES.iter().map(read).collect::<Result<_, _>>().expect("the build has read them")
+});
 
 /// How to read a file. Convert a [`Language`] for all that is accepted by default, or an
 /// [`Edition`] for exactly that year's grammar.
@@ -33,29 +22,55 @@ pub struct Dialect {
 }
 
 impl Language {
-    /// The extension of its files, without the dot.
-    pub fn extension(self) -> &'static str {
-        match self {
-            Self::Cimple => "ci",
-            Self::Strange => "st",
-        }
+    /// Every language that this build has. The one to assume comes first.
+    pub fn all() -> impl Iterator<Item = Self> {
+        LANGUAGES.iter().map(|&(language, _)| language)
     }
 
-    pub(crate) fn other(self) -> Self {
-        match self {
-            Self::Cimple => Self::Strange,
-            Self::Strange => Self::Cimple,
-        }
+    /// The usual extension of its files, without the dot.
+    pub fn extension(self) -> &'static str {
+        self.header().extensions[0]
+    }
+
+    /// The language whose files have this extension, in any letter case.
+    pub fn of_extension(extension: &str) -> Option<Self> {
+        let is_it = |known: &&str| known.eq_ignore_ascii_case(extension);
+        Self::all().find(|language| language.header().extensions.iter().any(is_it))
+    }
+
+    pub(crate) fn header(self) -> &'static Header<'static> {
+        &HEADERS[self as usize]
+    }
+
+    /// From the oldest.
+    pub(crate) fn editions(self) -> impl Iterator<Item = Edition> {
+        Edition::all().filter(move |edition| edition.language() == self)
+    }
+
+    /// How its latest edition writes a construct.
+    pub(crate) fn phrase(self, phrase: Phrase) -> Option<&'static str> {
+        self.editions().last()?.phrase(phrase)
     }
 }
 
 impl Edition {
+    /// Every edition that this build has, from the oldest.
+    pub fn all() -> impl Iterator<Item = Self> {
+        EDITIONS.iter().map(|&(edition, ..)| edition)
+    }
+
     /// The language that this is an edition of.
     pub fn language(self) -> Language {
-        match self {
-            Self::Strange2015 => Language::Strange,
-            Self::Cimple2021 | Self::Cimple2022 => Language::Cimple,
-        }
+        EDITIONS[self as usize].1
+    }
+
+    pub(crate) fn year(self) -> u16 {
+        EDITIONS[self as usize].2
+    }
+
+    /// How it writes a construct, if it has that construct.
+    pub(crate) fn phrase(self, phrase: Phrase) -> Option<&'static str> {
+        self.language().header().phrases(phrase, self.year()).next()
     }
 }
 
@@ -73,19 +88,12 @@ impl From<Edition> for Dialect {
 
 impl fmt::Display for Language {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Cimple => "Cimple",
-            Self::Strange => "Strange",
-        })
+        f.write_str(self.header().name)
     }
 }
 
 impl fmt::Display for Edition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Strange2015 => "2015",
-            Self::Cimple2021 => "2021",
-            Self::Cimple2022 => "2022",
-        })
+        write!(f, "{}", self.year())
     }
 }

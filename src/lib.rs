@@ -1,4 +1,4 @@
-//! A compiler for Cimple and Strange, the teaching languages of the University of Ioannina's
+//! A compiler for Cimple and the other teaching languages of the University of Ioannina's
 //! compilers course. The library opens no file: it reads and writes only what it is handed.
 //!
 //! ```
@@ -27,6 +27,7 @@ mod console;
 mod diagnostics;
 mod fix;
 mod flow;
+mod header;
 mod interpreter;
 mod language;
 mod lints;
@@ -64,8 +65,7 @@ pub mod unstable {
     #[cfg(feature = "page")]
     pub use crate::classroom::page::{answer, decode};
     pub use crate::fix::{Fixed, fix};
-    pub use crate::pipeline::analyse;
-    pub use crate::program::CheckedTree;
+    pub use crate::pipeline::{CheckedTree, analyse};
     pub use crate::source::decode_output;
     pub use crate::source::escape::for_terminal;
 }

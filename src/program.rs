@@ -2,14 +2,10 @@
 
 use std::io::{self, BufRead, Write};
 
-use crate::classroom::listing::{self, Listing};
 use crate::codegen::{self, Target};
 use crate::console::{Console, Outcome};
 use crate::diagnostics::Diagnostics;
 use crate::quads::{self, Quads};
-use crate::scopes::Scopes;
-use crate::source::Source;
-use crate::syntax::Tree;
 use crate::{c, interpreter, optimize};
 
 /// A program without errors, ready to be run or written out.
@@ -82,24 +78,5 @@ impl<'s> Program<'s> {
     /// Interprets it, with the options of `console`.
     pub fn run_on(&self, console: &mut Console) -> io::Result<Outcome> {
         interpreter::run(&self.quads, console)
-    }
-
-    /// Reads the quads that another compiler has written for the same source. Their names are
-    /// looked up in this program, so it must not have been optimized.
-    pub fn read_listing<'a>(&'a self, text: &'a Source) -> (Option<Listing<'a>>, Diagnostics) {
-        listing::read(text, &self.quads)
-    }
-}
-
-/// A program without errors, which has no quads yet.
-pub struct CheckedTree<'s> {
-    pub(crate) tree: Tree<'s>,
-    pub(crate) scopes: Scopes,
-}
-
-impl CheckedTree<'_> {
-    /// Writes the same assembly as [`Program::write`], in less memory.
-    pub fn write_assembly(self, target: Target, out: &mut dyn Write) -> io::Result<Diagnostics> {
-        codegen::generate_and_write(&self.tree, self.scopes, target, out)
     }
 }

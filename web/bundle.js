@@ -15,15 +15,25 @@ function bundle(entry, constants = {}) {
   return buildSync(options).outputFiles[0].text;
 }
 
+/** What the page needs of each grammar's header. */
+const languages = [];
+for (const file of readdirSync("../grammar").filter((name) => /^[^.].*\.lalrpop$/.test(name))) {
+  const grammar = readFileSync(`../grammar/${file}`, "utf8");
+  const entry = (key) => new RegExp(`//@\\s*${key}\\s*:(.*)`).exec(grammar)[1].trim();
+  languages.push({ name: entry("name"), years: entry("years").split(/\s+/), extensions: entry("extensions").replaceAll(".", "").split(/\s+/) });
+}
+languages.sort((one, other) => one.years[0] - other.years[0]);
+
 const examples = {};
 for (const name of readdirSync("../examples").sort()) {
-  if (/\.(ci|st)$/.test(name)) {
+  if (languages.some(({ extensions }) => extensions.includes(name.split(".").pop()))) {
     examples[name] = readFileSync(`../examples/${name}`, "utf8").replaceAll("\r\n", "\n");
   }
 }
 
 const script = bundle("src/main.ts", {
   EXAMPLES: examples,
+  LANGUAGES: languages,
   WORKER_SOURCE: bundle("src/worker.ts"),
   PACKED_COMPILER: gzipSync(readFileSync("generated/cimple_wasm_bg.wasm"), { level: 9 }).toString("base64"),
 });

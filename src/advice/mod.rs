@@ -6,7 +6,8 @@ mod other_language;
 use crate::diagnostics::Diagnostics;
 use crate::language::Dialect;
 use crate::source::Source;
-use crate::syntax::lost_tokens::speaks_of_lost_token;
+use crate::syntax::grammar::Grammar;
+use crate::syntax::own_words::in_own_words;
 
 /// Decides which fixes are certain. Returns the errors in names that the syntax errors have hidden.
 pub fn complete(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -> Diagnostics {
@@ -14,9 +15,12 @@ pub fn complete(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics
         && let Some(said) = other_language::check(source, dialect.language, diagnostics)
     {
         *diagnostics = said.into();
-        diagnostics.has_syntax_errors = true;
+        return Diagnostics::default();
     }
-    // After a change to the grammar, a help may speak of a token that is gone.
-    diagnostics.withdraw_help(|help| speaks_of_lost_token(help, dialect.language));
-    certainty::decide(source, dialect.language, diagnostics)
+    let mut hidden = certainty::decide(source, dialect.language, diagnostics);
+    let lexer = Grammar::of(dialect.language).lexer;
+    for messages in [diagnostics, &mut hidden] {
+        messages.reword_help(|help| in_own_words(help, lexer, source.text()));
+    }
+    hidden
 }

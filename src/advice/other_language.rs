@@ -1,6 +1,7 @@
 //! Recognises a file that is in another language, or is no plain program, for which one message says more than many.
 
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Edit, Fix};
+use crate::header::Phrase;
 use crate::language::Language;
 use crate::source::{Source, Span};
 use crate::syntax::grammar::Grammar;
@@ -22,35 +23,43 @@ const KEYWORDS_OF_OTHER_YEARS: &[&str] =
 pub fn check(source: &Source, language: Language, errors: &Diagnostics) -> Option<Diagnostic> {
     let first = errors.first_error()?;
     if let Some(said) = line_numbers(source) {
-        return said.into();
+        return Some(said);
     }
-    let other = language.other();
-    let count = errors.error_count();
-
-    let fits_other = try_parse(source, other.into(), &mut Diagnostics::default()).is_ok();
-    let has_keyword_of_other = has_keyword_of_only(source, other);
-    if fits_other && count == 1 && !has_keyword_of_other {
-        return first
-            .clone()
-            .more_help(&format!("if this is {other}, {}", how_to_choose(other)))
-            .into();
-    }
-    let is_nearer_other =
-        has_keyword_of_other && 2 * recovery::diagnose(source, other).error_count() < count;
-    // Strange has `enddeclare` too, so that word alone does not rule it out.
+    // Some of our languages have `enddeclare` too, so that word alone does not rule them out.
     let another_year = language_of_another_year(source, language, |word| word != "enddeclare");
-    if fits_other || is_nearer_other && another_year.is_none() {
+    let count = errors.error_count();
+    let mut nearest = None;
+    for other in Language::all().filter(|&other| other != language) {
+        let has_its_keyword = has_keyword_of_only(source, other, language);
+        // The languages are so alike that a few mistakes may turn one into another.
+        if !has_its_keyword && count < 3 {
+            continue;
+        }
+        if try_parse(source, other.into(), &mut Diagnostics::default()).is_ok() {
+            nearest = Some(other);
+            break;
+        }
+        if has_its_keyword
+            && count > 2
+            && another_year.is_none()
+            && 2 * recovery::diagnose(source, other).error_count() < count
+        {
+            nearest.get_or_insert(other);
+        }
+    }
+    if let Some(other) = nearest {
+        let name = other.to_string().to_lowercase();
+        let help =
+            format!("pass `--lang {name}`, or end the file's name in `.{}`", other.extension());
         let message = format!("this looks like {other}, not {language}");
-        return Diagnostic::new(Code::WrongLanguage, first.place.span, message)
-            .label(format!("{language} does not allow this"))
-            .help(how_to_choose(other))
-            .into();
+        let said = Diagnostic::new(Code::WrongLanguage, first.place.span, message);
+        return Some(said.label(format!("{language} does not allow this")).help(help));
     }
     if let Some(said) = unrelated_language(source, language) {
-        return said.into();
+        return Some(said);
     }
     match another_year.or_else(|| language_of_another_year(source, language, |_| true)) {
-        Some(said) if !errors.are_all_errors_fixable() && count > 1 => said.into(),
+        Some(said) if !errors.are_all_errors_fixable() && count > 1 => Some(said),
         _ => None,
     }
 }
@@ -81,23 +90,18 @@ fn line_numbers(source: &Source) -> Option<Diagnostic> {
     Some(said.fix(Fix::possible(edits)))
 }
 
-fn how_to_choose(language: Language) -> &'static str {
-    match language {
-        Language::Cimple => "pass `--lang cimple`, or end the file's name in `.ci`",
-        Language::Strange => "pass `--lang strange`, or end the file's name in `.st`",
-    }
-}
-
-fn has_keyword_of_only(source: &Source, language: Language) -> bool {
-    let lexer = Grammar::of(language).lexer;
-    let shared: Vec<&str> = Grammar::of(language.other()).lexer.keywords().collect();
+/// Whether the source has a keyword of `other` that `language` does not have.
+fn has_keyword_of_only(source: &Source, other: Language, language: Language) -> bool {
+    let lexer = Grammar::of(other).lexer;
+    let shared: Vec<&str> = Grammar::of(language).lexer.keywords().collect();
     let mut keywords =
         lexer.tokens(source.text()).filter_map(|token| lexer.keyword(token.terminal));
     keywords.any(|keyword| !shared.contains(&keyword))
 }
 
 fn unrelated_language(source: &Source, language: Language) -> Option<Diagnostic> {
-    let is_heading = |line: &str| line.trim_start().to_lowercase().starts_with("program");
+    let keyword = language.phrase(Phrase::Program)?.split(' ').next()?;
+    let is_heading = |line: &str| line.trim_start().to_lowercase().starts_with(keyword);
     if source.text().lines().any(is_heading) {
         return None;
     }
@@ -107,7 +111,7 @@ fn unrelated_language(source: &Source, language: Language) -> Option<Diagnostic>
                 let message = format!("this looks like {name}, not {language}");
                 let said = Diagnostic::new(Code::WrongLanguage, source.line_span(line), message);
                 return Some(
-                    said.help(format!("a {language} file starts with `program` and a name")),
+                    said.help(format!("a {language} file starts with `{keyword}` and a name")),
                 );
             }
         }

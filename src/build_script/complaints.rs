@@ -23,7 +23,11 @@ pub fn explain(grammar: &str, text: &str, complaint: &str, report: &Path) -> Str
     // LALRPOP explains a conflict again for every state and lookahead that has it.
     let heading = format!("\n{grammar}:");
     let first = complaint.trim_start().split(&heading).next().unwrap_or(complaint);
-    format!("{message}\n{}\n\nEvery state is listed in {}", first.trim(), report.display())
+    format!(
+        "{message}\n{}\n\nLALRPOP stops at the first state with a conflict, so there may be more. Its report is {}",
+        first.trim(),
+        report.display()
+    )
 }
 
 /// Each distinct choice in the report, which gives a conflict a heading and a line for each side.

@@ -22,16 +22,21 @@ enum Algorithm {
 }
 
 /// It works on a copy of the grammar in `folder`, under the same name, which its messages use.
+/// If the grammar is as it was in the last build, LALRPOP's output from then is used again.
 pub fn run(grammar: &str, text: &str, folder: &Path) -> Result<LalrpopOutput> {
     let copy = folder.join(grammar);
-    fs::create_dir_all(folder.join("grammar"))?;
-    fs::write(&copy, text)?;
     let report = copy.with_extension("report");
-
-    if complaint(grammar, folder, Algorithm::LaneTable)?.is_some()
-        && let Some(complaint) = complaint(grammar, folder, Algorithm::Canonical)?
-    {
-        return Err(complaints::explain(grammar, text, &complaint, &report).into());
+    let accepted = copy.with_extension("accepted");
+    if fs::read_to_string(&accepted).ok().as_deref() != Some(text) {
+        fs::create_dir_all(folder.join("grammar"))?;
+        fs::write(&accepted, "")?;
+        fs::write(&copy, text)?;
+        if complaint(grammar, folder, Algorithm::LaneTable)?.is_some()
+            && let Some(complaint) = complaint(grammar, folder, Algorithm::Canonical)?
+        {
+            return Err(complaints::explain(grammar, text, &complaint, &report).into());
+        }
+        fs::write(&accepted, text)?;
     }
     let Ok(code) = fs::read_to_string(copy.with_extension("rs")) else {
         return Err(format!("{grammar}: LALRPOP has written no parser").into());

@@ -9,9 +9,9 @@ use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::util::primitives::StateID;
 use regex_automata::{Anchored, Input, MatchKind};
 
+use super::Result;
 use super::generated_code::GeneratedCode;
-use super::report::LalrpopReport;
-use super::{Result, names};
+use super::known::Kind;
 
 // The numbers of `Terminal::STRAY` and `Terminal::SKIPPED`, and of the grammar's first terminal.
 const STRAY: usize = 0;
@@ -20,7 +20,8 @@ pub const FIRST_TERMINAL: usize = 3;
 
 type Dfa = dense::DFA<Vec<u32>>;
 
-pub fn write(code: &GeneratedCode, report: &LalrpopReport) -> Result<String> {
+/// `kinds` has one for each of the code's terminals.
+pub fn write(code: &GeneratedCode, kinds: &[Kind]) -> Result<String> {
     let regexes: Vec<&str> = code.patterns.iter().map(|pattern| &*pattern.regex).collect();
     let config = dense::Config::new().match_kind(MatchKind::All).start_kind(StartKind::Anchored);
     let dfa = dense::Builder::new().configure(config).build_many(&regexes)?;
@@ -32,7 +33,7 @@ pub fn write(code: &GeneratedCode, report: &LalrpopReport) -> Result<String> {
 
     let width = bytes.len() + 1;
     let rows = rows(&dfa, &bytes, code)?;
-    let terminals = terminals(code, report);
+    let terminals = terminals(code, kinds);
     Ok(format!(
         "use crate::syntax::known::Kind;
         use crate::syntax::lexer::{{Lexer, TerminalInfo}};
@@ -85,7 +86,7 @@ fn accepted(dfa: &Dfa, state: StateID, code: &GeneratedCode) -> usize {
     }
 }
 
-fn terminals(code: &GeneratedCode, report: &LalrpopReport) -> String {
+fn terminals(code: &GeneratedCode, kinds: &[Kind]) -> String {
     let entry = |name: &str, kind: &str, index: usize, pattern: usize| {
         format!(
             "TerminalInfo {{ name: {name:?}, kind: Kind::{kind}, \
@@ -97,7 +98,7 @@ fn terminals(code: &GeneratedCode, report: &LalrpopReport) -> String {
     text += &entry("EOF", "End", 0, 0);
     for (index, name) in code.terminals.iter().enumerate() {
         let pattern = code.patterns.iter().position(|pattern| pattern.terminal == Some(index));
-        let kind = format!("{:?}", names::kind(name, report));
+        let kind = format!("{:?}", kinds[index]);
         text += &entry(name, &kind, index, pattern.unwrap_or(0));
     }
     text

@@ -4,9 +4,13 @@
 mod complaints;
 mod generated_code;
 #[allow(dead_code)]
+#[path = "../header.rs"]
+mod header;
+#[allow(dead_code)]
 #[path = "../syntax/known.rs"]
 mod known;
 mod lalrpop_run;
+mod languages;
 mod lexer_table;
 mod names;
 mod parser_table;
@@ -16,6 +20,8 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use generated_code::GeneratedCode;
+use header::Header;
+use languages::GrammarFile;
 use report::LalrpopReport;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -24,33 +30,60 @@ pub fn main() {
     if let Some(grammar) = env::args().nth(1) {
         lalrpop_run::run_as_child(&grammar);
     }
-    for language in ["cimple", "strange"] {
-        if let Err(error) = generate(language) {
-            // Cargo shows these lines as the errors of the build, and none of our other output.
-            for line in error.to_string().lines() {
-                println!("cargo::error={line}");
-            }
-            return;
+    println!("cargo::rerun-if-changed=grammar");
+    if let Err(error) = generate_all() {
+        // Cargo shows these lines as the errors of the build, and none of our other output.
+        for line in error.to_string().lines() {
+            println!("cargo::error={line}");
         }
     }
 }
 
-fn generate(language: &str) -> Result<()> {
-    let grammar = format!("grammar/{language}.lalrpop");
-    println!("cargo::rerun-if-changed={grammar}");
-    let folder = PathBuf::from(env::var("OUT_DIR")?);
+fn generate_all() -> Result<()> {
+    let mut texts = Vec::new();
+    for entry in fs::read_dir("grammar")? {
+        let name = entry?.file_name().to_string_lossy().into_owned();
+        // Editors keep hidden copies of the files that they have open.
+        if name.ends_with(".lalrpop") && !name.starts_with('.') {
+            let path = format!("grammar/{name}");
+            let text = read_grammar(&path)?;
+            texts.push((path, text));
+        }
+    }
+    let mut files = Vec::new();
+    for (path, text) in &texts {
+        let header = Header::read(text).map_err(|error| format!("{path}:{error}"))?;
+        files.push(GrammarFile { path, text, header });
+    }
+    languages::sort_and_check(&mut files)?;
 
-    let output = lalrpop_run::run(&grammar, &read_grammar(&grammar)?, &folder)?;
-    let in_grammar = |error| format!("{grammar}: {error}");
+    let folder = PathBuf::from(env::var("OUT_DIR")?);
+    for file in &files {
+        generate(file, &folder)?;
+    }
+    fs::write(folder.join("languages.rs"), languages::write_enums(&files)?)?;
+    fs::write(folder.join("grammars.rs"), languages::write_grammars(&files))?;
+    Ok(())
+}
+
+fn generate(file: &GrammarFile, folder: &Path) -> Result<()> {
+    let output = lalrpop_run::run(file.path, file.text, folder)?;
+    let in_grammar = |error| format!("{}: {error}", file.path);
     let code = GeneratedCode::read(&output.code).map_err(in_grammar)?;
     let report = LalrpopReport::read(&output.report, &code).map_err(in_grammar)?;
-    for warning in names::missing(&code, &report) {
-        println!("cargo::warning={grammar}: {warning}");
-    }
+    let kinds = names::kinds(&code, &report, &file.header).map_err(in_grammar)?;
 
-    let tables = lexer_table::write(&code, &report)? + &parser_table::write(&code, &report)?;
-    fs::write(folder.join(format!("{language}_tables.rs")), tables)?;
-    fs::write(folder.join(format!("{language}_actions.rs")), code.with_entry_point())?;
+    let mut tables = lexer_table::write(&code, &kinds)? + &parser_table::write(&code, &report)?;
+    for (number, warning) in names::missing(&code, &report, &file.header).iter().enumerate() {
+        // `cargo run -q` hides the warnings of a build script, but not those of rustc.
+        let note = format!("{}: {warning}", file.path);
+        tables += &format!(
+            "#[deprecated(note = {note:?})] const MISSING_{number}: () = ();\nconst _: () = MISSING_{number};\n"
+        );
+    }
+    let variant = file.variant();
+    fs::write(folder.join(format!("{variant}_tables.rs")), tables)?;
+    fs::write(folder.join(format!("{variant}_actions.rs")), code.with_entry_point())?;
     Ok(())
 }
 

@@ -1,29 +1,31 @@
 //! Matches a grammar's names with those that the Rust code knows.
 
+use super::Result;
 use super::generated_code::GeneratedCode;
+use super::header::Header;
 use super::known::{Kind, Part};
 use super::report::LalrpopReport;
 
 const FOR_MESSAGES: &str = "syntax errors will list its tokens in place of a phrase";
-const FOR_COMPARE: &str = "`compare` will describe its mistakes less exactly";
+const FOR_COMPARE: &str = "`compare` will derive poorer programs from the rules";
 const FOR_SEMICOLONS: &str = "an omitted `;` may no longer be tolerated as it was";
 
-/// Each nonterminal, with what is lost without it.
-const PARTS: &[(Part, &str)] = &[
-    (Part::Block, FOR_SEMICOLONS),
-    (Part::Item, FOR_SEMICOLONS),
-    (Part::Body, FOR_SEMICOLONS),
-    (Part::Statement, FOR_SEMICOLONS),
-    (Part::Declare, FOR_MESSAGES),
-    (Part::Subprogram, FOR_MESSAGES),
-    (Part::Condition, FOR_MESSAGES),
-    (Part::Relation, FOR_MESSAGES),
-    (Part::Expression, FOR_MESSAGES),
-    (Part::AddOperator, FOR_MESSAGES),
-    (Part::MulOperator, FOR_MESSAGES),
-    (Part::Formal, FOR_COMPARE),
-    (Part::Actual, FOR_COMPARE),
-    (Part::Separated, FOR_COMPARE),
+/// Each nonterminal, with what is lost without it. A language may well lack those that have nothing.
+const PARTS: &[(Part, Option<&str>)] = &[
+    (Part::Block, Some(FOR_SEMICOLONS)),
+    (Part::Body, Some(FOR_SEMICOLONS)),
+    (Part::Item, Some(FOR_MESSAGES)),
+    (Part::Statement, Some(FOR_COMPARE)),
+    (Part::Declare, Some(FOR_MESSAGES)),
+    (Part::Condition, Some(FOR_MESSAGES)),
+    (Part::Relation, Some(FOR_MESSAGES)),
+    (Part::Expression, Some(FOR_MESSAGES)),
+    (Part::AddOperator, Some(FOR_MESSAGES)),
+    (Part::MulOperator, Some(FOR_MESSAGES)),
+    (Part::Subprogram, None),
+    (Part::Formal, None),
+    (Part::Actual, None),
+    (Part::Separated, None),
 ];
 
 /// A literal such as `"print"` may come and go, and its hints with it. These have no spelling.
@@ -34,14 +36,27 @@ const NAMED_TOKENS: &[(Kind, &str)] = &[
     (Kind::Mistake, "the search for syntax errors ends at the first one that it cannot repair"),
 ];
 
-/// What the Rust code knows a terminal as.
-pub fn kind(terminal: &str, report: &LalrpopReport) -> Kind {
+/// What the Rust code knows each terminal as.
+pub fn kinds(code: &GeneratedCode, report: &LalrpopReport, header: &Header) -> Result<Vec<Kind>> {
+    for (_, like) in &header.likes {
+        if !Kind::ALL.iter().any(|(_, name)| name == like) {
+            return Err(
+                format!("`like` names `{like}`, which is not in src/syntax/known.rs").into()
+            );
+        }
+    }
+    Ok(code.terminals.iter().map(|terminal| kind(terminal, report, header)).collect())
+}
+
+fn kind(terminal: &str, report: &LalrpopReport, header: &Header) -> Kind {
+    let literal = terminal.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    let like = header.likes.iter().find(|(own, _)| Some(*own) == literal);
     for &(kind, name) in Kind::ALL {
         let is_named = NAMED_TOKENS.iter().any(|&(named, _)| named == kind);
         if is_named && terminal == name {
             return kind;
         }
-        if !is_named && terminal == format!("\"{name}\"") && report.uses(terminal) {
+        if !is_named && like.map(|like| like.1).or(literal) == Some(name) && report.uses(terminal) {
             return kind;
         }
     }
@@ -54,7 +69,7 @@ pub fn part(nonterminal: &str) -> Option<Part> {
 }
 
 /// A warning for each name that the Rust code relies on and the grammar lacks.
-pub fn missing(code: &GeneratedCode, report: &LalrpopReport) -> Vec<String> {
+pub fn missing(code: &GeneratedCode, report: &LalrpopReport, header: &Header) -> Vec<String> {
     let warning = |name: &str, loss: &str| {
         format!("`{name}` is gone, so {loss}. Bring it back, or rename it in src/syntax/known.rs")
     };
@@ -67,7 +82,10 @@ pub fn missing(code: &GeneratedCode, report: &LalrpopReport) -> Vec<String> {
         }
     }
     for &(wanted, loss) in PARTS {
-        if !report.rules.values().any(|rule| part(rule.left) == Some(wanted)) {
+        if let Some(loss) = loss
+            && (loss != FOR_SEMICOLONS || header.tolerates_omitted_semicolons)
+            && !report.rules.values().any(|rule| part(rule.left) == Some(wanted))
+        {
             warnings.push(warning(&format!("{wanted:?}"), loss));
         }
     }

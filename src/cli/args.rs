@@ -1,14 +1,18 @@
 //! The command line. Scripts depend on it: add to it, but change nothing.
 
+use std::collections::BTreeMap;
 use std::ffi::OsString;
+use std::fmt::Display;
 use std::path::PathBuf;
 
+use cimple::{Edition, Language};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::command_line::EXAMPLE;
 
-/// A compiler for Cimple and Strange, the teaching languages of the University of Ioannina
+/// A compiler for Cimple and the other teaching languages of the University of Ioannina
 #[derive(Parser)]
 #[command(
     name = "cimple",
@@ -36,12 +40,12 @@ pub struct Cli {
 #[derive(Args)]
 #[command(next_help_heading = "Common options")]
 pub struct Common {
-    /// The language [default: Strange for a .st file, else Cimple]
-    #[arg(long, global = true)]
-    pub lang: Option<Lang>,
+    /// The language [default: by the file's extension, or else Cimple]
+    #[arg(long, global = true, value_parser = one_of(Language::all()))]
+    pub lang: Option<Language>,
     /// Accept exactly that year's grammar
-    #[arg(long, global = true, value_name = "YEAR")]
-    pub std: Option<Year>,
+    #[arg(long, global = true, value_name = "YEAR", value_parser = one_of(Edition::all()))]
+    pub std: Option<Edition>,
     /// When to colour messages. NO_COLOR turns `auto` off
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     pub color: Color,
@@ -283,20 +287,15 @@ impl From<PhaseName> for cimple::unstable::Phase {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Lang {
-    Cimple,
-    Strange,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Year {
-    #[value(name = "2021")]
-    Of2021,
-    #[value(name = "2022")]
-    Of2022,
-    #[value(name = "2015")]
-    Of2015,
+/// Reads one of `choices`, which are written as they are shown, in small letters.
+fn one_of<T>(choices: impl Iterator<Item = T>) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Display + Send + Sync + 'static,
+{
+    let named: BTreeMap<String, T> =
+        choices.map(|choice| (choice.to_string().to_lowercase(), choice)).collect();
+    PossibleValuesParser::new(named.keys().cloned().collect::<Vec<_>>())
+        .map(move |name| named[&name])
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -96,9 +96,12 @@ fn given_files(
     for path in given {
         files::collect(path, &mut paths).map_err(|error| files::trouble("read", path, &error))?;
     }
-    // A file that is named chooses the language. In a folder that has both, Cimple does.
+    // A file that is named chooses the language. In a folder that has several, the first of ours does.
     let rank = |path: &&PathBuf| {
-        (!given.contains(path), files::language_of(path) == Some(Language::Strange))
+        (
+            !given.contains(path),
+            Language::all().position(|language| files::language_of(path) == Some(language)),
+        )
     };
     let first = paths.iter().filter(|path| common.language(path).is_ok()).min_by_key(rank);
     let language = common.language(first.map_or(Path::new("-"), PathBuf::as_path))?;

@@ -19,11 +19,7 @@ pub fn name(path: &Path) -> String {
 }
 
 pub fn language_of(path: &Path) -> Option<Language> {
-    match path.extension()?.to_ascii_lowercase().to_str()? {
-        "ci" => Some(Language::Cimple),
-        "st" => Some(Language::Strange),
-        _ => None,
-    }
+    Language::of_extension(path.extension()?.to_str()?)
 }
 
 pub fn trouble(action: &str, path: &Path, error: &io::Error) -> Failure {

@@ -17,7 +17,7 @@ use std::process::ExitCode;
 
 use anstream::AutoStream;
 use anstream::stream::RawStream;
-use args::{Cli, Color, Command, Common, Format, InputArgs, Lang, Year};
+use args::{Cli, Color, Command, Common, Format, InputArgs};
 use cimple::{Diagnostics, Dialect, Edition, Language, MessageFormat, Program, Source};
 
 /// Why a command did not succeed.
@@ -106,22 +106,13 @@ fn completions(shell: clap_complete::Shell) -> CliResult {
 
 impl Common {
     fn edition(&self) -> Option<Edition> {
-        self.std.map(|year| match year {
-            Year::Of2015 => Edition::Strange2015,
-            Year::Of2021 => Edition::Cimple2021,
-            Year::Of2022 => Edition::Cimple2022,
-        })
+        self.std
     }
 
     /// By `--lang`, or else by the file's extension, or else by `--std`.
     fn language(&self, file: &Path) -> CliResult<Language> {
-        let language = match self.lang {
-            Some(Lang::Cimple) => Language::Cimple,
-            Some(Lang::Strange) => Language::Strange,
-            None => files::language_of(file)
-                .or(self.edition().map(Edition::language))
-                .unwrap_or(Language::Cimple),
-        };
+        let language = self.lang.or(files::language_of(file)).or(self.std.map(Edition::language));
+        let language = language.unwrap_or(Language::Cimple);
         match self.edition().filter(|edition| edition.language() != language) {
             Some(edition) => Err(Failure::Trouble(format!(
                 "`--std {edition}` is an edition of {}, but {} is read as {language}; `--lang` chooses the language",

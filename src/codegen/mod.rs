@@ -21,9 +21,8 @@ use parts::{PartWriter, QUADS_PER_PART};
 
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
 use crate::parallel;
-use crate::quads::{self, Quads};
-use crate::scopes::{MAIN, Scopes};
-use crate::syntax::Tree;
+use crate::quads::{Parts, Quads};
+use crate::scopes::MAIN;
 
 /// An instruction set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,20 +93,21 @@ pub fn write(
 }
 
 /// Writes what `write` does without `-O`, but drops the quads as soon as they are written.
-pub fn generate_and_write(
-    tree: &Tree,
-    scopes: Scopes,
+/// `generate` makes the quads, and returns their last part.
+pub fn write_in_parts<'s>(
+    generate: impl FnOnce(Parts) -> Quads<'s> + Send,
     target: Target,
     out: &mut dyn Write,
 ) -> io::Result<Diagnostics> {
     parallel::write_behind(out, |out| {
         let mut writer = PartWriter::new(target.machine());
         let mut written = Ok(());
-        let last_part = quads::generate_in_parts(tree, scopes, QUADS_PER_PART, &mut |part| {
+        let take = &mut |part: &Quads| {
             if written.is_ok() {
                 written = writer.write(part, out);
             }
-        });
+        };
+        let last_part = generate(Parts { length: QUADS_PER_PART, take });
         written?;
         writer.write(&last_part, out)?;
         Ok(warnings(&last_part, target, writer.words(), false))

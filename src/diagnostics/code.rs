@@ -67,6 +67,7 @@ codes! {
         ArgumentMode = "argument-mode",
         MisplacedReturn = "misplaced-return",
         MisplacedExit = "misplaced-exit",
+        LoopVariableChanged = "loop-variable-changed",
         DivisionByZero = "division-by-zero",
         StackOverflow = "stack-overflow",
         StepLimit = "step-limit",
@@ -102,6 +103,7 @@ codes! {
     Extension {
         OmittedSemicolon = "omitted-semicolon",
         SubprogramSemicolon = "subprogram-semicolon",
+        TrailingSemicolon = "trailing-semicolon",
         GroupAsStatement = "group-as-statement",
         DefaultInIncase = "default-in-incase",
         SignedConstant = "signed-constant",

@@ -220,13 +220,10 @@ impl Diagnostics {
         Self { errors, ..Self::default() }
     }
 
-    /// Takes away each help that `is_wrong` picks, and the fixes that go with it.
-    pub(crate) fn withdraw_help(&mut self, is_wrong: impl Fn(&str) -> bool) {
+    /// Rewords each help. Where `reword` gives `None`, the help goes.
+    pub(crate) fn reword_help(&mut self, reword: impl Fn(&str) -> Option<String>) {
         for diagnostic in self.errors.kept.iter_mut().chain(&mut self.warnings.kept) {
-            if diagnostic.help.as_deref().is_some_and(&is_wrong) {
-                diagnostic.help = None;
-                diagnostic.fixes.clear();
-            }
+            diagnostic.help = diagnostic.help.as_deref().and_then(&reword);
         }
     }
 

@@ -69,7 +69,7 @@ impl Visitor for Flow<'_> {
         let name = ast.spelling(subprogram.name);
         let span = ast.names[subprogram.name].span;
         let Paths { here, ends, has_return, recursive_call, .. } = self.paths;
-        if subprogram.kind == SubprogramKind::Function {
+        if subprogram.kind == SubprogramKind::Function && !subprogram.has_named_result {
             if !has_return {
                 self.diagnostics.push(messages::no_return(name, span));
             } else if here > Reachable::InTheory
@@ -129,6 +129,14 @@ impl Visitor for Flow<'_> {
                 let outer_exits = std::mem::take(&mut self.paths.exits);
                 let after_body = self.cases(ast, [Arm { condition, body }], None);
                 self.end_loop(after_body, outer_exits);
+            }
+            StatementKind::For(parts) => {
+                visit::walk_for_heading(self, ast, &ast.for_loops[parts]);
+                let outer_exits = std::mem::take(&mut self.paths.exits);
+                let with_no_round = self.paths.here;
+                self.visit_statement(ast, ast.for_loops[parts].body);
+                self.join(with_no_round);
+                self.end_loop(Reachable::Never, outer_exits);
             }
             StatementKind::DoWhile(body, condition) => {
                 let outer_exits = std::mem::take(&mut self.paths.exits);

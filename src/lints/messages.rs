@@ -41,9 +41,8 @@ pub fn lost_assignment(name: &str, span: Span, declaration: Span) -> Diagnostic 
 pub fn endless_loop(span: Span, names: &[&str]) -> Diagnostic {
     let listed: Vec<String> =
         names.iter().take(4).map(|name| format!("`{}`", shortened(name))).collect();
-    let message = "once this condition holds, the loop never ends";
+    let message = "this condition never changes, so once the loop repeats it never ends";
     Diagnostic::new(Code::EndlessLoop, span, message)
-        .label("it never changes")
         .help(format!("nothing that runs in between changes {}", listed.join(" or ")))
 }
 
@@ -78,7 +77,7 @@ pub fn unset(name: &str, span: Span, declaration: Span) -> Diagnostic {
 pub fn no_return(name: &str, span: Span) -> Diagnostic {
     Diagnostic::new(Code::NoReturn, span, format!("the function `{name}` has no `return`"))
         .label("it always gives 0")
-        .help("add `return (...)`, or declare it as a procedure")
+        .help("end it with `return (...)`")
 }
 
 pub fn missing_return(name: &str, span: Span) -> Diagnostic {
@@ -91,9 +90,19 @@ pub fn missing_return(name: &str, span: Span) -> Diagnostic {
     .help("end it with `return (...)`")
 }
 
+pub fn result_never_set(name: &str, span: Span) -> Diagnostic {
+    Diagnostic::new(
+        Code::MissingReturn,
+        span,
+        format!("the function `{name}` never sets its result"),
+    )
+    .label("it always gives 0")
+    .help(format!("assign the result to its name, as in `{name} := 1`"))
+}
+
 pub fn unreachable(span: Span, cause: Span) -> Diagnostic {
     Diagnostic::new(Code::Unreachable, span, "this statement is unreachable: it can never run")
-        .related(cause, "every path through this ends in `return` or `exit`")
+        .related(cause, "no path goes on after this")
         .help("remove it, or move it up")
 }
 

@@ -90,7 +90,7 @@ impl Visitor for Unset<'_> {
         use StatementKind::*;
         let kind = ast.statements[id].kind;
         if self.branch.is_none() {
-            if matches!(kind, While(..) | DoWhile(..) | Forcase(..) | Incase(..)) {
+            if matches!(kind, While(..) | DoWhile(..) | For(_) | Forcase(..) | Incase(..)) {
                 self.outermost_loop(ast, id);
             } else {
                 visit::walk_statement(self, ast, id);
@@ -104,6 +104,10 @@ impl Visitor for Unset<'_> {
             DoWhile(body, condition) => {
                 self.in_branch(|unset| unset.visit_statement(ast, body));
                 self.in_branch(|unset| unset.visit_condition(ast, condition));
+            }
+            For(parts) => {
+                visit::walk_for_heading(self, ast, &ast.for_loops[parts]);
+                self.in_branch(|unset| unset.visit_statement(ast, ast.for_loops[parts].body));
             }
             Switchcase(arms, default) => self.cases(ast, ast.items(arms), Some(default)),
             Forcase(arms, default) | Incase(arms, default) => {

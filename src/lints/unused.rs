@@ -86,6 +86,15 @@ impl Visitor for Unused<'_> {
         self.visit_block(ast, &ast.blocks[subprogram.block]);
         self.is_open[routine] = false;
 
+        let result = self.table.routines[routine].named_result;
+        if subprogram.has_named_result
+            && !result.is_some_and(|result| self.uses[result].is_mentioned)
+        {
+            let name = ast.names[subprogram.name];
+            self.diagnostics
+                .push(messages::result_never_set(ast.spellings[name.symbol], name.span));
+        }
+
         for Formal { mode, name } in ast.items(subprogram.formals) {
             let uses = self.uses[self.meanings.variable(name)];
             // A subprogram that does something else too may be there to show how `in` works.

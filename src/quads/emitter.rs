@@ -2,10 +2,26 @@
 
 use super::{Label, Operand, Quad, Quads, Stop};
 use crate::scopes::{MAIN, RoutineId, VariableId};
+use crate::syntax::ast::Expression;
+use crate::syntax::builder::Builder;
 
 /// Writes the quads of an operation that was added to the grammar. It gets the values of the
 /// operands, and returns that of the result.
 pub type Translation = fn(&mut Emitter, &[Operand]) -> Operand;
+
+impl Builder<'_> {
+    /// An operation that no one quad performs. The operands are computed from the left, and then
+    /// `translation` writes the quads that do the work at run time. See `docs/experiments.md`.
+    #[allow(dead_code, reason = "it is for operators that are added to the grammar")]
+    pub fn custom<const N: usize>(
+        &mut self,
+        token: &str,
+        operands: [Expression; N],
+        translation: Translation,
+    ) -> Expression {
+        self.custom_node(token, operands, Box::new(translation))
+    }
+}
 
 /// The target of a jump that has yet to be backpatched: the `_` of the course's notes.
 pub const UNKNOWN: Label = Label::new(u32::MAX as usize);

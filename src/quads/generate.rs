@@ -1,46 +1,40 @@
 //! The visitor that writes quads, in the shapes that the course teaches.
 
-use super::emitter::{Emitter, JumpList, UNKNOWN};
+use super::emitter::{Emitter, JumpList, Translation, UNKNOWN};
 use super::{Argument, Arithmetic, Body, Label, Operand, Quad, Quads, Test};
 use crate::scopes::{MAIN, Meaning, Meanings, Scopes};
 use crate::syntax::Tree;
 use crate::syntax::ast::*;
 use crate::syntax::visit::{self, Visitor};
 
-/// The program has no errors.
-pub fn generate<'s>(tree: &Tree<'s>, scopes: Scopes) -> Quads<'s> {
-    generate_in_parts(tree, scopes, usize::MAX, &mut |_| {})
+/// Who takes the quads as they are made. Whenever a subprogram ends and there are `length` quads, they
+/// go to `take` and are then dropped.
+pub struct Parts<'a> {
+    pub length: usize,
+    pub take: &'a mut (dyn FnMut(&Quads) + Send),
 }
 
-/// Whenever a subprogram ends and there are `part_length` quads, they go to `take_part` and are
-/// then dropped. Returns the last part, which has the main program.
-pub fn generate_in_parts<'s>(
-    tree: &Tree<'s>,
-    scopes: Scopes,
-    part_length: usize,
-    take_part: &mut (dyn FnMut(&Quads) + Send),
-) -> Quads<'s> {
+/// The program has no errors. With `parts`, it returns only the last one, which has the main program.
+pub fn generate<'s>(tree: &Tree<'s>, scopes: Scopes, parts: Option<Parts>) -> Quads<'s> {
     let mut generator = Generator {
         q: Emitter::new(Quads::new(tree, scopes.table)),
         meanings: &scopes.meanings,
         exits: JumpList::default(),
         arguments: Vec::new(),
-        part_length,
-        take_part,
+        parts,
     };
     tree.visit(&mut generator);
     generator.q.quads
 }
 
-struct Generator<'a, 's> {
+struct Generator<'a, 'p, 's> {
     q: Emitter<'s>,
     meanings: &'a Meanings,
     /// The `exit`s of the innermost loop.
     exits: JumpList,
     /// The arguments so far of the calls that are being evaluated.
     arguments: Vec<Argument>,
-    part_length: usize,
-    take_part: &'a mut (dyn FnMut(&Quads) + Send),
+    parts: Option<Parts<'p>>,
 }
 
 /// The jumps that a condition takes when it holds, and when it does not: `B.true` and `B.false`.
@@ -49,7 +43,7 @@ struct Jumps {
     if_false: JumpList,
 }
 
-impl Visitor for Generator<'_, '_> {
+impl Visitor for Generator<'_, '_, '_> {
     fn visit_block(&mut self, ast: &Ast, block: &Block) {
         let routine = self.q.routine;
         for subprogram in ast.items(block.subprograms) {
@@ -61,6 +55,8 @@ impl Visitor for Generator<'_, '_> {
         self.visit_statement(ast, block.body);
         if routine == MAIN {
             self.q.genquad(Quad::Halt);
+        } else if let Some(result) = self.q.quads.table.routines[routine].named_result {
+            self.q.genquad(Quad::Return(result.into()));
         }
         let last = self.q.genquad(Quad::EndBlock(routine));
         self.q.quads.bodies.push(Body { routine, range: first.index()..last.index() + 1 });
@@ -69,8 +65,10 @@ impl Visitor for Generator<'_, '_> {
     fn visit_subprogram(&mut self, ast: &Ast, subprogram: &Subprogram) {
         self.q.routine = self.meanings.routine(subprogram.name);
         self.visit_block(ast, &ast.blocks[subprogram.block]);
-        if self.q.quads.list.len() >= self.part_length {
-            (self.take_part)(&self.q.quads);
+        if let Some(parts) = &mut self.parts
+            && self.q.quads.list.len() >= parts.length
+        {
+            (parts.take)(&self.q.quads);
             self.q.quads.start_next_part();
         }
     }
@@ -91,6 +89,7 @@ impl Visitor for Generator<'_, '_> {
             }
             StatementKind::While(condition, body) => self.while_loop(ast, condition, body),
             StatementKind::DoWhile(body, condition) => self.do_while_loop(ast, body, condition),
+            StatementKind::For(id) => self.for_loop(ast, &ast.for_loops[id]),
             StatementKind::Switchcase(arms, default) => self.switchcase(ast, arms, default),
             StatementKind::Forcase(arms, default) => self.forcase(ast, arms, default),
             StatementKind::Incase(arms, default) => self.incase(ast, arms, default),
@@ -117,7 +116,7 @@ impl Visitor for Generator<'_, '_> {
     }
 }
 
-impl Generator<'_, '_> {
+impl Generator<'_, '_, '_> {
     // ---- Statements ----
 
     fn if_statement(
@@ -155,6 +154,47 @@ impl Generator<'_, '_> {
         self.q.backpatch(jumps.if_true, top);
         self.q.backpatch(jumps.if_false, self.q.nextquad());
         self.q.backpatch(exits, self.q.nextquad());
+    }
+
+    fn for_loop(&mut self, ast: &Ast, parts: &ForLoop) {
+        let origin = self.q.origin;
+        let variable = self.meanings.variable(parts.variable);
+        let first = self.expression(ast, parts.first);
+        self.q.genquad(Quad::Assign { value: first, to: variable });
+        let last = self.expression(ast, parts.last);
+        let step = self.expression(ast, parts.step);
+
+        let top = self.q.nextquad();
+        let goes_on = if parts.includes_last { Relation::AtMost } else { Relation::Less };
+        let upward = Test::new(variable, goes_on, last);
+        let downward = Test::new(variable, goes_on.mirrored(), last);
+        let jumps = match step {
+            Operand::Constant(1..) => self.test(upward),
+            Operand::Constant(..=-1) => self.test(downward),
+            _ => self.test_by_sign(step, upward, downward),
+        };
+        self.q.backpatch(jumps.if_true, self.q.nextquad());
+        let exits = self.loop_body(ast, parts.body);
+        self.q.origin = origin;
+        let next = self.arithmetic(Operator::Add, variable.into(), step);
+        self.q.genquad(Quad::Assign { value: next, to: variable });
+        self.q.genquad(Quad::Jump(top));
+        self.q.backpatch(jumps.if_false, self.q.nextquad());
+        self.q.backpatch(exits, self.q.nextquad());
+    }
+
+    /// The test of a loop whose step is known only when it runs. With a step of 0 it always holds.
+    fn test_by_sign(&mut self, step: Operand, upward: Test, downward: Test) -> Jumps {
+        let if_zero = self.branch_to_be_backpatched(Test::new(step, Relation::Equal, 0));
+        let if_negative = self.branch_to_be_backpatched(Test::new(step, Relation::Less, 0));
+        let up = self.test(upward);
+        self.q.backpatch(if_negative, self.q.nextquad());
+        let down = self.test(downward);
+        let if_true = self.q.merge(up.if_true, down.if_true);
+        Jumps {
+            if_true: self.q.merge(if_true, if_zero),
+            if_false: self.q.merge(up.if_false, down.if_false),
+        }
     }
 
     /// Returns the jumps of the body's own `exit` statements.
@@ -212,7 +252,17 @@ impl Generator<'_, '_> {
         self.q.makelist(jump)
     }
 
+    fn branch_to_be_backpatched(&mut self, test: Test) -> JumpList {
+        let branch = self.q.genquad(Quad::Branch { test, target: UNKNOWN });
+        self.q.makelist(branch)
+    }
+
     // ---- Conditions ----
+
+    fn test(&mut self, test: Test) -> Jumps {
+        let if_true = self.branch_to_be_backpatched(test);
+        Jumps { if_true, if_false: self.jump_to_be_backpatched() }
+    }
 
     fn condition(&mut self, ast: &Ast, condition: ConditionId) -> Jumps {
         match ast.conditions[condition].kind {
@@ -220,9 +270,7 @@ impl Generator<'_, '_> {
                 self.q.origin = ast.span_of(left).start;
                 let left = self.expression(ast, left);
                 let right = self.expression(ast, right);
-                let test = Test { relation, left, right };
-                let branch = self.q.genquad(Quad::Branch { test, target: UNKNOWN });
-                Jumps { if_true: self.q.makelist(branch), if_false: self.jump_to_be_backpatched() }
+                self.test(Test { relation, left, right })
             }
             ConditionKind::Not(inner) => {
                 let inner = self.condition(ast, inner);
@@ -291,7 +339,8 @@ impl Generator<'_, '_> {
                     operands.push(self.expression(ast, operand));
                 }
                 self.q.origin = custom.token.start;
-                (custom.translation)(&mut self.q, &operands)
+                let translation = custom.translation.downcast_ref::<Translation>();
+                translation.expect("`b.custom` takes only a translation")(&mut self.q, &operands)
             }
         }
     }

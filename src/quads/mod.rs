@@ -10,8 +10,7 @@ pub mod symbols;
 
 use std::ops::Range;
 
-pub use emitter::Translation;
-pub use generate::{generate, generate_in_parts};
+pub use generate::{Parts, generate};
 pub use names::{Names, Spellings};
 
 use crate::arena::{Arena, Id, Table};
@@ -24,7 +23,7 @@ use crate::text::Piece;
 /// A quad's place. Listings count from 1, so they show its index plus 1.
 pub type Label = Id<Quad>;
 
-/// A whole program or, from `generate_in_parts`, some of its routines.
+/// A whole program or, as one of the `Parts`, some of its routines.
 pub struct Quads<'s> {
     pub source: &'s Source,
     pub spellings: Spellings<'s>,
@@ -122,7 +121,13 @@ pub enum Argument {
 }
 
 impl<'s> Quads<'s> {
-    fn new(tree: &Tree<'s>, table: SymbolTable) -> Self {
+    fn new(tree: &Tree<'s>, mut table: SymbolTable) -> Self {
+        // Where a name may have `_`, a variable may be called `T_1`.
+        for spelling in tree.ast.spellings.values() {
+            if let Some(Ok(number)) = spelling.strip_prefix("T_").map(str::parse::<u16>) {
+                table.number_temporaries_after(number.into());
+            }
+        }
         Self {
             source: tree.source,
             spellings: Spellings::new(&tree.ast.spellings),

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 
 use crate::arena::Table;
 use crate::scopes::{RoutineId, SymbolTable, VariableName};
-use crate::syntax::ast::Spelling;
+use crate::source::escape::in_latin_letters;
+use crate::syntax::ast::{Spelling, Symbol};
 use crate::text::{Piece, Text, put};
 
 use super::{Label, Operand};
 
-/// Each spelling in two forms. They differ only if the grammar was changed to allow more
-/// characters in names: assemblers and C compilers take only Latin letters and digits.
+/// Each spelling in two forms, since assemblers and C compilers take only Latin letters.
 #[derive(Clone, Default)]
 pub struct Spellings<'s> {
     pub written: Table<Spelling, Cow<'s, str>>,
@@ -21,25 +21,19 @@ impl<'s> Spellings<'s> {
     pub fn new(spellings: &Table<Spelling, &'s str>) -> Self {
         Self {
             written: spellings.values().iter().map(|&spelling| spelling.into()).collect(),
-            ascii: spellings.values().iter().map(|&spelling| to_ascii(spelling)).collect(),
+            ascii: spellings.iter().map(|(symbol, &spelling)| to_ascii(spelling, symbol)).collect(),
         }
     }
 }
 
-/// Any other character becomes its number, so `α1` becomes `_3B1_1`.
-fn to_ascii(spelling: &str) -> Cow<'_, str> {
+/// `σύνολο` becomes `synolo_n7`. The number keeps it apart from `συνολο`, and from `synolo`.
+fn to_ascii(spelling: &str, symbol: Symbol) -> Cow<'_, str> {
     if spelling.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
         return spelling.into();
     }
-    let mut ascii = String::new();
-    for c in spelling.chars() {
-        if c.is_ascii_alphanumeric() {
-            ascii.push(c);
-        } else {
-            ascii += &format!("_{:X}_", u32::from(c));
-        }
-    }
-    ascii.into()
+    let mut ascii = in_latin_letters(spelling);
+    ascii.retain(|c| c.is_ascii_alphanumeric() || c == '_');
+    format!("{ascii}_n{}", symbol.index()).into()
 }
 
 /// Names things, in one of the two forms.

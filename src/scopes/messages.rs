@@ -1,6 +1,8 @@
 //! The wording of the semantic errors.
 
 use crate::diagnostics::{Code, Diagnostic, Edit, Fix, counted};
+use crate::header::Phrase;
+use crate::language::Language;
 use crate::source::Span;
 use crate::source::escape::shortened;
 use crate::syntax::ast::{Actual, Ast, Expression, Formal, List, Mode};
@@ -132,31 +134,43 @@ pub fn argument_count(
     given: usize,
     ast: &Ast,
     formals: List<Formal>,
+    language: Language,
 ) -> Diagnostic {
     const MOST_LISTED: usize = 8;
     let wanted = ast.items(formals).count();
     let mut listed = Vec::new();
     for formal in ast.items(formals).take(MOST_LISTED) {
-        listed.push(format!("{} {}", formal.mode, shortened(ast.spelling(formal.name))));
+        let mark = mark_of(formal.mode, language);
+        listed.push(format!("{mark}{}", shortened(ast.spelling(formal.name))));
     }
     if wanted > MOST_LISTED {
         listed.push("...".to_owned());
     }
     let predicate = format!("takes {}, but this call gives {given}", counted(wanted, "argument"));
     mention.says(Code::ArgumentCount, &predicate).help(format!(
-        "it is declared as `{}({})`",
+        "it is called as in `{}({})`",
         shortened(mention.name),
         listed.join(", ")
     ))
 }
 
+/// What stands before an argument of this mode, such as `inout ` or `%`.
+fn mark_of(mode: Mode, language: Language) -> &'static str {
+    let phrase = language.phrase(match mode {
+        Mode::In => Phrase::InArgument,
+        Mode::Inout => Phrase::InoutArgument,
+        Mode::Copy => Phrase::CopyArgument,
+    });
+    phrase.and_then(|text| text.split('$').next()).unwrap_or("")
+}
+
 pub fn argument_mode(
     callee: Mention,
     actual: Actual,
-    wanted: Mode,
-    formal: &str,
+    (wanted, formal): (Mode, &str),
     ast: &Ast,
     text: &str,
+    language: Language,
 ) -> Diagnostic {
     let (span, is_variable) = match actual {
         Actual::In(value) => (
@@ -165,22 +179,44 @@ pub fn argument_mode(
         ),
         Actual::Inout(name) | Actual::Copy(name) => (ast.names[name].span, true),
     };
-    let given = actual.mode().to_string();
-    let predicate = format!(
-        "takes `{}` as `{wanted}`, but this call passes it as `{given}`",
-        shortened(formal)
-    );
-    let help = match wanted {
-        Mode::In => "write `in`: a call repeats each parameter's mode".to_owned(),
-        _ => format!("write `{wanted}` and a variable: a call repeats each parameter's mode"),
+    let given = mark_of(actual.mode(), language);
+    let needed = mark_of(wanted, language);
+    let how = |mode: Mode, mark: &str| match mode {
+        _ if mark.starts_with(char::is_alphabetic) => format!("as `{}`", mark.trim()),
+        Mode::In => "by value".to_owned(),
+        _ => "by reference".to_owned(),
     };
+    let predicate = format!(
+        "takes `{}` {}, but this call passes it {}",
+        shortened(formal),
+        how(wanted, needed),
+        how(actual.mode(), given)
+    );
+    let change = match wanted {
+        _ if needed.is_empty() => format!("remove the `{}`", given.trim()),
+        Mode::In => format!("write `{}`", needed.trim()),
+        _ => format!("write `{}` and a variable", needed.trim()),
+    };
+    let help = format!("{change}: a call repeats each parameter's mode");
     let said = Mention { span, ..callee }.says(Code::ArgumentMode, &predicate).help(help);
-    let before = text[..span.start as usize].trim_end();
-    if !is_variable || !before.ends_with(&given) {
-        return said;
-    }
-    let keyword = Span::new(before.len() - given.len(), before.len());
-    said.fix(Fix::possible([Edit::replace(keyword, wanted.to_string())]))
+    let start = span.start as usize;
+    let mark_start = match text[..start].trim_end().strip_suffix(given.trim()) {
+        Some(_) if given.is_empty() => start,
+        Some(before) => before.len(),
+        None => return said,
+    };
+    let fix = Fix::possible([Edit::replace(Span::new(mark_start, start), needed)]);
+    if is_variable { said.fix(fix) } else { said }
+}
+
+pub fn loop_variable_changed(mention: Mention) -> Diagnostic {
+    mention
+        .says(
+            Code::LoopVariableChanged,
+            "is the variable of a loop, so it cannot be changed inside it",
+        )
+        .related(mention.declaration, "the loop counts with it")
+        .help("use another variable here")
 }
 
 const MISPLACED_RETURN: &str = "`return` belongs only in a function";
@@ -201,5 +237,5 @@ pub fn return_in_main(span: Span) -> Diagnostic {
 pub fn misplaced_exit(span: Span, text: &str) -> Diagnostic {
     let keyword = shortened(&text[span.range()]);
     Diagnostic::new(Code::MisplacedExit, span, format!("`{keyword}` is outside any loop"))
-        .help("it leaves the innermost `while` or `do` of its own subprogram")
+        .help("it leaves the innermost loop of its own subprogram, such as a `while`")
 }

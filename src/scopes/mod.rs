@@ -58,6 +58,8 @@ pub struct Routine {
     pub parent: Option<RoutineId>,
     pub level: u32,
     pub parameters: Vec<VariableId>,
+    /// The variable that a function sets by assigning to its own name, in a language that has that.
+    pub named_result: Option<VariableId>,
     /// The slots that start at 0 on every call. They follow the parameters.
     pub locals: u32,
     pub slots: u32,
@@ -99,6 +101,10 @@ impl SymbolTable {
     pub fn add_temporary(&mut self, owner: RoutineId) -> VariableId {
         self.temporaries += 1;
         self.add_variable(owner, VariableName::Temporary(self.temporaries), None)
+    }
+
+    pub fn number_temporaries_after(&mut self, number: u32) {
+        self.temporaries = self.temporaries.max(number);
     }
 
     /// Frames keep their lengths, and new temporaries still get new numbers.

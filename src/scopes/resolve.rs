@@ -9,6 +9,7 @@ use super::{
 };
 use crate::arena::Table;
 use crate::diagnostics::{Diagnostic, Diagnostics, MOST_SHOWN};
+use crate::language::Language;
 use crate::syntax::Tree;
 use crate::syntax::ast::*;
 use crate::syntax::visit::{self, Access, Visitor};
@@ -17,7 +18,11 @@ use crate::syntax::visit::{self, Access, Visitor};
 pub fn resolve(tree: &Tree, diagnostics: &mut Diagnostics) -> Option<Scopes> {
     let ast = &tree.ast;
     let earlier_errors = diagnostics.error_count();
+    for error in &ast.semantic_errors {
+        diagnostics.push(error.clone());
+    }
     let mut resolver = Resolver {
+        language: tree.language,
         text: tree.source.text(),
         table: SymbolTable::default(),
         meanings: Table::filled(None, ast.names.len()),
@@ -27,6 +32,7 @@ pub fn resolve(tree: &Tree, diagnostics: &mut Diagnostics) -> Option<Scopes> {
         upcoming: Table::filled(None, ast.spellings.len()),
         routine: MAIN,
         loops: 0,
+        protected: Vec::new(),
         reported: FxHashSet::default(),
         unknowns: Vec::new(),
         returning_procedures: FxHashSet::default(),
@@ -57,6 +63,7 @@ struct Binding {
 }
 
 struct Resolver<'a> {
+    language: Language,
     text: &'a str,
     table: SymbolTable,
     meanings: Table<Name, Option<Meaning>>,
@@ -70,6 +77,8 @@ struct Resolver<'a> {
     routine: RoutineId,
     /// How many loops `exit` could leave here.
     loops: u32,
+    /// The variables of the loops around here that may not be changed, as those loops name them.
+    protected: Vec<NameId>,
 
     /// The names that have had their error in a routine. They get no second one there.
     reported: FxHashSet<(RoutineId, Symbol)>,
@@ -107,6 +116,9 @@ impl Visitor for Resolver<'_> {
         for formal in ast.items(subprogram.formals) {
             self.declare_variable(ast, formal.name, Some(formal.mode));
         }
+        if subprogram.has_named_result {
+            self.add_named_result(ast, subprogram);
+        }
         self.visit_block(ast, &ast.blocks[subprogram.block]);
         for (symbol, binding) in self.hidden.drain(outer_names..).rev() {
             self.visible[symbol] = binding;
@@ -135,6 +147,7 @@ impl Visitor for Resolver<'_> {
                 visit::walk_statement(self, ast, id);
                 self.loops -= 1;
             }
+            StatementKind::For(parts) => self.for_loop(ast, &ast.for_loops[parts]),
             _ => visit::walk_statement(self, ast, id),
         }
     }
@@ -147,8 +160,17 @@ impl Visitor for Resolver<'_> {
 
     fn visit_variable(&mut self, ast: &Ast, name: NameId, access: Access) {
         let Some(binding) = self.look_up(ast, name, false) else { return };
-        let Meaning::Routine(routine) = binding.meaning else { return };
-        if access == Access::ReadOrCall {
+        let Meaning::Routine(routine) = binding.meaning else {
+            if !self.protected.is_empty() && matches!(access, Access::Write | Access::Pass) {
+                self.check_protection(ast, name);
+            }
+            return;
+        };
+        if let Some(result) = self.table.routines[routine].named_result
+            && self.table.is_within(self.routine, routine)
+        {
+            self.meanings[name] = Some(Meaning::Variable(result));
+        } else if access == Access::ReadOrCall {
             self.call_for_value(ast, name, List::EMPTY);
         } else {
             let is_function = self.table.routines[routine].is_function();
@@ -170,8 +192,16 @@ impl Resolver<'_> {
         let parent = if kind.is_some() { Some(self.routine) } else { None };
         let level = parent.map_or(0, |parent| self.table.routines[parent].level + 1);
         self.blocks.push(block);
-        let routine =
-            Routine { name, kind, parent, level, parameters: Vec::new(), locals: 0, slots: 0 };
+        let routine = Routine {
+            name,
+            kind,
+            parent,
+            level,
+            parameters: Vec::new(),
+            named_result: None,
+            locals: 0,
+            slots: 0,
+        };
         self.table.routines.push(routine)
     }
 
@@ -182,6 +212,20 @@ impl Resolver<'_> {
             self.table.routines[self.routine].parameters.push(variable);
         }
         self.declare(ast, name, Meaning::Variable(variable));
+    }
+
+    /// The function's name still means the function, so the variable is in no scope.
+    fn add_named_result(&mut self, ast: &Ast, function: &Subprogram) {
+        let symbol = ast.names[function.name].symbol;
+        let formals = ast.items(function.formals).map(|formal| formal.name);
+        let mut own_names = formals.chain(ast.items(ast.blocks[function.block].variables));
+        // Where a variable hides that name, nothing can set the result.
+        if own_names.all(|name| ast.names[name].symbol != symbol) {
+            let result =
+                self.table.add_variable(self.routine, VariableName::Declared(symbol), None);
+            self.table.routines[self.routine].locals += 1;
+            self.table.routines[self.routine].named_result = Some(result);
+        }
     }
 
     fn declare(&mut self, ast: &Ast, name: NameId, meaning: Meaning) {
@@ -320,6 +364,30 @@ impl Resolver<'_> {
         }
     }
 
+    // ---- Loops that count ----
+
+    fn for_loop(&mut self, ast: &Ast, parts: &ForLoop) {
+        visit::walk_for_heading(self, ast, parts);
+        let outer = self.protected.len();
+        if parts.protects_variable {
+            self.protected.push(parts.variable);
+        }
+        self.loops += 1;
+        self.visit_statement(ast, parts.body);
+        self.loops -= 1;
+        self.protected.truncate(outer);
+    }
+
+    fn check_protection(&mut self, ast: &Ast, name: NameId) {
+        let is_same = |&&counter: &&NameId| self.meanings[counter] == self.meanings[name];
+        if let Some(&counter) = self.protected.iter().find(is_same) {
+            let span = ast.names[name].span;
+            let mention =
+                Mention { name: ast.spelling(name), span, declaration: ast.names[counter].span };
+            self.diagnostics.push(messages::loop_variable_changed(mention));
+        }
+    }
+
     // ---- Calls ----
 
     /// Like `check_return`, it is not inlined.
@@ -371,7 +439,13 @@ impl Resolver<'_> {
         let count = ast.items(actuals).count();
         if count != parameters.len() {
             let formals = self.subprogram(ast, callee).formals;
-            self.diagnostics.push(messages::argument_count(mention, count, ast, formals));
+            self.diagnostics.push(messages::argument_count(
+                mention,
+                count,
+                ast,
+                formals,
+                self.language,
+            ));
             return false;
         }
         for (actual, &parameter) in ast.items(actuals).zip(parameters) {
@@ -379,14 +453,9 @@ impl Resolver<'_> {
             if let (Some(mode), VariableName::Declared(symbol)) = (variable.mode, variable.name)
                 && mode != actual.mode()
             {
-                let said = messages::argument_mode(
-                    mention,
-                    actual,
-                    mode,
-                    ast.spellings[symbol],
-                    ast,
-                    self.text,
-                );
+                let formal = (mode, ast.spellings[symbol]);
+                let said =
+                    messages::argument_mode(mention, actual, formal, ast, self.text, self.language);
                 self.diagnostics.push(said);
             }
         }

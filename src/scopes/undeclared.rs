@@ -5,10 +5,12 @@ use rustc_hash::FxHashMap;
 use super::{MAIN, RoutineId, SymbolTable};
 use crate::arena::Table;
 use crate::diagnostics::{Diagnostic, Diagnostics, Edit, Fix};
-use crate::language::Edition;
+use crate::header::Phrase;
 use crate::source::escape::shortened;
 use crate::syntax::Tree;
 use crate::syntax::ast::{Block, BlockId, Symbol};
+use crate::syntax::grammar::Grammar;
+use crate::syntax::known::Part;
 
 /// The first use of an unknown name in one routine.
 pub struct Unknown {
@@ -50,7 +52,8 @@ pub fn report(
     }
 
     for (home, (first, names)) in missing {
-        let (shown, edit) = declaration(&names.join(", "), &tree.ast.blocks[blocks[home]], tree);
+        let block = &tree.ast.blocks[blocks[home]];
+        let Some((shown, edit)) = declaration(&names.join(", "), block, tree) else { continue };
         let place = if home == MAIN {
             "the program".to_owned()
         } else {
@@ -70,34 +73,30 @@ pub fn report(
 }
 
 /// The text that declares `names`, cut short for a message, and the edit that adds it to `block`.
-fn declaration(names: &str, block: &Block, tree: &Tree) -> (String, Edit) {
+fn declaration(names: &str, block: &Block, tree: &Tree) -> Option<(String, Edit)> {
     let text = tree.source.text();
-    let mut at = block.start as usize;
-    let is_strange = tree.edition == Some(Edition::Strange2015);
-    // A block of Strange has only one list.
-    if is_strange && let Some(last) = tree.ast.items(block.variables).last() {
-        return (
-            shortened(names),
-            Edit::insert(tree.ast.names[last].span.end, format!(", {names}")),
-        );
+    let (keyword, ending) = tree.language.phrase(Phrase::Declare)?.split_once("$names")?;
+    let has_one_list = !Grammar::of(tree.language).automaton.repeats(Part::Declare);
+    if has_one_list && let Some(last) = tree.ast.items(block.variables).last() {
+        let edit = Edit::insert(tree.ast.names[last].span.end, format!(", {names}"));
+        return Some((shortened(names), edit));
     }
     // A block with only a body could be of either edition, so it follows the rest of the file.
-    let is_before_brace = text[at..].starts_with('{') && !text[..at].ends_with('{');
-    if is_before_brace && tree.edition != Some(Edition::Cimple2021) {
+    let mut at = block.start as usize;
+    let program = tree.edition.and_then(|edition| edition.phrase(Phrase::Program)).unwrap_or("{");
+    let declares_inside = program.split("$declarations").next()?.contains('{');
+    if declares_inside && text[at..].starts_with('{') && !text[..at].ends_with('{') {
         at += "{".len();
     }
     at = text.len() - text[at..].trim_start().len();
-    if is_strange && text[at..].starts_with("declare") {
-        return (
-            shortened(names),
-            Edit::insert((at + "declare".len()) as u32, format!(" {names}")),
-        );
+    if has_one_list && text[at..].starts_with(keyword.trim()) {
+        let edit = Edit::insert((at + keyword.trim().len()) as u32, format!(" {names}"));
+        return Some((shortened(names), edit));
     }
 
-    let ending = if is_strange { " enddeclare" } else { ";" };
     let margin = tree.source.margin_at(at as u32);
     let starts_line = text[..at].trim_end_matches([' ', '\t']).ends_with('\n');
     let space = if starts_line { format!("\n{margin}") } else { " ".to_owned() };
-    let edit = Edit::insert(at as u32, format!("declare {names}{ending}{space}")).kept_apart(text);
-    (format!("declare {}{ending}", shortened(names)), edit)
+    let edit = Edit::insert(at as u32, format!("{keyword}{names}{ending}{space}")).kept_apart(text);
+    Some((format!("{keyword}{}{ending}", shortened(names)), edit))
 }

@@ -18,7 +18,7 @@ pub enum DecodeError {
     Utf32,
 }
 
-pub(super) fn decode(bytes: Vec<u8>) -> Result<String, DecodeError> {
+pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, DecodeError> {
     if bytes.len() > Source::MAX_BYTES {
         return Err(DecodeError::TooLarge);
     }
@@ -47,7 +47,7 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<String, DecodeError> {
     Ok(text)
 }
 
-pub(super) fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+pub(crate) fn encoding_of(bytes: &[u8]) -> &'static Encoding {
     if let Some((marked, _)) = Encoding::for_bom(bytes) {
         marked
     } else if let Some(utf16) = unmarked_utf16(bytes) {

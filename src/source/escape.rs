@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
 /// Whether a terminal would obey the character, or hide it, rather than show it.
 pub fn is_invisible(c: char) -> bool {
     c.is_control()
@@ -29,6 +32,7 @@ pub fn for_comment(line: &str) -> Cow<'_, str> {
     if line.len() <= MOST && line.bytes().fold(true, |all, b| all & (b' '..=b'~').contains(&b)) {
         return line.into();
     }
+    let line = in_latin_letters(&line[..line.floor_char_boundary(4 * MOST)]);
     let mut chars = line.chars();
     let plain = chars.by_ref().take(MOST).map(|c| match c {
         ' '..='~' => c,
@@ -36,4 +40,20 @@ pub fn for_comment(line: &str) -> Cow<'_, str> {
         _ => '?',
     });
     (plain.collect::<String>() + if chars.next().is_some() { " ..." } else { "" }).into()
+}
+
+/// Spells Greek in Latin letters, as in `synolo`, and drops accents.
+pub fn in_latin_letters(text: &str) -> String {
+    // From α to ω, with ς before σ.
+    const LATIN: &str = "a v g d e z i th i k l m n x o p r s s t y f ch ps o";
+    let mut latin = String::new();
+    for c in text.nfd().filter(|&c| !is_combining_mark(c)) {
+        let small = c.to_lowercase().next().unwrap_or(c);
+        match ('α'..='ω').zip(LATIN.split(' ')).find(|&(greek, _)| greek == small) {
+            Some((_, letters)) if small == c => latin += letters,
+            Some((_, letters)) => latin += &letters.to_uppercase(),
+            None => latin.push(c),
+        }
+    }
+    latin
 }

@@ -1,14 +1,12 @@
 //! A source file as text, and places in it.
 
-mod decode;
+pub(crate) mod decode;
 pub(crate) mod escape;
-mod patch_bytes;
 
 use std::ops::Range;
 use std::sync::OnceLock;
 
 pub use decode::{DecodeError, decode_output};
-pub(crate) use patch_bytes::patch_bytes;
 
 /// A decoded source file. Every line of it ends in `\n` alone.
 pub struct Source {

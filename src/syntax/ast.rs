@@ -1,8 +1,9 @@
-//! The abstract syntax tree of both languages.
+//! The abstract syntax tree, which is the same for every language.
 //!
 //! Nodes refer to each other by id, and a node never changes once it is made. So one node may be a
 //! part of several others, and the tree can have no cycle.
 
+use std::any::Any;
 use std::fmt;
 
 use smallvec::SmallVec;
@@ -12,7 +13,7 @@ pub use super::list::List;
 use super::list::{Items, Links};
 pub use super::operators::{Operator, Relation};
 use crate::arena::{Arena, Id, Table};
-use crate::quads::Translation;
+use crate::diagnostics::Diagnostic;
 use crate::source::Span;
 
 pub type NameId = Id<Name>;
@@ -39,7 +40,10 @@ pub struct Ast<'s> {
     pub binaries: Arena<Binary>,
     pub invocations: Arena<Invocation>,
     pub customs: Arena<Custom>,
+    pub for_loops: Arena<ForLoop>,
     pub lists: Lists,
+    /// The errors that an action has seen, but that are not of syntax. Scoping reports them.
+    pub semantic_errors: Vec<Diagnostic>,
     /// The greatest height of any node.
     pub tallest: Height,
 }
@@ -67,6 +71,7 @@ pub struct Block {
     pub start: u32,
 }
 
+#[derive(Clone, Copy)]
 pub struct Subprogram {
     pub kind: SubprogramKind,
     /// The keyword `function` or `procedure`.
@@ -74,6 +79,8 @@ pub struct Subprogram {
     pub name: NameId,
     pub formals: List<Formal>,
     pub block: BlockId,
+    /// Whether it sets its result by assigning to its own name.
+    pub has_named_result: bool,
     pub height: Height,
 }
 
@@ -113,7 +120,8 @@ pub enum StatementKind {
     If(ConditionId, StatementId, Option<StatementId>),
     While(ConditionId, StatementId),
     DoWhile(StatementId, ConditionId),
-    /// Leaves the innermost `While` or `DoWhile`.
+    For(Id<ForLoop>),
+    /// Leaves the innermost `While`, `DoWhile` or `For`.
     Exit,
     /// The arms, and the default.
     Switchcase(List<Arm>, StatementId),
@@ -123,6 +131,21 @@ pub enum StatementKind {
     Return(Expression),
     Print(Expression),
     Input(NameId),
+}
+
+/// It tests `variable` before each round. A negative step counts down, and a step of 0 never ends.
+/// `last` and `step` are computed once, but a plain variable there is read in each round.
+#[derive(Clone, Copy)]
+pub struct ForLoop {
+    pub variable: NameId,
+    pub first: Expression,
+    pub last: Expression,
+    pub step: Expression,
+    pub body: StatementId,
+    /// Whether there is a round for `last` itself.
+    pub includes_last: bool,
+    /// Whether it is an error to change `variable` in the body.
+    pub protects_variable: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -164,7 +187,7 @@ pub enum ConditionKind {
 pub enum Expression {
     Constant(Id<Constant>),
     Variable(NameId),
-    /// A bare name in Strange, where it may also call a function without parameters.
+    /// A bare name, in a language where it may also call a function without parameters.
     VariableOrCall(NameId),
     Call(Id<Invocation>),
     Negate(Id<Unary>),
@@ -197,7 +220,8 @@ pub struct Binary {
 pub struct Custom {
     pub token: Span,
     pub operands: List<Expression>,
-    pub translation: Translation,
+    /// A `quads::Translation`. The tree does not know that type, since quads are a later stage.
+    pub translation: Box<dyn Any + Send + Sync>,
     pub height: Height,
 }
 

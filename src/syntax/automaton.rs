@@ -144,6 +144,16 @@ impl Automaton {
         terminals
     }
 
+    /// Whether some rule makes a list of `part`.
+    pub fn repeats(&self, part: Part) -> bool {
+        self.rules.iter().any(|rule| match *rule.right {
+            [GrammarSymbol::Nonterminal(first), item] => {
+                first == rule.left && self.part(item) == Some(part)
+            }
+            _ => false,
+        })
+    }
+
     // ---- As text ----
 
     pub fn name(&self, symbol: GrammarSymbol) -> &'static str {

@@ -182,16 +182,27 @@ mod tests {
 
     #[test]
     fn every_state_names_its_construct_and_shows_its_form() {
-        for language in [Language::Cimple, Language::Strange] {
+        for language in Language::all() {
             let automaton = Grammar::of(language).automaton;
             let stacks = stacks(automaton);
             // The others follow a `MISTAKE`, which no text has.
             assert!(stacks.len() + 10 > automaton.states.len(), "{language}");
-            let mut forms: Vec<String> =
-                stacks.iter().map(|stack| form(automaton, stack.iter().rev().copied())).collect();
-            forms.sort();
-            forms.dedup();
-            insta::assert_snapshot!(language.extension(), forms.join("\n"));
+            for stack in stacks {
+                let said = form(automaton, stack.iter().rev().copied());
+                let (_, form) = said.split_once(" is written ").unwrap();
+                let is_plain = !form.contains("<\"") && !form.to_lowercase().contains("mistake");
+                assert!(is_plain && form.contains(' '), "{language}: {said}");
+                // Right after a keyword that starts a construct, it is that construct.
+                let top = automaton.state(stack[stack.len() - 1]);
+                let starts =
+                    |item: &&Item| item.dot == 1 && automaton.rule(item.rule).right.len() > 1;
+                if let Some(GrammarSymbol::Terminal(last)) = top.entered_by
+                    && let Some(keyword) = automaton.lexer.keyword(last)
+                    && top.items.iter().any(|item| starts(&item))
+                {
+                    assert!(form.contains(keyword), "{language}: {said}");
+                }
+            }
         }
     }
 }

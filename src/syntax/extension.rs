@@ -8,6 +8,7 @@ use crate::source::Span;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Extension {
     SemicolonBetweenSubprograms,
+    TrailingSemicolon,
     GroupAsStatement,
     DefaultInIncase,
     SignAfterOperator,

@@ -11,6 +11,7 @@ use crate::language::Language;
 use crate::parallel::{self, Ahead};
 
 pub struct Grammar {
+    pub language: Language,
     pub lexer: &'static Lexer,
     pub automaton: &'static Automaton,
     /// Starts `parser::parse` with this grammar's actions.
@@ -33,6 +34,7 @@ macro_rules! generated {
             include!(concat!(env!("OUT_DIR"), "/", stringify!($name), "_tables.rs"));
         }
         Grammar {
+            language: Language::$name,
             lexer: &tables::LEXER,
             automaton: &tables::AUTOMATON,
             start: actions::start_parser,
@@ -41,15 +43,12 @@ macro_rules! generated {
     }};
 }
 
-static CIMPLE: Grammar = generated!(cimple);
-static STRANGE: Grammar = generated!(strange);
+// `GRAMMARS`, which has a `generated!` for each language.
+include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 
 impl Grammar {
     pub fn of(language: Language) -> &'static Self {
-        match language {
-            Language::Cimple => &CIMPLE,
-            Language::Strange => &STRANGE,
-        }
+        &GRAMMARS[language as usize]
     }
 
     /// Runs the lexer and the parser. They stop at the first error.
@@ -63,6 +62,6 @@ impl Grammar {
     }
 
     pub fn semicolons(&self) -> &Semicolons {
-        self.semicolons.get_or_init(|| Semicolons::new(self.automaton))
+        self.semicolons.get_or_init(|| Semicolons::new(self.automaton, self.language.header()))
     }
 }

@@ -28,7 +28,7 @@ pub fn value(
             return AFTER_ERROR;
         }
     };
-    if language == Language::Strange && i16::try_from(exact).is_err() {
+    if !language.header().constants.contains(&exact) {
         diagnostics.push(messages::constant_too_large(span, language));
         return AFTER_ERROR;
     }

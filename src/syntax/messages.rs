@@ -1,25 +1,50 @@
 //! The wording of what a successful parse can find. `recovery` words the syntax errors.
 
+use super::MAX_DEPTH;
 use super::extension::Extension;
-use super::{MAX_DEPTH, NAME_LENGTH};
 use crate::diagnostics::{Code, Diagnostic, Edit, Fix};
+use crate::header::Phrase;
 use crate::language::{Edition, Language};
 use crate::source::Span;
 use crate::source::escape::shortened;
 
-pub fn name_too_long(name: &str, span: Span) -> Diagnostic {
+pub fn name_too_long(name: &str, span: Span, longest: usize) -> Diagnostic {
     let length = name.chars().count();
-    Diagnostic::new(Code::NameTooLong, span, format!("a name has at most {NAME_LENGTH} characters"))
+    Diagnostic::new(Code::NameTooLong, span, format!("a name has at most {longest} characters"))
         .label(format!("this one has {length}"))
         .help("choose a shorter name")
 }
 
 pub fn constant_too_large(span: Span, language: Language) -> Diagnostic {
-    Diagnostic::new(Code::ConstantTooLarge, span, "this constant is too large").help(match language
-    {
-        Language::Cimple => "the largest constant is 4294967295",
-        Language::Strange => "a constant lies between -32768 and 32767; compute larger values",
-    })
+    let (least, most) = language.header().constants.clone().into_inner();
+    let help = if most > i32::MAX.into() {
+        format!("the largest constant is {most}")
+    } else {
+        format!("a constant lies between {least} and {most}; compute larger values")
+    };
+    Diagnostic::new(Code::ConstantTooLarge, span, "this constant is too large").help(help)
+}
+
+pub fn constant_too_small(span: Span, least: i32) -> Diagnostic {
+    Diagnostic::new(Code::OutOfRange, span, format!("this constant must be at least {least}"))
+}
+
+pub fn parameter_without_mode(name: &str, span: Span) -> Diagnostic {
+    let message = format!("no list says how the parameter `{}` is passed", shortened(name));
+    Diagnostic::new(Code::MissingMode, span, message)
+        .help("name it in one of the lists after the heading")
+}
+
+pub fn parameter_listed_twice(name: &str, span: Span, first: Span) -> Diagnostic {
+    Diagnostic::new(Code::DeclaredTwice, span, format!("`{}` is listed twice", shortened(name)))
+        .related(first, "first listed here")
+        .help("a parameter is passed in just one way, so remove one")
+}
+
+pub fn listed_name_is_no_parameter(name: &str, span: Span) -> Diagnostic {
+    let message = format!("`{}` is not among the parameters of the heading", shortened(name));
+    Diagnostic::new(Code::UndeclaredName, span, message)
+        .help("add it to the heading, or remove it here")
 }
 
 pub fn unreadable_constant(digits: &str, span: Span) -> Diagnostic {
@@ -89,6 +114,11 @@ pub fn extension(extension: Extension, span: Span) -> Diagnostic {
             "the course's grammar has no `;` between subprograms",
             "remove the `;`",
         ),
+        Extension::TrailingSemicolon => (
+            Code::TrailingSemicolon,
+            "the course's grammar has no `;` after the last statement",
+            "remove the `;`",
+        ),
         Extension::GroupAsStatement => (
             Code::GroupAsStatement,
             "in the course's grammar, `{ }` is not a statement by itself",
@@ -114,7 +144,7 @@ pub fn extension(extension: Extension, span: Span) -> Diagnostic {
     let first = Span { end: span.start + 1, ..span };
     let last = Span { start: span.end.saturating_sub(1), ..span };
     match extension {
-        Extension::SemicolonBetweenSubprograms => {
+        Extension::SemicolonBetweenSubprograms | Extension::TrailingSemicolon => {
             said.fix(Fix::unrivalled([Edit::replace(span, "")]))
         }
         Extension::EmptyParentheses => {
@@ -127,11 +157,11 @@ pub fn extension(extension: Extension, span: Span) -> Diagnostic {
     }
 }
 
-fn block_form(edition: Edition) -> &'static str {
-    match edition {
-        Edition::Cimple2021 => "in 2021, declarations and subprograms stand before a block's `{`",
-        _ => "in 2022, a block has braces, with its declarations and subprograms inside them",
-    }
+fn block_form(edition: Edition) -> String {
+    format!(
+        "in {edition}, {}",
+        edition.phrase(Phrase::Blocks).unwrap_or("blocks have another form")
+    )
 }
 
 pub fn file_of_other_edition(span: Span, found: Edition, wanted: Edition) -> Diagnostic {

@@ -2,7 +2,7 @@
 
 pub mod ast;
 pub mod automaton;
-mod builder;
+pub mod builder;
 pub mod construct;
 mod extension;
 pub mod grammar;
@@ -11,10 +11,10 @@ pub mod known;
 pub mod lexer;
 mod list;
 mod literal;
-pub mod lost_tokens;
 mod messages;
 mod moves;
 mod operators;
+pub mod own_words;
 mod parse_stack;
 mod parser;
 mod pasted;
@@ -39,11 +39,9 @@ use crate::source::Source;
 /// How deep subprograms, statements, conditions and expressions may each nest.
 pub const MAX_DEPTH: usize = 1000;
 
-/// How many characters of a name count.
-const NAME_LENGTH: usize = 30;
-
 pub struct Tree<'s> {
     pub source: &'s Source,
+    pub language: Language,
     pub ast: Ast<'s>,
     pub program: Program,
     /// The edition that was asked for, or else that of the first block whose form tells.
@@ -94,12 +92,15 @@ pub fn try_parse<'s>(
             return Ok(None);
         }
     };
-    let edition = match dialect.language {
-        Language::Cimple => dialect.edition.or(builder.edition_of_blocks()),
-        Language::Strange => Some(Edition::Strange2015),
-    };
+    let edition = dialect.edition.or(builder.edition_of_blocks());
     let (ast, found) = builder.finish(&parsed.omitted_semicolons);
     diagnostics.append(found);
     pasted::report(source.text(), grammar.lexer, diagnostics);
-    Ok(ast.map(|ast| Tree { source, ast, program: parsed.program, edition }))
+    Ok(ast.map(|ast| Tree {
+        source,
+        language: dialect.language,
+        ast,
+        program: parsed.program,
+        edition,
+    }))
 }

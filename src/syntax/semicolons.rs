@@ -9,17 +9,18 @@ use super::automaton::{Automaton, GrammarSymbol, ParseAction, StateId};
 use super::known::{Kind, Part};
 use super::lexer::Terminal;
 use super::moves::after_reductions;
+use crate::header::Header;
 
 pub struct Semicolons {
     automaton: &'static Automaton,
-    /// `None` if a change to the grammar has left no place for an omitted `;`.
+    /// `None` if the grammar does not ask for this, or has no place for an omitted `;`.
     semicolon: Option<Terminal>,
     /// For each terminal, whether it can start a statement.
     starts_statement: Vec<bool>,
 }
 
 impl Semicolons {
-    pub fn new(automaton: &'static Automaton) -> Self {
+    pub fn new(automaton: &'static Automaton, header: &Header) -> Self {
         let lexer = automaton.lexer;
         let mut starts_statement = vec![false; lexer.terminals.len()];
         for terminal in automaton.first(Part::Item) {
@@ -28,7 +29,8 @@ impl Semicolons {
         // After an item that may be empty, there would be room for one `;` after another for ever.
         let leading_rules = automaton.leading_rules(Part::Item);
         let may_be_empty = leading_rules.iter().any(|&rule| automaton.rule(rule).right.is_empty());
-        let semicolon = if may_be_empty { None } else { lexer.terminal(Kind::Semicolon) };
+        let is_tolerated = header.tolerates_omitted_semicolons && !may_be_empty;
+        let semicolon = if is_tolerated { lexer.terminal(Kind::Semicolon) } else { None };
         Self { automaton, semicolon, starts_statement }
     }
 

@@ -77,6 +77,7 @@ pub fn walk_statement(visitor: &mut impl Visitor, ast: &Ast, statement: Statemen
             visitor.visit_statement(ast, body);
             visitor.visit_condition(ast, condition);
         }
+        StatementKind::For(id) => walk_for_loop(visitor, ast, &ast.for_loops[id]),
         StatementKind::Switchcase(arms, default) => walk_cases(visitor, ast, arms, Some(default)),
         StatementKind::Forcase(arms, default) | StatementKind::Incase(arms, default) => {
             walk_cases(visitor, ast, arms, default);
@@ -88,6 +89,19 @@ pub fn walk_statement(visitor: &mut impl Visitor, ast: &Ast, statement: Statemen
         StatementKind::Input(name) => visitor.visit_variable(ast, name, Access::Write),
         StatementKind::Exit => {}
     }
+}
+
+/// It visits all but the body.
+pub fn walk_for_heading(visitor: &mut impl Visitor, ast: &Ast, parts: &ForLoop) {
+    visitor.visit_expression(ast, parts.first);
+    visitor.visit_variable(ast, parts.variable, Access::Write);
+    visitor.visit_expression(ast, parts.last);
+    visitor.visit_expression(ast, parts.step);
+}
+
+fn walk_for_loop(visitor: &mut impl Visitor, ast: &Ast, parts: &ForLoop) {
+    walk_for_heading(visitor, ast, parts);
+    visitor.visit_statement(ast, parts.body);
 }
 
 fn walk_cases(

@@ -83,7 +83,7 @@ fn the_build_warns_when_a_name_that_rust_relies_on_is_gone() {
     let built = project.build();
     assert_eq!(built.status, 0, "{}", built.stderr);
     assert!(built.stderr.contains("`ID` is gone, so most hints"), "{}", built.stderr);
-    assert!(built.stderr.contains("`Statement` is gone, so an omitted `;`"), "{}", built.stderr);
+    assert!(built.stderr.contains("`Statement` is gone, so"), "{}", built.stderr);
     assert_eq!(project.cimple("run -", "program p { print(1) }.").stdout, "1\n");
     assert_eq!(project.cimple("check -", "program p { x y }.").status, 1);
 }

@@ -4,6 +4,7 @@ import { Compiler, oneAtATime } from "./compiler";
 import { byId, download, html, onClick, say } from "./dom";
 import { Editor } from "./editor";
 import { afterStoring, keepTextBox, setUpEarlierTexts } from "./kept";
+import { USUAL_DIALECT, dialectChoices, languageOf, languageOfFile } from "./languages";
 import { showMessages, showProblem } from "./messages";
 import { openOwnCode, setUpOwnCode } from "./own";
 import { ParserTab } from "./parser";
@@ -25,7 +26,7 @@ const notice = byId("notice", HTMLElement);
 function settings(): Settings {
   return {
     text: editor.text,
-    dialect: dialect.value as Settings["dialect"],
+    dialect: dialect.value,
     target: target.value as Settings["target"],
     optimize: optimize.checked,
   };
@@ -35,10 +36,6 @@ function setOptions(options: Settings): void {
   dialect.value = options.dialect;
   target.value = options.target;
   optimize.checked = options.optimize;
-}
-
-function isStrange(): boolean {
-  return dialect.value === "strange" || dialect.value === "2015";
 }
 
 // ---- Keeping everything up to date ----
@@ -102,8 +99,9 @@ function onChange(): void {
 // ---- Getting programs in and out ----
 
 function openProgram(name: string, text: string): void {
-  if (name.toLowerCase().endsWith(".st") !== isStrange()) {
-    dialect.value = isStrange() ? "cimple" : "strange";
+  const language = languageOfFile(name);
+  if (language !== undefined && language !== languageOf(dialect.value)) {
+    dialect.value = language.name.toLowerCase();
   }
   editor.replaceText(text);
   offerInput(text);
@@ -137,7 +135,7 @@ async function openFile(file: File): Promise<void> {
   const tooLarge = { problem: "it is over the page's limit of 2 MB" };
   const text = file.size > LARGEST_FILE ? tooLarge : await compiler.decode(new Uint8Array(await file.arrayBuffer()));
   const isOutput = /\.(asm|s|int)$/i.test(file.name);
-  const isSource = /\.(ci|st)$/i.test(file.name);
+  const isSource = languageOfFile(file.name) !== undefined;
   if (typeof text !== "string") {
     say(notice, `Cannot open ${file.name}: ${text.problem}.`);
   } else if (isOutput || (panel === "own" && !isSource)) {
@@ -179,7 +177,8 @@ async function share(): Promise<void> {
 
 // ---- Starting ----
 
-const first = storedProgram() ?? { text: EXAMPLES[FIRST_EXAMPLE] ?? "", dialect: "cimple", target: "mips", optimize: false };
+dialect.append(...dialectChoices());
+const first = storedProgram() ?? { text: EXAMPLES[FIRST_EXAMPLE] ?? "", dialect: USUAL_DIALECT, target: "mips", optimize: false };
 setOptions(first);
 offerInput(first.text);
 keepTextBox("input");
@@ -230,7 +229,7 @@ chooser.addEventListener("change", () => {
   }
 });
 onClick("save", () => {
-  download(isStrange() ? "program.st" : "program.ci", editor.text);
+  download(`program.${languageOf(dialect.value)?.extensions[0] ?? "txt"}`, editor.text);
 });
 onClick("share", () => void share());
 addEventListener("hashchange", openLink);

@@ -1,11 +1,11 @@
 // What the page asks of the compiler, and what it answers. `src/classroom/page/` is the other side.
 
-export const DIALECTS = ["cimple", "2021", "2022", "strange", "2015"] as const;
 export const TARGETS = ["mips", "riscv"] as const;
 
 export interface Settings {
   text: string;
-  dialect: (typeof DIALECTS)[number];
+  /** A language's name in small letters, or a year. */
+  dialect: string;
   target: (typeof TARGETS)[number];
   optimize: boolean;
 }

@@ -1,6 +1,7 @@
 // The two stored formats, both of version 1: what survives a reload, and the shared link.
 // `docs/web.md` describes them. A later version must still read these.
-import { DIALECTS, type Problem, type Settings, TARGETS } from "./protocol";
+import { USUAL_DIALECT, languageOf } from "./languages";
+import { type Problem, type Settings, TARGETS } from "./protocol";
 
 /** The texts that a user types or pastes. */
 const FIELDS = ["program", "input", "own-code", "own-input"] as const;
@@ -105,7 +106,7 @@ export function storeOptions(field: Field, text: string, options: object): void 
 export function settingsOf(text: string, dialect: unknown, target: unknown, optimize: boolean): Settings {
   return {
     text,
-    dialect: DIALECTS.find((known) => known === dialect) ?? "cimple",
+    dialect: languageOf(dialect) === undefined ? USUAL_DIALECT : String(dialect),
     target: TARGETS.find((known) => known === target) ?? "mips",
     optimize,
   };

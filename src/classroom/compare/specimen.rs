@@ -53,7 +53,7 @@ impl Specimen {
         let usage = features::usage(source.text(), &tree, &scopes.table, &scopes.meanings);
         specimen.features = usage.features;
         if !usage.depends_on_order {
-            let quads = quads::generate(&tree, scopes);
+            let quads = quads::generate(&tree, scopes, None);
             let text = listing_of(&quads);
             let no_input = [Vec::new()];
             for input in if inputs.is_empty() { &no_input } else { inputs } {

@@ -35,7 +35,7 @@ pub fn cases(style: Style) -> Vec<(&'static str, String)> {
     let plain = style.write("declare x; x := 1; print(x)", &[]);
     let (open, close) = match style.edition.language() {
         Language::Cimple => ("#", "#"),
-        Language::Strange => ("/*", "*/"),
+        _ => ("/*", "*/"),
     };
     let mut cases = Vec::new();
     for &(title, statement) in STATEMENTS {

@@ -16,6 +16,7 @@ pub use machine::{Effect, ListingMachine};
 use crate::arena::{Arena, Id, Table};
 use crate::console::{Console, Outcome};
 use crate::diagnostics::Diagnostics;
+use crate::program::Program;
 use crate::quads::Quads;
 use crate::scopes::{Routine, RoutineId, VariableId};
 use crate::source::{Source, Span};
@@ -134,6 +135,14 @@ pub fn read<'a>(source: &'a Source, ours: &'a Quads<'a>) -> (Option<Listing<'a>>
     let (steps, blocks) = link::link(&lines, &owners, ours, &mut diagnostics);
     let listing = Listing { source, ours, steps, blocks };
     ((!diagnostics.has_errors()).then_some(listing), diagnostics)
+}
+
+impl Program<'_> {
+    /// Reads the quads that another compiler has written for the same source. Their names are
+    /// looked up in this program, so it must not have been optimized.
+    pub fn read_listing<'a>(&'a self, text: &'a Source) -> (Option<Listing<'a>>, Diagnostics) {
+        read(text, &self.quads)
+    }
 }
 
 impl Listing<'_> {

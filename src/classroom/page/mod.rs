@@ -29,12 +29,12 @@ struct Job {
 
 impl Job {
     fn new(settings: &Value) -> Self {
-        let dialect: Dialect = match settings["dialect"].as_str() {
-            Some("2021") => Edition::Cimple2021.into(),
-            Some("2022") => Edition::Cimple2022.into(),
-            Some("strange") => Language::Strange.into(),
-            Some("2015") => Edition::Strange2015.into(),
-            _ => Language::Cimple.into(),
+        let asked = settings["dialect"].as_str().unwrap_or("");
+        let language =
+            Language::all().find(|language| language.to_string().to_lowercase() == asked);
+        let dialect: Dialect = match Edition::all().find(|edition| edition.to_string() == asked) {
+            Some(edition) => edition.into(),
+            None => language.unwrap_or(Language::Cimple).into(),
         };
         let name = format!("program.{}", dialect.language.extension());
         Self {

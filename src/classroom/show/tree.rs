@@ -152,6 +152,13 @@ impl Visitor for Printer<'_> {
                 self.visit_condition(ast, condition);
                 self.close();
             }
+            StatementKind::For(parts) => {
+                let parts = &ast.for_loops[parts];
+                self.open(format!("for {}", ast.spelling(parts.variable)));
+                visit::walk_for_heading(self, ast, parts);
+                self.body(ast, "body", parts.body);
+                self.close();
+            }
             StatementKind::Exit => self.leaf("exit"),
             StatementKind::Switchcase(arms, default) => {
                 self.cases(ast, "switchcase", arms, Some(default))

@@ -1,13 +1,15 @@
 //! Blocks and subprograms.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::{Builder, Place};
-use crate::language::Edition;
 use crate::source::Span;
 use crate::syntax::ast::*;
 use crate::syntax::messages;
 
 impl Builder<'_> {
-    /// A block with its declarations and subprograms before its body. It starts at `start`.
+    /// A block with its declarations and subprograms before its body, as only the edition of 2021
+    /// has it. It starts at `start`.
     pub fn block_2021(
         &mut self,
         start: usize,
@@ -20,12 +22,12 @@ impl Builder<'_> {
         // Only a block with something before its `{` differs from one of 2022.
         if !rest.starts_with('{') {
             let word = rest.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(rest.len());
-            self.notes.block(Edition::Cimple2021, Span::new(start, start + word));
+            self.only_in(2021, Span::new(start, start + word));
         }
         self.ast.blocks.push(Block { variables, subprograms, body, start: start as u32 })
     }
 
-    /// A block of Cimple with its declarations and subprograms inside its braces.
+    /// A block with those inside its braces, as only the edition of 2022 has it.
     pub fn block_2022(
         &mut self,
         brace: &str,
@@ -33,7 +35,7 @@ impl Builder<'_> {
         subprograms: List<SubprogramId>,
         statements: List<StatementId>,
     ) -> BlockId {
-        self.notes.block(Edition::Cimple2022, brace.span(self));
+        self.only_in(2022, brace.span(self));
         // After `procedure q();`, the braces that were meant for `q` pass for this block's own.
         if let Some(last) = self.ast.items(subprograms).last() {
             let body = self.ast.blocks[self.ast.subprograms[last].block].body.span(self);
@@ -45,16 +47,22 @@ impl Builder<'_> {
         self.block(brace, variables, subprograms, statements)
     }
 
-    /// A block in braces, of no particular edition.
+    fn only_in(&mut self, year: u16, span: Span) {
+        if let Some(edition) = self.language.editions().find(|edition| edition.year() == year) {
+            self.notes.block(edition, span);
+        }
+    }
+
+    /// A block whose declarations start right after `opener`, which is a token such as `{`, or `@L`.
     pub fn block(
         &mut self,
-        brace: &str,
+        opener: impl Place,
         variables: List<NameId>,
         subprograms: List<SubprogramId>,
         statements: List<StatementId>,
     ) -> BlockId {
-        let body = self.braces(brace, statements);
-        let start = brace.span(self).end;
+        let body = self.braces(opener, statements);
+        let start = opener.span(self).end;
         self.ast.blocks.push(Block { variables, subprograms, body, start })
     }
 
@@ -72,6 +80,59 @@ impl Builder<'_> {
         }
         let height = self.checked(tallest.plus_level(), name.span(self));
         let keyword = keyword.span(self);
-        self.ast.subprograms.push(Subprogram { kind, keyword, name, formals, block, height })
+        let has_named_result = false;
+        self.ast.subprograms.push(Subprogram {
+            kind,
+            keyword,
+            name,
+            formals,
+            block,
+            height,
+            has_named_result,
+        })
+    }
+
+    /// The same function, but one that sets its result by assigning to its own name.
+    pub fn with_named_result(&mut self, function: SubprogramId) -> SubprogramId {
+        self.ast
+            .subprograms
+            .push(Subprogram { has_named_result: true, ..self.ast.subprograms[function] })
+    }
+
+    /// The parameters of a heading that has only their `names`. Each must be in just one of the
+    /// lists that follow it.
+    pub fn formals(
+        &mut self,
+        names: List<NameId>,
+        ins: List<NameId>,
+        inouts: List<NameId>,
+    ) -> List<Formal> {
+        let ast = &mut self.ast;
+        let mut listed: FxHashMap<Symbol, Formal> = FxHashMap::default();
+        let in_heading: FxHashSet<Symbol> =
+            ast.items(names).map(|name| ast.names[name].symbol).collect();
+        let mut errors = Vec::new();
+        for (list, mode) in [(ins, Mode::In), (inouts, Mode::Inout)] {
+            for name in ast.items(list) {
+                let Name { symbol, span } = ast.names[name];
+                if !in_heading.contains(&symbol) {
+                    errors.push(messages::listed_name_is_no_parameter(ast.spelling(name), span));
+                } else if let Some(first) = listed.insert(symbol, Formal { mode, name }) {
+                    let first = ast.names[first.name].span;
+                    errors.push(messages::parameter_listed_twice(ast.spelling(name), span, first));
+                }
+            }
+        }
+        let mut formals = Vec::new();
+        for name in ast.items(names) {
+            let Name { symbol, span } = ast.names[name];
+            let mode = listed.get(&symbol).map(|formal| formal.mode);
+            if mode.is_none() {
+                errors.push(messages::parameter_without_mode(ast.spelling(name), span));
+            }
+            formals.push(Formal { mode: mode.unwrap_or(Mode::In), name });
+        }
+        ast.semantic_errors.extend(errors);
+        self.list(formals)
     }
 }

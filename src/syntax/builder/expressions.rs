@@ -1,32 +1,31 @@
 //! Names, constants and arithmetic.
 
+use std::any::Any;
+
 use super::{Builder, Place};
-use crate::language::Language;
-use crate::quads::Translation;
+use crate::header::NameLimit;
 use crate::syntax::ast::*;
-use crate::syntax::{NAME_LENGTH, literal};
+use crate::syntax::{literal, messages};
 
 /// An operator with its token, as in `(Add, k)`.
 type OperatorToken<'s> = (Operator, &'s str);
 
 impl<'s> Builder<'s> {
-    /// A name, for a declaration or a use. One that is too long is an error.
+    /// A name, for a declaration or a use. The grammar's header says what comes of a long one.
     #[inline]
     pub fn name(&mut self, token: &'s str) -> NameId {
-        if token.len() > NAME_LENGTH && token.chars().count() > NAME_LENGTH {
-            let span = token.span(self);
-            let first = self.long_names.entry(token).or_insert(span);
-            *first = span.min(*first);
+        match self.name_limit {
+            NameLimit::Longest(most) if token.len() > most && token.chars().count() > most => {
+                let span = token.span(self);
+                let first = self.long_names.entry(token).or_insert(span);
+                *first = span.min(*first);
+            }
+            NameLimit::Significant(most) if let Some((end, _)) = token.char_indices().nth(most) => {
+                return self.add_name(token, &token[..end]);
+            }
+            _ => {}
         }
         self.add_name(token, token)
-    }
-
-    /// A name of any length, of which only the start counts.
-    pub fn truncated_name(&mut self, token: &'s str) -> NameId {
-        match token.char_indices().nth(NAME_LENGTH) {
-            Some((end, _)) => self.add_name(token, &token[..end]),
-            None => self.add_name(token, token),
-        }
     }
 
     fn add_name(&mut self, token: &str, spelling: &'s str) -> NameId {
@@ -43,23 +42,25 @@ impl<'s> Builder<'s> {
 
     /// The constant that a token spells: in decimal, or with `0x`, `0o` or `0b` before it.
     pub fn constant(&mut self, sign: Option<OperatorToken>, digits: &str) -> Expression {
-        self.literal(Language::Cimple, sign, digits)
-    }
-
-    /// The same, within Strange's 16 bits.
-    pub fn short_constant(&mut self, sign: Option<OperatorToken>, digits: &str) -> Expression {
-        self.literal(Language::Strange, sign, digits)
-    }
-
-    fn literal(&mut self, of: Language, sign: Option<OperatorToken>, digits: &str) -> Expression {
         let mut span = digits.span(self);
         let mut is_negative = false;
         if let Some((operator, token)) = sign {
             span = token.span(self).to(span);
             is_negative = operator == Operator::Subtract;
         }
-        let value = literal::value(of, is_negative, digits, span, &mut self.diagnostics);
+        let value = literal::value(self.language, is_negative, digits, span, &mut self.diagnostics);
         self.number(span, value)
+    }
+
+    /// Returns `constant`. If it is below `least`, that is an error.
+    pub fn at_least(&mut self, least: i32, constant: Expression) -> Expression {
+        if let Expression::Constant(id) = constant
+            && self.ast.constants[id].value < least
+        {
+            let said = messages::constant_too_small(constant.span(self), least);
+            self.ast.semantic_errors.push(said);
+        }
+        constant
     }
 
     /// A constant that the text does not spell, as in `b.number(k, 1)`.
@@ -121,13 +122,12 @@ impl<'s> Builder<'s> {
         Expression::Binary(self.ast.binaries.push(binary))
     }
 
-    /// An operation that no one quad performs. The operands are computed from the left, and then
-    /// `translation` writes the quads that do the work at run time. See `docs/experiments.md`.
-    pub fn custom<const N: usize>(
+    /// The node for `b.custom`, which is in `quads/emitter.rs`, since only that stage can use it.
+    pub(crate) fn custom_node<const N: usize>(
         &mut self,
         token: &str,
         operands: [Expression; N],
-        translation: Translation,
+        translation: Box<dyn Any + Send + Sync>,
     ) -> Expression {
         let mut tallest = Height::LEAF;
         for operand in operands {

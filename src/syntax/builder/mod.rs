@@ -26,11 +26,14 @@ use super::ast::*;
 use super::extension::{Extension, Notes};
 use super::{MAX_DEPTH, messages};
 use crate::diagnostics::Diagnostics;
-use crate::language::{Dialect, Edition};
+use crate::header::NameLimit;
+use crate::language::{Dialect, Edition, Language};
 use crate::source::Span;
 
 pub struct Builder<'s> {
     text: &'s str,
+    language: Language,
+    name_limit: NameLimit,
     ast: Ast<'s>,
     symbols: FxHashMap<&'s str, Symbol>,
     /// Where each name that is too long first stands. Actions do not run in the order of the text.
@@ -55,10 +58,14 @@ impl<'s> Builder<'s> {
         list
     }
 
+    /// The items of a list, for an action to loop over: `for arm in b.items(arms) { ... }`.
+    pub fn items<T: Listed>(&self, list: List<T>) -> Vec<T> {
+        self.ast.items(list).collect()
+    }
+
     /// The items of `first`, and then those of `second`.
     pub fn concat<T: Listed>(&mut self, mut first: List<T>, second: List<T>) -> List<T> {
-        let items: Vec<T> = self.ast.items(second).collect();
-        for item in items {
+        for item in self.items(second) {
             first = self.append(first, item);
         }
         first
@@ -88,6 +95,8 @@ impl<'s> Builder<'s> {
     pub(super) fn new(text: &'s str, dialect: Dialect) -> Self {
         Self {
             text,
+            language: dialect.language,
+            name_limit: dialect.language.header().name_limit,
             ast: Ast::default(),
             symbols: FxHashMap::default(),
             long_names: FxHashMap::default(),
@@ -105,8 +114,10 @@ impl<'s> Builder<'s> {
     pub(super) fn finish(mut self, omitted_semicolons: &[u32]) -> (Option<Ast<'s>>, Diagnostics) {
         self.notes.omitted_semicolons(omitted_semicolons, self.text, &mut self.diagnostics);
         self.notes.finish(&mut self.diagnostics);
-        for (name, &span) in &self.long_names {
-            self.diagnostics.push(messages::name_too_long(name, span));
+        if let NameLimit::Longest(longest) = self.name_limit {
+            for (name, &span) in &self.long_names {
+                self.diagnostics.push(messages::name_too_long(name, span, longest));
+            }
         }
         if let Some(span) = self.too_deep {
             self.diagnostics.push(messages::too_deep(span));

@@ -46,6 +46,22 @@ impl Builder<'_> {
         self.braces(place, List::EMPTY)
     }
 
+    /// One statement that tests the arms in turn, and runs each that holds.
+    pub fn every_arm(&mut self, start: impl Place, arms: List<Arm>) -> StatementId {
+        let mut tests = List::EMPTY;
+        for Arm { condition, body } in self.items(arms) {
+            let test = self.statement(body, StatementKind::If(condition, body, None));
+            tests = self.append(tests, test);
+        }
+        self.braces(start, tests)
+    }
+
+    /// A loop that counts. See `ForLoop` in `ast.rs`.
+    pub fn for_loop(&mut self, start: impl Place, parts: ForLoop) -> StatementId {
+        let id = self.ast.for_loops.push(parts);
+        self.statement(start, StatementKind::For(id))
+    }
+
     /// `call f(...)`.
     pub fn call_statement(
         &mut self,
@@ -67,6 +83,7 @@ impl Builder<'_> {
         match kind {
             Sequence(parts) => self.ast.items(parts).map(height).max(),
             If(_, body, None) | While(_, body) | DoWhile(body, _) => Some(height(body)),
+            For(id) => Some(height(self.ast.for_loops[id].body)),
             If(_, body, Some(otherwise)) => Some(height(body).max(height(otherwise))),
             Switchcase(arms, default) => of_arms(arms).max(Some(height(default))),
             Forcase(arms, default) | Incase(arms, default) => {

@@ -3,6 +3,7 @@
 
 use super::spelling::{foreign_operator, latin_twin, normalised};
 use crate::diagnostics::{Code, Diagnostic, Edit, Fix};
+use crate::header::Phrase;
 use crate::language::Language;
 use crate::source::Span;
 use crate::source::escape::{is_invisible, shortened};
@@ -20,7 +21,7 @@ const MISSING_OPERATORS: &[(&str, &str)] = &[("%", REMAINDER), ("**", POWERS), (
 pub type Delimiters = (&'static str, &'static str);
 
 const COMMENTS: &[Delimiters] =
-    &[("#", "#"), ("/*", "*/"), ("\\*", "*\\"), ("(*", "*)"), ("//", "\n"), ("{", "}")];
+    &[("#", "#"), ("/*", "*/"), ("\\*", "*\\"), ("(*", "*)"), ("//", "\n")];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Flaw {
@@ -56,9 +57,7 @@ pub fn flaw_at(lexer: &Lexer, rest: &str, token: Token, previous: Kind) -> Optio
         return Some(("//".len(), Flaw::Slashes));
     }
     for &delimiters in COMMENTS {
-        // A `{` is more often a block than a comment.
-        if delimiters.0 != "{"
-            && beats_lexer(delimiters.0)
+        if beats_lexer(delimiters.0)
             && let Some(length) = comment_length(rest, delimiters)
         {
             return Some((length, Flaw::Comment(delimiters)));
@@ -165,17 +164,14 @@ impl Flaw {
 
 // ---- Comments ----
 
-/// The first kind of comment that the language's lexer passes over.
 fn own_comment(language: Language) -> Option<Delimiters> {
-    let lexer = Grammar::of(language).lexer;
-    let is_skipped =
-        |(open, close): &Delimiters| lexer.tokens(&format!("{open} x {close}")).next().is_none();
-    COMMENTS.iter().copied().find(is_skipped)
+    let (open, close) = language.phrase(Phrase::Comment)?.split_once("$text")?;
+    Some((open.trim(), close.trim()))
 }
 
 fn how_to_comment(language: Language) -> String {
     match own_comment(language) {
-        Some((open, close)) => format!("write a comment `{open} like this {}`", close.trim()),
+        Some((open, close)) => format!("write a comment `{open} like this {close}`"),
         None => format!("{language} has no comments"),
     }
 }
@@ -198,11 +194,16 @@ pub fn as_own_comment(
     is_one_piece.then_some(own)
 }
 
-pub fn open_comment(text: &str, comment: Span) -> Diagnostic {
+pub fn open_comment(language: Language, text: &str, comment: Span) -> Diagnostic {
     let rest = &text[comment.range()];
-    let known = COMMENTS.iter().find(|(open, _)| rest.starts_with(open));
-    let (open, close) = known.copied().unwrap_or(("", ""));
+    let mut known = COMMENTS.iter().copied().chain(own_comment(language));
+    let (open, close) = known.find(|(open, _)| rest.starts_with(open)).unwrap_or(("", ""));
     let span = Span { end: comment.start + open.len() as u32, ..comment };
+    if rest.len() > open.len() && rest.ends_with(open) && open != close {
+        let inner = Span { start: comment.end - open.len() as u32, ..comment };
+        return Diagnostic::new(Code::UnclosedComment, inner, "a comment cannot hold another")
+            .related(span, format!("this one is still open: end it with `{close}`"));
+    }
     Diagnostic::new(Code::UnclosedComment, span, "this comment is never closed")
         .label("it starts here")
         .help(format!("end it with `{close}`; a comment does not stop at the end of its line"))

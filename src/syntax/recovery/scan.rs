@@ -98,7 +98,11 @@ impl<'a> Scan<'a> {
                 return Some(flaws::runaway_comment(text, comment));
             }
         }
-        if is_at_end { Some(flaws::open_comment(text, self.open_comment?)) } else { None }
+        if is_at_end {
+            Some(flaws::open_comment(self.language, text, self.open_comment?))
+        } else {
+            None
+        }
     }
 
     /// Reports what is wrong with single tokens, up to the offset `end`. It leaves out the flaws
@@ -126,7 +130,7 @@ impl<'a> Scan<'a> {
             errors.push(said);
         }
         if let Some(comment) = self.open_comment.filter(|comment| comment.start < end) {
-            errors.push(flaws::open_comment(text, comment));
+            errors.push(flaws::open_comment(self.language, text, comment));
         }
     }
 

@@ -42,7 +42,9 @@ const KEYBOARD: [[&str; 5]; 2] = [
 
 pub fn is_synonym(written: &str, kind: Kind) -> bool {
     let is_listed = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(written));
-    SYNONYMS.iter().any(|&(meant, words)| meant == kind && is_listed(words))
+    // A language with keywords of its own has the usual ones as synonyms.
+    let is_usual = written.starts_with(char::is_lowercase) && Kind::ALL.contains(&(kind, written));
+    is_usual || SYNONYMS.iter().any(|&(meant, words)| meant == kind && is_listed(words))
 }
 
 pub fn is_foreign_word(written: &str) -> bool {

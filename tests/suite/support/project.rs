@@ -67,7 +67,7 @@ impl Project {
     }
 
     pub fn build(&self) -> Ran {
-        let arguments = ["build", "--locked", "--color=never", "--target-dir", "target"];
+        let arguments = ["build", "--quiet", "--locked", "--color=never", "--target-dir", "target"];
         run(Command::new(env!("CARGO")).args(arguments).current_dir(&self.root), "")
     }
 

@@ -16,7 +16,7 @@ use super::repair::Repair;
 use super::site::Site;
 use super::slips::{Cost, HABIT, KEY};
 use crate::diagnostics::Diagnostic;
-use crate::syntax::lost_tokens::speaks_of_lost_token;
+use crate::syntax::own_words::in_own_words;
 
 type Hint = fn(&Site) -> Option<Advice>;
 
@@ -58,7 +58,8 @@ pub fn all(site: &Site) -> Vec<(Advice, Cost)> {
     let mut proposed = Vec::new();
     for &(hint, cost) in HINTS {
         let Some(advice) = hint(site) else { continue };
-        if !speaks_of_lost_token(advice.diagnostic.help.as_deref().unwrap_or(""), site.language) {
+        let help = advice.diagnostic.help.as_deref().unwrap_or("");
+        if in_own_words(help, site.lexer, site.text_of(-1..1)).is_some() {
             proposed.push((advice, cost));
         }
     }

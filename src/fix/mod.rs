@@ -1,7 +1,10 @@
 //! `cimple fix`: makes the certain edits. One may uncover another, so it works in rounds.
 
+mod patch_bytes;
+
 use std::fmt;
 
+use patch_bytes::patch_bytes;
 use serde_json::json;
 
 use crate::diagnostics::{Certainty, Code, Diagnostics, MOST_SHOWN, MessageFormat, counted};
@@ -9,7 +12,7 @@ use crate::language::Dialect;
 use crate::pipeline::{check, compile};
 use crate::program::Output;
 use crate::source::escape::for_terminal;
-use crate::source::{DecodeError, Source, patch_bytes};
+use crate::source::{DecodeError, Source};
 
 const MOST_ROUNDS: usize = 20;
 

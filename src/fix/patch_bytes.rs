@@ -3,8 +3,8 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::decode::{decode, encoding_of};
 use crate::diagnostics::Patch;
+use crate::source::decode::{decode, encoding_of};
 
 /// `patch` is of the decoded text. `None` if the result would not decode to the patched text, as
 /// when the file has bytes that its encoding does not allow.
