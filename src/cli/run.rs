@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
-use cimple::{Console, Diagnostics, Output, Source, Target};
+use cimple::{Console, Diagnostics, Executable, Output, Source, Target};
 
 use super::args::{Common, RunArgs};
 use super::{CliResult, Failure, files, say};
@@ -20,7 +20,7 @@ pub fn run(common: &Common, args: &RunArgs) -> CliResult {
         }
         let source = files::read(file)?;
         let executable = loaded(common, &source, cimple::assemble(&source, target))?;
-        return execute(common, args, &source, StepKind::Instruction, |c| executable.run_on(c));
+        return simulate(common, args, &source, &executable);
     }
 
     let source = files::read(file)?;
@@ -40,8 +40,7 @@ pub fn run(common: &Common, args: &RunArgs) -> CliResult {
         let text = Source::decode(&name, bytes)
             .map_err(|error| Failure::Trouble(format!("cannot simulate {name}: {error}")))?;
         let executable = loaded(common, &text, cimple::assemble(&text, Some(target)))?;
-        let executable = executable.reading_words();
-        execute(common, args, &text, StepKind::Instruction, |console| executable.run_on(console))
+        simulate(common, args, &text, &executable.reading_words())
     } else {
         execute(common, args, &source, StepKind::Quad, |console| program.run_on(console))
     }
@@ -63,6 +62,14 @@ fn loaded<T>(common: &Common, text: &Source, read: (Option<T>, Diagnostics)) -> 
     let (runnable, diagnostics) = read;
     common.report(text, &diagnostics)?;
     runnable.ok_or(Failure::Rejected)
+}
+
+fn simulate(common: &Common, args: &RunArgs, text: &Source, executable: &Executable) -> CliResult {
+    // A report fails only for an error.
+    let show = |warnings| _ = common.report(text, &warnings);
+    execute(common, args, text, StepKind::Instruction, |console| {
+        executable.run_with_warnings(console, show)
+    })
 }
 
 /// `text` is what a run-time error points into.

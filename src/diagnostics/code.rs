@@ -127,6 +127,12 @@ codes! {
         UnusedSubprogram = "unused-subprogram",
         TooBigForSpim = "too-big-for-spim",
         IgnoredLine = "ignored-line",
+
+        // While assembly runs.
+        UnsetValue = "unset-value",
+        UnsetAddress = "unset-address",
+        WrongReturn = "wrong-return",
+        UnbalancedStack = "unbalanced-stack",
     }
 }
 

@@ -4,6 +4,7 @@ mod code;
 mod excerpt;
 pub(crate) mod fix;
 mod mended_lines;
+mod note;
 mod render;
 
 use std::fmt;
@@ -11,6 +12,7 @@ use std::fmt;
 use code::Class;
 pub(crate) use code::Code;
 pub(crate) use fix::{Certainty, Edit, Fix, Patch};
+pub(crate) use note::Note;
 pub use render::MessageFormat;
 
 use crate::language::Edition;
@@ -36,6 +38,7 @@ pub(crate) struct Diagnostic {
     pub help: Option<String>,
     /// If there are several, they are all as likely.
     pub fixes: Vec<Fix>,
+    pub notes: Vec<Note>,
 }
 
 #[derive(Clone, Debug)]
@@ -74,7 +77,16 @@ impl Diagnostic {
             if code.class() == Class::Error { Severity::Error } else { Severity::Warning };
         let place = Annotation { span, text: String::new() };
         let message = message.into();
-        Self { code, severity, message, place, related: None, help: None, fixes: Vec::new() }
+        Self {
+            code,
+            severity,
+            message,
+            place,
+            related: None,
+            help: None,
+            fixes: Vec::new(),
+            notes: Vec::new(),
+        }
     }
 
     pub fn label(mut self, text: impl Into<String>) -> Self {

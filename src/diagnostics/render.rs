@@ -91,6 +91,9 @@ impl Diagnostic {
         if let Some(help) = &self.help {
             text += &format!("; help: {}", help.replace("\n  ", " ").replace('\n', "; "));
         }
+        for note in &self.notes {
+            text += &note.short(source);
+        }
         for_terminal(&text) + "\n"
     }
 
@@ -108,6 +111,14 @@ impl Diagnostic {
         object["help"] = self.help.as_deref().into();
         object["related"] = self.related.as_deref().into_iter().map(place).collect();
         object["fixes"] = self.fixes.iter().map(|fix| fix_as_json(fix, source)).collect();
+        if !self.notes.is_empty() {
+            let mut notes = Vec::new();
+            for note in &self.notes {
+                let places: Vec<Value> = note.places.iter().map(place).collect();
+                notes.push(json!({ "message": note.message, "places": places }));
+            }
+            object["notes"] = notes.into();
+        }
         json_line(&object)
     }
 
@@ -135,7 +146,8 @@ impl Diagnostic {
             [only] => mended_lines::show(only, source),
             _ => String::new(),
         };
-        format!("{heading}: {}\n{snippet}{fix}\n", for_terminal(&self.message))
+        let notes: String = self.notes.iter().map(|note| note.human(source)).collect();
+        format!("{heading}: {}\n{snippet}{fix}{notes}\n", for_terminal(&self.message))
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the web page asks of a paused machine.
 
-use super::instruction::{BasicOperation, RegisterNumber};
-use super::{Executable, Simulator, processor};
+use super::instruction::{BasicOperation, InstructionId, RegisterNumber};
+use super::{Executable, Simulator};
 
 impl Executable<'_> {
     /// For each instruction, its line in the assembly.
@@ -10,7 +10,7 @@ impl Executable<'_> {
     }
 
     pub(crate) fn index_of(&self, address: u32) -> Option<usize> {
-        processor::index_of(address, &self.code)
+        InstructionId::at(address, &self.code).map(InstructionId::index)
     }
 }
 
@@ -23,12 +23,8 @@ impl Simulator<'_> {
         std::array::from_fn(|number| self.processor.registers[RegisterNumber(number as u8)])
     }
 
-    pub fn stack_pointer(&self) -> u32 {
-        self.processor.registers[RegisterNumber::stack_pointer(self.executable.target)] as u32
-    }
-
     pub fn word_at(&self, address: u32) -> i32 {
-        self.processor.memory.load_word(address).unwrap_or(0)
+        self.processor.memory.load_word(address).map_or(0, |word| word.value)
     }
 
     /// If the next instruction stores a word, where.

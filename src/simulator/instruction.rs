@@ -1,10 +1,17 @@
 //! One set of instructions for both machines. Each basic instruction of MIPS or RISC-V becomes
 //! exactly one of these, so the counts are those of MARS and RARS.
 
+use std::num::NonZeroU32;
+
 use crate::codegen::Target;
 
 /// Where the first instruction goes.
 pub const TEXT_START: u32 = 0x0040_0000;
+
+/// The place of a basic instruction in the code. It holds the index plus one, so that an `Option`
+/// of it is still one word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct InstructionId(NonZeroU32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RegisterNumber(pub u8);
@@ -28,6 +35,8 @@ pub struct BasicInstruction {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BasicOperation {
+    /// `to = left`, however it was written. Unlike arithmetic, it keeps the value's origin.
+    Copy,
     Add,
     Subtract,
     And,
@@ -112,6 +121,65 @@ pub enum BranchCondition {
     AtLeast,
     LessUnsigned,
     AtLeastUnsigned,
+}
+
+impl InstructionId {
+    #[inline(always)]
+    pub fn new(index: usize) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    /// The instruction of `code` that is at `address`, if there is one.
+    #[inline(always)]
+    pub fn at(address: u32, code: &[BasicInstruction]) -> Option<Self> {
+        let index = address.wrapping_sub(TEXT_START) as usize / 4;
+        (address.is_multiple_of(4) && index < code.len()).then(|| Self::new(index))
+    }
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+
+    #[inline(always)]
+    pub fn address(self) -> u32 {
+        TEXT_START + 4 * self.index() as u32
+    }
+}
+
+impl BasicInstruction {
+    pub fn is_call(self) -> bool {
+        use BasicOperation::{BranchAndLink, Jump, JumpToRegister};
+        matches!(self.operation, BranchAndLink(_) | Jump | JumpToRegister) && self.to != ZERO
+    }
+
+    pub fn is_load(self) -> bool {
+        matches!(self.operation, BasicOperation::LoadWord | BasicOperation::LoadPart(_))
+    }
+
+    /// The same instruction, in a form that shows which values it really depends on.
+    /// `xor t0, t0, t0` reads `t0`, but sets it to 0 whatever it held.
+    pub fn simplified(self) -> Self {
+        use BasicOperation::{
+            Add, AddChecked, And, Branch, Copy, Or, Subtract, SubtractChecked, Xor,
+        };
+        let Self { operation, left, right, immediate, .. } = self;
+        let is_right_zero = right == ZERO && immediate == 0;
+        let are_alike = left == right && immediate == 0;
+        let without_registers = Self { left: ZERO, right: ZERO, ..self };
+        match operation {
+            Add | AddChecked | Or if is_right_zero && left != ZERO => {
+                Self { operation: Copy, ..self }
+            }
+            Add | AddChecked | Or if left == ZERO && right != ZERO && immediate == 0 => {
+                Self { operation: Copy, left: right, right: ZERO, ..self }
+            }
+            Xor | Subtract | SubtractChecked if are_alike => without_registers,
+            And if is_right_zero || left == ZERO => without_registers,
+            Branch(_) if left == right => without_registers,
+            _ => self,
+        }
+    }
 }
 
 impl BranchCondition {

@@ -1,73 +1,48 @@
 //! A simulator for MIPS32 and RV32IM. It reads and runs assembly as MARS and RARS do.
+//!
+//! Unlike them, it also knows why a program goes wrong. Each value carries its `history`, the
+//! `monitor` follows the calls and collects warnings, and `messages` puts both into words.
 
 mod assembler;
+mod calls;
+mod executable;
 mod fault;
+mod history;
 #[cfg(feature = "page")]
 mod inspect;
 pub mod instruction;
 mod memory;
+mod messages;
+mod monitor;
 mod processor;
+mod registers;
 mod services;
+mod trace;
 
 use std::io;
 
+pub use executable::Executable;
 use fault::MachineFault;
-use instruction::{BasicInstruction, BasicOperation, TEXT_START, ZERO};
-use memory::AddressSpace;
+use instruction::{BasicInstruction, BasicOperation, InstructionId, RegisterNumber, TEXT_START};
+use monitor::Warning;
 use processor::{Interrupt, Processor};
 use services::{ServiceRegisters, SystemService};
 
 use crate::codegen::Target;
 use crate::console::{Console, Outcome};
 use crate::diagnostics::Diagnostics;
-use crate::source::{Source, Span};
-
-/// A program in assembly that has no errors, ready to be run.
-pub struct Executable<'s> {
-    source: &'s Source,
-    target: Target,
-    code: Vec<BasicInstruction>,
-    /// For each instruction, the text that it comes from. A pseudo-instruction makes several.
-    spans: Vec<Span>,
-    data: AddressSpace,
-    reads_words: bool,
-}
+use crate::source::Source;
 
 /// Assembles MIPS or RISC-V. Without a `target`, the text tells which it is.
 pub fn assemble(source: &Source, target: Option<Target>) -> (Option<Executable<'_>>, Diagnostics) {
     assembler::assemble(source, target)
 }
 
-impl Executable<'_> {
-    /// The machine that it is for.
-    pub fn target(&self) -> Target {
-        self.target
-    }
-
-    /// Lets it read several numbers from one line, as Cimple's `input` does. MARS and RARS do not.
-    #[must_use]
-    pub fn reading_words(self) -> Self {
-        Self { reads_words: true, ..self }
-    }
-
-    /// Simulates it, with the options of `console`. An error points into the assembly.
-    pub fn run_on(&self, console: &mut Console) -> io::Result<Outcome> {
-        let mut machine = Simulator::new(self);
-        let stop = if console.is_traced {
-            machine.trace(console)
-        } else {
-            machine.run(console.step_limit(), console)
-        };
-        console.output.flush()?;
-        Ok(machine.outcome(stop?))
-    }
-}
-
 /// A run in progress.
 #[derive(Clone)]
 pub struct Simulator<'a> {
     executable: &'a Executable<'a>,
-    pub processor: Processor,
+    pub processor: Processor<'a>,
     heap_end: u32,
 }
 
@@ -80,14 +55,21 @@ pub enum Stopped {
 
 impl<'a> Simulator<'a> {
     pub fn new(executable: &'a Executable<'a>) -> Self {
-        let processor = Processor::new(executable.target, executable.data.clone());
-        Self { executable, processor, heap_end: memory::FIRST_HEAP }
+        Self { executable, processor: Processor::new(executable), heap_end: memory::FIRST_HEAP }
     }
 
     /// Goes on until the count of steps is `limit`.
     pub fn run(&mut self, limit: u64, console: &mut Console) -> io::Result<Stopped> {
+        let stop = self.run_and_serve(limit, console)?;
+        if let Stopped::Failed(fault) = &stop {
+            self.drop_warning_that_repeats(fault);
+        }
+        Ok(stop)
+    }
+
+    fn run_and_serve(&mut self, limit: u64, console: &mut Console) -> io::Result<Stopped> {
         loop {
-            let fault = match self.processor.run(&self.executable.code, limit) {
+            let fault = match self.processor.run(limit) {
                 Interrupt::Paused => return Ok(Stopped::Paused),
                 Interrupt::SystemCall => match self.serve(console)? {
                     Some(stop) => return Ok(stop),
@@ -123,13 +105,25 @@ impl<'a> Simulator<'a> {
         self.processor.steps
     }
 
+    pub fn stack_pointer(&self) -> u32 {
+        self.processor.registers[RegisterNumber::stack_pointer(self.executable.target)] as u32
+    }
+
+    /// The warnings so far, in the order in which they arose.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.processor.monitor.warnings
+    }
+
+    fn next_id(&self) -> Option<InstructionId> {
+        InstructionId::at(self.processor.next, &self.executable.code)
+    }
+
     fn next_instruction(&self) -> Option<BasicInstruction> {
-        let code = &self.executable.code;
-        Some(code[processor::index_of(self.processor.next, code)?])
+        Some(self.executable.instruction(self.next_id()?))
     }
 
     pub fn next_line(&self) -> Option<u32> {
-        Some(self.executable.source.line_of(self.next_span()?.start))
+        Some(self.executable.line_of(self.next_id()?))
     }
 
     /// If the next instruction stores a word, its value.
@@ -140,9 +134,7 @@ impl<'a> Simulator<'a> {
     }
 
     pub fn is_about_to_call(&self) -> bool {
-        self.next_instruction().is_some_and(|BasicInstruction { operation, to, .. }| {
-            matches!(operation, BasicOperation::Jump | BasicOperation::JumpToRegister) && to != ZERO
-        })
+        self.next_instruction().is_some_and(BasicInstruction::is_call)
     }
 
     /// If the next instruction prints an integer, its value.
@@ -153,46 +145,6 @@ impl<'a> Simulator<'a> {
         let is_call = self.next_instruction()?.operation == BasicOperation::SystemCall;
         let prints = is_call && service == Some(SystemService::PrintInteger);
         prints.then(|| self.processor.registers[convention.arguments[0]])
-    }
-
-    /// The text of the next instruction, if there is one.
-    pub fn next_span(&self) -> Option<Span> {
-        let index = processor::index_of(self.processor.next, &self.executable.code)?;
-        Some(self.executable.spans[index])
-    }
-
-    /// Executes one instruction at a time, and shows each with what it has changed.
-    fn trace(&mut self, console: &mut Console) -> io::Result<Stopped> {
-        let source = self.executable.source;
-        while self.processor.steps < console.step_limit() {
-            let Some(span) = self.next_span() else { break };
-            let stop = self.run(self.processor.steps + 1, console)?;
-            let address = TEXT_START + 4 * self.processor.last as u32;
-            let text = source.text()[span.range()].replace('\t', " ");
-            let change =
-                if let Stopped::Failed(_) = stop { String::new() } else { self.last_change() };
-            let line = source.line_of(span.start);
-            let row = format!("line {line:<5} {address:#010x}  {text:28} {change}");
-            console.write_trace(row.trim_end())?;
-            if !matches!(stop, Stopped::Paused) {
-                return Ok(stop);
-            }
-        }
-        self.run(console.step_limit(), console)
-    }
-
-    fn last_change(&self) -> String {
-        let Processor { registers, last, .. } = &self.processor;
-        let BasicInstruction { operation, to, left, right, immediate } =
-            self.executable.code[*last];
-        if matches!(operation, BasicOperation::StoreWord | BasicOperation::StorePart(_)) {
-            let address = registers[left].wrapping_add(immediate);
-            format!("[{address:#010x}] = {}", shown(registers[right]))
-        } else if to == ZERO {
-            String::new()
-        } else {
-            format!("{} = {}", to.name(self.executable.target), shown(registers[to]))
-        }
     }
 }
 

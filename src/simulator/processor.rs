@@ -1,26 +1,25 @@
 //! Executes instructions.
 
-use std::ops::{Index, IndexMut};
-
+use super::Executable;
+use super::history::{History, PackedOrigin};
 use super::instruction::{
-    BasicInstruction, BasicOperation, HI, LO, RegisterNumber, Sign, TEXT_START, Wide, ZERO,
+    BasicInstruction, BasicOperation, HI, InstructionId, LO, RegisterNumber, Sign, TEXT_START,
+    Wide, ZERO,
 };
-use super::memory::{self, AddressSpace, BadAccess};
+use super::memory::{AddressSpace, BadAccess, Word};
+use super::monitor::{Monitor, Usage};
+use super::registers::Registers;
 use crate::codegen::Target;
 
-/// There is one for each value of a `u8`, so that no access needs a check.
 #[derive(Clone)]
-pub struct Registers([i32; 256]);
-
-#[derive(Clone)]
-pub struct Processor {
+pub struct Processor<'a> {
     target: Target,
+    code: &'a [BasicInstruction],
     pub registers: Registers,
     pub memory: AddressSpace,
+    pub monitor: Monitor<'a>,
     /// The address of the next instruction.
     pub next: u32,
-    /// The index of the last instruction that was started.
-    pub last: usize,
     pub steps: u64,
 }
 
@@ -37,44 +36,59 @@ pub enum Interrupt {
     Trap,
 }
 
-impl Processor {
-    pub fn new(target: Target, memory: AddressSpace) -> Self {
-        let mut registers = Registers([0; 256]);
-        registers[RegisterNumber::stack_pointer(target)] = memory::FIRST_STACK_POINTER as i32;
-        registers[RegisterNumber::global_pointer(target)] = memory::FIRST_GLOBAL_POINTER as i32;
-        Self { target, registers, memory, next: TEXT_START, last: 0, steps: 0 }
+impl<'a> Processor<'a> {
+    pub fn new(executable: &'a Executable<'a>) -> Self {
+        Self {
+            target: executable.target,
+            code: &executable.code,
+            registers: Registers::new(executable.target),
+            memory: executable.data.clone(),
+            monitor: Monitor::new(executable),
+            next: TEXT_START,
+            steps: 0,
+        }
+    }
+
+    /// The last instruction that was started.
+    pub fn last(&self) -> InstructionId {
+        self.monitor.instruction_of(self.steps)
     }
 
     /// Goes on until the count of steps is `limit`, or something interrupts it.
-    pub fn run(&mut self, code: &[BasicInstruction], limit: u64) -> Interrupt {
-        // These change at every step, and as locals they can stay in registers.
+    pub fn run(&mut self, limit: u64) -> Interrupt {
+        // These are needed at every step, and as locals they can stay in registers.
+        let code = self.code;
         let mut next = self.next;
-        let mut last = self.last;
         let mut steps = self.steps;
         let interrupt = loop {
-            let Some(index) = index_of(next, code) else { break Interrupt::NoInstruction };
+            let Some(at) = InstructionId::at(next, code) else { break Interrupt::NoInstruction };
             if steps == limit {
                 break Interrupt::Paused;
             }
-            last = index;
             steps += 1;
             next += 4;
-            if let Err(interrupt) = self.execute(code[index], &mut next) {
+            self.monitor.start_step(steps, at);
+            if let Err(interrupt) = self.execute(&code[at.index()], at, &mut next) {
                 break interrupt;
             }
         };
         self.next = next;
-        self.last = last;
         self.steps = steps;
         interrupt
     }
 
     #[inline(always)]
-    fn execute(&mut self, instruction: BasicInstruction, next: &mut u32) -> Result<(), Interrupt> {
-        let BasicInstruction { operation, to, left, right, immediate } = instruction;
+    fn execute(
+        &mut self,
+        instruction: &BasicInstruction,
+        at: InstructionId,
+        next: &mut u32,
+    ) -> Result<(), Interrupt> {
+        let BasicInstruction { operation, to, left, right, immediate } = *instruction;
         let a = self.registers[left];
         let b = self.registers[right].wrapping_add(immediate);
         let address = a.wrapping_add(immediate) as u32;
+        // Arithmetic gives its result to the end of this function. The rest return by themselves.
         let result = match operation {
             BasicOperation::Add => a.wrapping_add(b),
             BasicOperation::Subtract => a.wrapping_sub(b),
@@ -102,37 +116,75 @@ impl Processor {
 
             BasicOperation::AddChecked => a.checked_add(b).ok_or(Interrupt::Overflow)?,
             BasicOperation::SubtractChecked => a.checked_sub(b).ok_or(Interrupt::Overflow)?,
-            BasicOperation::MoveIfZero if b == 0 => a,
-            BasicOperation::MoveIfNotZero if b != 0 => a,
-            BasicOperation::MoveIfZero | BasicOperation::MoveIfNotZero => return Ok(()),
             BasicOperation::CountLeadingZeros => a.leading_zeros() as i32,
             BasicOperation::CountLeadingOnes => a.leading_ones() as i32,
-            BasicOperation::Wide(wide, sign) => self.compute_wide(wide, sign, a, b),
+            BasicOperation::Wide(wide, sign) => {
+                let history = self.history_of_result(left, right, at);
+                self.compute_wide(wide, sign, a, b, history);
+                self.registers.copy(to, LO, at);
+                return Ok(());
+            }
 
-            BasicOperation::LoadWord => self.memory.load_word(address)?,
+            BasicOperation::Copy => {
+                self.registers.copy(to, left, at);
+                return Ok(());
+            }
+            BasicOperation::MoveIfZero | BasicOperation::MoveIfNotZero => {
+                self.check_use(at, Usage::Tested, right);
+                let wants_zero = operation == BasicOperation::MoveIfZero;
+                if (b == 0) == wants_zero {
+                    self.registers.copy(to, left, at);
+                }
+                return Ok(());
+            }
+
+            BasicOperation::LoadWord => {
+                self.check_use(at, Usage::Address, left);
+                let word = self.memory.load_word(address)?;
+                self.registers.set(to, word.value, word.history_after(at));
+                return Ok(());
+            }
             BasicOperation::LoadPart(part) => {
-                self.memory.load_part(part, address, self.registers[to])?
+                self.check_use(at, Usage::Address, left);
+                let word = self.memory.load_part(part, address, self.registers[to])?;
+                self.registers.set(to, word.value, word.history_after(at));
+                return Ok(());
             }
             BasicOperation::StoreWord => {
-                return Ok(self.memory.store_word(address, self.registers[right])?);
+                self.check_use(at, Usage::Address, left);
+                return Ok(self.memory.store_word(address, self.word_from(right, at))?);
             }
             BasicOperation::StorePart(part) => {
-                return Ok(self.memory.store_part(part, address, self.registers[right])?);
+                self.check_use(at, Usage::Address, left);
+                return Ok(self.memory.store_part(part, address, self.word_from(right, at))?);
             }
             BasicOperation::StoreConditional => {
-                self.memory.store_word(address, self.registers[right])?;
-                1
+                self.check_use(at, Usage::Address, left);
+                self.memory.store_word(address, self.word_from(right, at))?;
+                self.registers.set_new(to, 1, at);
+                return Ok(());
             }
 
             BasicOperation::Branch(condition) => {
+                self.check_use(at, Usage::Tested, left);
+                self.check_use(at, Usage::Tested, right);
                 if condition.holds(a, self.registers[right]) {
                     *next = immediate as u32;
                 }
                 return Ok(());
             }
-            BasicOperation::BranchAndLink(condition) if !condition.holds(a, 0) => return Ok(()),
-            BasicOperation::BranchAndLink(_) | BasicOperation::Jump => {
-                std::mem::replace(next, immediate as u32) as i32
+            BasicOperation::BranchAndLink(condition) => {
+                self.check_use(at, Usage::Tested, left);
+                if condition.holds(a, 0) {
+                    self.monitor.check_jump(at, to, immediate as u32, &self.registers);
+                    self.jump(at, to, immediate as u32, next);
+                }
+                return Ok(());
+            }
+            BasicOperation::Jump => {
+                self.monitor.check_jump(at, to, immediate as u32, &self.registers);
+                self.jump(at, to, immediate as u32, next);
+                return Ok(());
             }
             BasicOperation::JumpToRegister => {
                 let destination = match self.target {
@@ -141,20 +193,58 @@ impl Processor {
                     Target::Mips => address,
                     Target::RiscV => address & !1,
                 };
-                std::mem::replace(next, destination) as i32
+                self.monitor.check_jump_to_register(at, *instruction, destination, &self.registers);
+                self.jump(at, to, destination, next);
+                return Ok(());
             }
-            BasicOperation::Trap(condition) if !condition.holds(a, b) => return Ok(()),
-            BasicOperation::Trap(_) | BasicOperation::Break => return Err(Interrupt::Trap),
+            BasicOperation::Trap(condition) => {
+                self.check_use(at, Usage::Tested, left);
+                self.check_use(at, Usage::Tested, right);
+                return if condition.holds(a, b) { Err(Interrupt::Trap) } else { Ok(()) };
+            }
+            BasicOperation::Break => return Err(Interrupt::Trap),
             BasicOperation::SystemCall => return Err(Interrupt::SystemCall),
         };
-        self.registers[to] = result;
-        self.registers[ZERO] = 0;
+        self.registers.set(to, result, self.history_of_result(left, right, at));
         Ok(())
     }
 
-    /// Sets `HI` and `LO`, and returns `LO`.
     #[inline(always)]
-    fn compute_wide(&mut self, wide: Wide, sign: Sign, a: i32, b: i32) -> i32 {
+    pub fn check_use(&mut self, at: InstructionId, usage: Usage, register: RegisterNumber) {
+        self.monitor.check_use(at, usage, register, &self.registers);
+    }
+
+    #[inline(always)]
+    fn history_of_result(
+        &self,
+        left: RegisterNumber,
+        right: RegisterNumber,
+        at: InstructionId,
+    ) -> History {
+        let origin =
+            PackedOrigin::of_result(self.registers.origin(left), self.registers.origin(right), at);
+        History { origin, stored_by: None, set_by: Some(at) }
+    }
+
+    /// What the instruction `store` puts in memory.
+    #[inline(always)]
+    fn word_from(&self, register: RegisterNumber, store: InstructionId) -> Word {
+        Word::stored(self.registers[register], self.registers.origin(register), store)
+    }
+
+    #[inline(always)]
+    fn jump(&mut self, at: InstructionId, link: RegisterNumber, destination: u32, next: &mut u32) {
+        self.registers.set_new(link, *next as i32, at);
+        *next = destination;
+    }
+
+    /// Sets `HI` and `LO`. `history` is that of a result of `a` and `b`.
+    #[inline(always)]
+    fn compute_wide(&mut self, wide: Wide, sign: Sign, a: i32, b: i32, mut history: History) {
+        let adds_to_old = matches!(wide, Wide::MultiplyAndAdd | Wide::MultiplyAndSubtract);
+        if adds_to_old && self.registers.origin(LO).is_unset() {
+            history.origin = self.registers.origin(LO);
+        }
         let pair = |high: i32, low: i32| i64::from(high) << 32 | widened(low, Sign::Unsigned);
         let old = pair(self.registers[HI], self.registers[LO]);
         let product = widened(a, sign).wrapping_mul(widened(b, sign));
@@ -168,17 +258,9 @@ impl Processor {
                 pair((a as u32 % b as u32) as i32, (a as u32 / b as u32) as i32)
             }
         };
-        self.registers[HI] = (new >> 32) as i32;
-        self.registers[LO] = new as i32;
-        new as i32
+        self.registers.set(HI, (new >> 32) as i32, history);
+        self.registers.set(LO, new as i32, history);
     }
-}
-
-/// The index of the instruction at `address`, if there is one.
-#[inline(always)]
-pub fn index_of(address: u32, code: &[BasicInstruction]) -> Option<usize> {
-    let index = address.wrapping_sub(TEXT_START) as usize / 4;
-    (address.is_multiple_of(4) && index < code.len()).then_some(index)
 }
 
 fn widened(value: i32, sign: Sign) -> i64 {
@@ -195,19 +277,5 @@ fn high_half(a: i32, a_sign: Sign, b: i32, b_sign: Sign) -> i32 {
 impl From<BadAccess> for Interrupt {
     fn from(access: BadAccess) -> Self {
         Self::BadAccess(access)
-    }
-}
-
-impl Index<RegisterNumber> for Registers {
-    type Output = i32;
-
-    fn index(&self, register: RegisterNumber) -> &i32 {
-        &self.0[usize::from(register.0)]
-    }
-}
-
-impl IndexMut<RegisterNumber> for Registers {
-    fn index_mut(&mut self, register: RegisterNumber) -> &mut i32 {
-        &mut self.0[usize::from(register.0)]
     }
 }

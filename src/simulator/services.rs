@@ -2,8 +2,10 @@
 
 use std::io;
 
+use super::history::{Origin, PackedOrigin};
 use super::instruction::RegisterNumber;
-use super::memory::{self, BadAccess};
+use super::memory::{self, BadAccess, Word};
+use super::monitor::{Mistake, Usage};
 use super::{MachineFault, Simulator, Stopped};
 use crate::codegen::Target;
 use crate::console::Console;
@@ -59,6 +61,23 @@ impl SystemService {
             _ => return None,
         })
     }
+
+    /// Which of its arguments is the address of some text or of a buffer, counted from 0.
+    pub fn address_argument(self) -> Option<usize> {
+        match self {
+            Self::PrintString | Self::ReadString => Some(0),
+            Self::Read | Self::Write => Some(1),
+            _ => None,
+        }
+    }
+
+    fn prints_its_argument(self) -> bool {
+        use SystemService::*;
+        matches!(
+            self,
+            PrintInteger | PrintHexadecimal | PrintBinary | PrintUnsigned | PrintCharacter
+        )
+    }
 }
 
 /// The registers through which a program calls a service.
@@ -106,7 +125,14 @@ impl Simulator<'_> {
         let service =
             SystemService::numbered(number, target).ok_or(MachineFault::UnknownService(number))?;
 
-        let mut result = self.processor.registers[convention.result];
+        let at = self.processor.last();
+        if let Some(position) = service.address_argument() {
+            self.processor.check_use(at, Usage::Address, convention.arguments[position]);
+        } else if service.prints_its_argument() {
+            self.processor.check_use(at, Usage::Printed, convention.arguments[0]);
+        }
+
+        let mut result = None;
         match service {
             SystemService::PrintInteger => write!(console.output, "{first}")?,
             SystemService::PrintHexadecimal => write!(console.output, "{first:#010x}")?,
@@ -114,17 +140,22 @@ impl Simulator<'_> {
             SystemService::PrintUnsigned => write!(console.output, "{}", first as u32)?,
             SystemService::PrintCharacter => write!(console.output, "{}", char::from(first as u8))?,
             SystemService::PrintString => {
-                write!(console.output, "{}", self.string_at(first as u32)?)?
+                let string = self.string_at(convention.arguments[0])?;
+                write!(console.output, "{string}")?;
             }
-            SystemService::ReadInteger => result = self.read_integer(console)?,
+            SystemService::ReadInteger => result = Some(self.read_integer(console)?),
             SystemService::ReadString => self.read_string(first as u32, second, console)?,
             SystemService::ReadCharacter => {
-                let line = read_line(console)?.ok_or(MachineFault::Input(BadInput::Ended))?;
-                result = line.chars().next().unwrap_or('\n') as i32;
+                let line = read_line(console)?.ok_or(MachineFault::NoCharacterLeft)?;
+                result = Some(line.chars().next().unwrap_or('\n') as i32);
             }
-            SystemService::Read => result = self.read(first, second as u32, third, console)?,
-            SystemService::Write => result = self.write(first, second as u32, third, console)?,
-            SystemService::Allocate => result = self.allocate(first)?,
+            SystemService::Read => {
+                result = Some(self.read(first, second as u32, third, console)?)
+            }
+            SystemService::Write => {
+                result = Some(self.write(first, convention.arguments[1], third, console)?);
+            }
+            SystemService::Allocate => result = Some(self.allocate(first)?),
             SystemService::Exit => return Err(ServiceFailure::Stop(Stopped::Exited(0))),
             SystemService::ExitWithStatus => {
                 return Err(ServiceFailure::Stop(Stopped::Exited(first)));
@@ -133,15 +164,28 @@ impl Simulator<'_> {
                 return Err(MachineFault::UnsupportedService(number).into());
             }
         }
-        self.processor.registers[convention.result] = result;
+        if let Some(result) = result {
+            self.processor.registers.set_new(convention.result, result, at);
+        }
         Ok(())
     }
 
-    fn string_at(&self, mut address: u32) -> Result<String, BadAccess> {
+    /// The byte at `offset` of the text that the register `start` points to.
+    fn byte_to_print(&mut self, start: RegisterNumber, offset: usize) -> Result<u8, BadAccess> {
+        let address = (self.processor.registers[start] as u32).wrapping_add(offset as u32);
+        let byte = self.processor.memory.load_byte(address)?;
+        if byte.is_unset() {
+            let at = self.processor.last();
+            let blame = self.processor.registers.blame(start);
+            self.processor.monitor.warn(at, Mistake::UnsetText(address), blame);
+        }
+        Ok(byte.value as u8)
+    }
+
+    fn string_at(&mut self, start: RegisterNumber) -> Result<String, BadAccess> {
         let mut bytes = Vec::new();
-        while let byte @ 1.. = self.processor.memory.load_byte(address)? {
+        while let byte @ 1.. = self.byte_to_print(start, bytes.len())? {
             bytes.push(byte);
-            address = address.wrapping_add(1);
         }
         Ok(match self.executable.target {
             // MARS has one byte for each character.
@@ -195,9 +239,9 @@ impl Simulator<'_> {
     }
 
     fn write(
-        &self,
+        &mut self,
         file: i32,
-        start: u32,
+        start: RegisterNumber,
         size: i32,
         console: &mut Console,
     ) -> Result<i32, ServiceFailure> {
@@ -205,8 +249,8 @@ impl Simulator<'_> {
             return Ok(-1);
         }
         let mut bytes = Vec::new();
-        for offset in 0..size as u32 {
-            bytes.push(self.processor.memory.load_byte(start.wrapping_add(offset))?);
+        for offset in 0..size as usize {
+            bytes.push(self.byte_to_print(start, offset)?);
         }
         if file == STANDARD_OUTPUT {
             console.output.write_all(&bytes)?;
@@ -218,7 +262,10 @@ impl Simulator<'_> {
     }
 
     fn store_bytes(&mut self, start: u32, bytes: &[u8]) -> Result<(), BadAccess> {
+        let at = self.processor.last();
+        let origin = PackedOrigin::of(Origin::Instruction(at));
         for (offset, &byte) in (0..).zip(bytes) {
+            let byte = Word::stored(byte.into(), origin, at);
             self.processor.memory.store_byte(start.wrapping_add(offset), byte)?;
         }
         Ok(())
@@ -230,6 +277,7 @@ impl Simulator<'_> {
             Ok(end) if memory::DATA.contains(&end) => self.heap_end = end,
             _ => return Err(MachineFault::NoRoomInHeap(size)),
         }
+        self.processor.memory.reserve(start..self.heap_end);
         Ok(start as i32)
     }
 }

@@ -5,7 +5,7 @@ use super::{Assembler, Section, messages};
 use crate::codegen::Target;
 use crate::diagnostics::Diagnostic;
 use crate::simulator::encoded;
-use crate::simulator::memory::{self, AddressSpace};
+use crate::simulator::memory::{self, AddressSpace, Word};
 
 #[derive(Clone, Copy)]
 enum Directive {
@@ -104,6 +104,7 @@ impl Data<'_> {
     /// The place must have been reserved.
     pub fn store(&mut self, address: u32, size: u32, value: i32) {
         for (offset, byte) in (0..size).zip(i64::from(value).to_le_bytes()) {
+            let byte = Word::at_start(byte.into());
             self.memory.store_byte(address + offset, byte).expect("the place is in the data");
         }
     }
@@ -151,7 +152,9 @@ impl<'s> Assembler<'s> {
                 self.more_data(values)?;
             }
             (Directive::Space, &[AsmTokenKind::Number(size @ 0..)], _) => {
-                self.data.next = self.data.next.saturating_add(size as u32);
+                let start = self.data.next;
+                self.data.next = start.saturating_add(size as u32);
+                self.data.memory.reserve(start..self.data.next);
                 self.data.last_labels.clear();
             }
             (Directive::Align, [AsmTokenKind::Number(0)], _) => self.data.aligns_numbers = false,
@@ -163,8 +166,10 @@ impl<'s> Assembler<'s> {
                 self.globals.extend(values);
             }
             (Directive::Extern, &[AsmTokenKind::Name, AsmTokenKind::Number(size @ 0..)], _) => {
-                self.define(values[0], self.data.next_extern)?;
-                self.data.next_extern = self.data.next_extern.wrapping_add(size as u32);
+                let start = self.data.next_extern;
+                self.define(values[0], start)?;
+                self.data.next_extern = start.saturating_add(size as u32);
+                self.data.memory.reserve(start..self.data.next_extern);
             }
             (Directive::Eqv, [AsmTokenKind::Name, _, ..], _) if values.len() <= 100 => {
                 self.aliases.insert(values[0].text, values[1..].to_vec());

@@ -17,6 +17,10 @@ impl Expansion {
         self.start as i32 + 4 * self.instructions.len() as i32
     }
 
+    fn push(&mut self, instruction: BasicInstruction) {
+        self.instructions.push(instruction.simplified());
+    }
+
     pub fn registers(
         &mut self,
         operation: BasicOperation,
@@ -24,7 +28,7 @@ impl Expansion {
         left: RegisterNumber,
         right: RegisterNumber,
     ) {
-        self.instructions.push(BasicInstruction { operation, to, left, right, immediate: 0 });
+        self.push(BasicInstruction { operation, to, left, right, immediate: 0 });
     }
 
     pub fn immediate(
@@ -34,13 +38,7 @@ impl Expansion {
         left: RegisterNumber,
         value: i32,
     ) {
-        self.instructions.push(BasicInstruction {
-            operation,
-            to,
-            left,
-            right: ZERO,
-            immediate: value,
-        });
+        self.push(BasicInstruction { operation, to, left, right: ZERO, immediate: value });
     }
 
     pub fn constant(&mut self, to: RegisterNumber, value: i32) {
@@ -68,13 +66,7 @@ impl Expansion {
             BasicOperation::StoreConditional => (register, register),
             _ => (register, ZERO),
         };
-        self.instructions.push(BasicInstruction {
-            operation,
-            to,
-            left: base,
-            right,
-            immediate: offset,
-        });
+        self.push(BasicInstruction { operation, to, left: base, right, immediate: offset });
     }
 
     pub fn branch(
@@ -85,13 +77,7 @@ impl Expansion {
         target: i32,
     ) {
         let operation = BasicOperation::Branch(condition);
-        self.instructions.push(BasicInstruction {
-            operation,
-            to: ZERO,
-            left,
-            right,
-            immediate: target,
-        });
+        self.push(BasicInstruction { operation, to: ZERO, left, right, immediate: target });
     }
 
     pub fn jump(&mut self, link: RegisterNumber, target: i32) {

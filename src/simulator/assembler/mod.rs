@@ -19,8 +19,8 @@ use operands::Operands;
 use rustc_hash::FxHashMap;
 use tokens::{AsmToken, AsmTokenKind};
 
-use super::Executable;
-use super::instruction::{BasicInstruction, BasicOperation, TEXT_START};
+use super::executable::{Definition, Executable};
+use super::instruction::{BasicInstruction, BasicOperation, RegisterNumber, TEXT_START};
 use crate::codegen::Target;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, MOST_SHOWN};
 use crate::source::{Source, Span};
@@ -36,11 +36,6 @@ const MOST_INSTRUCTIONS: usize = 1 << 20;
 enum Section {
     Text,
     Data,
-}
-
-struct Definition {
-    address: u32,
-    span: Span,
 }
 
 /// An instruction that names a label.
@@ -91,9 +86,9 @@ pub fn assemble(source: &Source, target: Option<Target>) -> (Option<Executable<'
     }
     assembler.second_pass();
 
-    let Assembler { code, spans, data, diagnostics, .. } = assembler;
+    let Assembler { code, spans, data, labels, diagnostics, .. } = assembler;
     let executable =
-        Executable { source, target, code, spans, data: data.memory, reads_words: false };
+        Executable { source, target, code, spans, data: data.memory, labels, reads_words: false };
     ((!diagnostics.has_errors()).then_some(executable), diagnostics)
 }
 
@@ -109,6 +104,18 @@ fn guess_target(text: &str) -> Target {
         tokens.take(ENOUGH).filter(is_its_own).count()
     };
     if evidence(Target::RiscV) > evidence(Target::Mips) { Target::RiscV } else { Target::Mips }
+}
+
+/// How `text` spells the register, if it names it. RISC-V's `s0` is also `fp` and `x8`.
+pub fn spelling_in(text: &str, register: RegisterNumber, target: Target) -> Option<&str> {
+    let mut tokens = tokens::tokens(text, 0, target);
+    Some(tokens.find(|token| token.kind == AsmTokenKind::Register(register))?.text)
+}
+
+/// The label that the instruction in `text` names, if it names one.
+pub fn label_in(text: &str, target: Target) -> Option<&str> {
+    let mut operands = tokens::tokens(text, 0, target).skip(1);
+    Some(operands.find(|token| token.kind == AsmTokenKind::Name)?.text)
 }
 
 impl<'s> Assembler<'s> {
@@ -169,7 +176,8 @@ impl<'s> Assembler<'s> {
             (None, Section::Text) => {
                 // If this is a label without its colon, the jumps to it need no errors of their own.
                 let address = self.next_instruction();
-                self.labels.entry(first.text).or_insert(Definition { address, span: first.span });
+                let definition = Definition { address, span: first.span, is_used: false };
+                self.labels.entry(first.text).or_insert(definition);
                 Err(messages::unknown_instruction(tokens, self.target))
             }
         }
@@ -191,7 +199,7 @@ impl<'s> Assembler<'s> {
         if let Some(earlier) = self.labels.get(name.text) {
             return Err(messages::label_defined_twice(name, earlier.span));
         }
-        self.labels.insert(name.text, Definition { address, span: name.span });
+        self.labels.insert(name.text, Definition { address, span: name.span, is_used: false });
         let is_reserved = self.target == Target::RiscV && riscv::is_other_register(name.text);
         if name.kind != AsmTokenKind::Name || is_reserved {
             return Err(messages::bad_label(name, is_reserved));
@@ -239,22 +247,29 @@ impl<'s> Assembler<'s> {
             }
         }
         for name in std::mem::take(&mut self.globals) {
-            self.address_of(name);
+            if !self.labels.contains_key(name.text) {
+                self.report_undefined(name);
+            }
         }
     }
 
     /// Reports the label if it is not defined.
     fn address_of(&mut self, label: AsmToken) -> Option<u32> {
-        let address = self.labels.get(label.text).map(|definition| definition.address);
-        if address.is_none() {
-            // The search for a similar name is slow, and only so many errors are shown.
-            let mut similar = None;
-            if self.diagnostics.error_count() < MOST_SHOWN {
-                similar = messages::most_similar(label.text, self.labels.keys().copied());
-            }
-            self.diagnostics.push(messages::undefined_label(label, similar, self.target));
+        let Some(definition) = self.labels.get_mut(label.text) else {
+            self.report_undefined(label);
+            return None;
+        };
+        definition.is_used = true;
+        Some(definition.address)
+    }
+
+    fn report_undefined(&mut self, label: AsmToken) {
+        // The search for a similar name is slow, and only so many errors are shown.
+        let mut similar = None;
+        if self.diagnostics.error_count() < MOST_SHOWN {
+            similar = messages::most_similar(label.text, self.labels.keys().copied());
         }
-        address
+        self.diagnostics.push(messages::undefined_label(label, similar, self.target));
     }
 
     /// Whether a branch or a jump at `address` has enough bits for its target.
