@@ -66,6 +66,7 @@ pub mod unstable {
     pub use crate::classroom::page::{answer, decode};
     pub use crate::fix::{Fixed, fix};
     pub use crate::pipeline::{CheckedTree, analyse};
+    pub use crate::simulator::looks_like_assembly;
     pub use crate::source::decode_output;
     pub use crate::source::escape::for_terminal;
 }

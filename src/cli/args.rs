@@ -171,7 +171,7 @@ pub struct Build {
 pub struct RunArgs {
     #[command(flatten)]
     pub input: InputArgs,
-    /// Simulate this instruction set [default for a .asm or .s file: what its text says]
+    /// Simulate this instruction set [default for assembly: what its text says]
     #[arg(long)]
     pub target: Option<Isa>,
     /// Run this listing of the source's quads instead of our own

@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
+use cimple::unstable::looks_like_assembly;
 use cimple::{Console, Diagnostics, Executable, Output, Source, Target};
 
 use super::args::{Common, RunArgs};
@@ -11,22 +12,25 @@ use super::{CliResult, Failure, files, say};
 pub fn run(common: &Common, args: &RunArgs) -> CliResult {
     let file = &args.input.file;
     let target = args.target.map(Target::from);
-    if is_assembly(file) && common.lang.is_none() {
+    let source = files::read(file)?;
+    if is_assembly(common, file, &source)? {
         if args.input.optimize || args.quads.is_some() {
             return Err(Failure::Trouble(format!(
                 "`-O` and `--quads` need a source, but {} is assembly",
                 files::name(file)
             )));
         }
-        let source = files::read(file)?;
         let executable = loaded(common, &source, cimple::assemble(&source, target))?;
         return simulate(common, args, &source, &executable);
     }
 
-    let source = files::read(file)?;
     let compiled = common.compile(&source, &args.input);
     if compiled.is_err() && file.extension().is_some_and(|extension| extension == "int") {
         say("note: quads need their source, as in `cimple run p.ci --quads p.int`\n");
+    } else if compiled.is_err() && looks_like_assembly(&source) {
+        say(
+            "note: this looks like assembly: to run it as that, name it `.asm` and give no `--lang`\n",
+        );
     }
     let program = compiled?;
     if let Some(path) = &args.quads {
@@ -52,9 +56,18 @@ enum StepKind {
     Instruction,
 }
 
-fn is_assembly(file: &Path) -> bool {
+/// By `--lang`, or else by the file's extension, or else by its text.
+fn is_assembly(common: &Common, file: &Path, source: &Source) -> CliResult<bool> {
+    if common.lang.is_some() || files::language_of(file).is_some() {
+        return Ok(false);
+    }
     let extension = file.extension().unwrap_or_default();
-    extension.eq_ignore_ascii_case("asm") || extension.eq_ignore_ascii_case("s")
+    if extension.eq_ignore_ascii_case("asm") || extension.eq_ignore_ascii_case("s") {
+        return Ok(true);
+    }
+    // A valid source stays a source, even if its comments are full of assembly.
+    Ok(looks_like_assembly(source)
+        && cimple::check_syntax(source, common.dialect(file)?).has_errors())
 }
 
 /// Shows what there is to say of some assembly or a listing, and returns it if it can be run.

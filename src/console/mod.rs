@@ -61,6 +61,11 @@ impl<'a> Console<'a> {
         self.decoder.next_byte(self.input)
     }
 
+    /// Whether more input has already arrived. At a terminal it has not, after the end of a line.
+    pub(crate) fn has_input_at_hand(&self) -> bool {
+        self.decoder.has_more_at_hand()
+    }
+
     pub(crate) fn step_limit(&self) -> u64 {
         self.max_steps.unwrap_or(u64::MAX)
     }

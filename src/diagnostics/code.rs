@@ -127,6 +127,7 @@ codes! {
         UnusedSubprogram = "unused-subprogram",
         TooBigForSpim = "too-big-for-spim",
         IgnoredLine = "ignored-line",
+        WillNotAssemble = "will-not-assemble",
 
         // While assembly runs.
         UnsetValue = "unset-value",

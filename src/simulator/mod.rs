@@ -21,6 +21,7 @@ mod trace;
 
 use std::io;
 
+pub use assembler::looks_like_assembly;
 pub use executable::Executable;
 use fault::MachineFault;
 use instruction::{BasicInstruction, BasicOperation, InstructionId, RegisterNumber, TEXT_START};

@@ -11,8 +11,8 @@ use crate::codegen::Target;
 use crate::console::Console;
 use crate::console::input::{BadInput, read_integer};
 
-/// The most of a line that is read at once.
-const LONGEST_LINE: u64 = 1 << 20;
+/// The most bytes that are read at once.
+const MOST_READ: usize = 1 << 20;
 
 const STANDARD_INPUT: i32 = 0;
 const STANDARD_OUTPUT: i32 = 1;
@@ -233,7 +233,12 @@ impl Simulator<'_> {
         if file != STANDARD_INPUT || size < 0 {
             return Ok(-1);
         }
-        let bytes = read_to_newline(console, size as u64)?;
+        // A terminal gives one line at a time, but a file or a pipe gives all that it has.
+        let size = size as usize;
+        let mut bytes = read_to_newline(console, size)?;
+        while bytes.len() < size.min(MOST_READ) && console.has_input_at_hand() {
+            bytes.extend(read_to_newline(console, size - bytes.len())?);
+        }
         self.store_bytes(start, &bytes)?;
         Ok(bytes.len() as i32)
     }
@@ -282,10 +287,10 @@ impl Simulator<'_> {
     }
 }
 
-fn read_to_newline(console: &mut Console, most: u64) -> Result<Vec<u8>, ServiceFailure> {
+fn read_to_newline(console: &mut Console, most: usize) -> Result<Vec<u8>, ServiceFailure> {
     console.output.flush()?;
     let mut bytes = Vec::new();
-    while (bytes.len() as u64) < most.min(LONGEST_LINE) && bytes.last() != Some(&b'\n') {
+    while bytes.len() < most.min(MOST_READ) && bytes.last() != Some(&b'\n') {
         match console.read_byte() {
             Ok(Some(byte)) => bytes.push(byte),
             Ok(None) => break,
@@ -299,7 +304,7 @@ fn read_to_newline(console: &mut Console, most: u64) -> Result<Vec<u8>, ServiceF
 
 /// The next line, without its end. `None` if the input has ended.
 fn read_line(console: &mut Console) -> Result<Option<String>, ServiceFailure> {
-    let bytes = read_to_newline(console, LONGEST_LINE)?;
+    let bytes = read_to_newline(console, MOST_READ)?;
     let line = String::from_utf8_lossy(&bytes).trim_end_matches(['\r', '\n']).to_owned();
     Ok((!bytes.is_empty()).then_some(line))
 }

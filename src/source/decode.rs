@@ -18,6 +18,24 @@ pub enum DecodeError {
     Utf32,
 }
 
+/// What decoding has hidden about a file, and other tools may trip over.
+#[derive(Clone, Copy)]
+pub(crate) enum SavedAs {
+    Plain,
+    Utf8WithMark,
+    Utf16,
+}
+
+impl SavedAs {
+    pub(super) fn of(bytes: &[u8]) -> Self {
+        match Encoding::for_bom(bytes) {
+            Some((encoding, _)) if encoding == UTF_8 => Self::Utf8WithMark,
+            None if unmarked_utf16(bytes).is_none() => Self::Plain,
+            _ => Self::Utf16,
+        }
+    }
+}
+
 pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, DecodeError> {
     if bytes.len() > Source::MAX_BYTES {
         return Err(DecodeError::TooLarge);

@@ -6,12 +6,14 @@ pub(crate) mod escape;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+pub(crate) use decode::SavedAs;
 pub use decode::{DecodeError, decode_output};
 
 /// A decoded source file. Every line of it ends in `\n` alone.
 pub struct Source {
     name: String,
     text: String,
+    saved_as: SavedAs,
     line_starts: OnceLock<Vec<u32>>,
 }
 
@@ -36,11 +38,17 @@ impl Source {
     /// Decodes UTF-8, UTF-16, Windows-1253 or ISO-8859-7, with any line endings.
     /// Messages call the file `name`.
     pub fn decode(name: &str, bytes: impl Into<Vec<u8>>) -> Result<Self, DecodeError> {
-        Ok(Self::new(name, decode::decode(bytes.into())?))
+        let bytes = bytes.into();
+        let saved_as = SavedAs::of(&bytes);
+        Ok(Self { saved_as, ..Self::new(name, decode::decode(bytes)?) })
     }
 
     pub(crate) fn new(name: &str, text: String) -> Self {
-        Self { name: name.to_owned(), text, line_starts: OnceLock::new() }
+        Self { name: name.to_owned(), text, saved_as: SavedAs::Plain, line_starts: OnceLock::new() }
+    }
+
+    pub(crate) fn saved_as(&self) -> SavedAs {
+        self.saved_as
     }
 
     pub(crate) fn name(&self) -> &str {

@@ -1,11 +1,15 @@
 //! The lines that start with a dot, and the data that they lay out.
 
-use super::tokens::{AsmToken, AsmTokenKind, unquoted};
+use super::tokens::{AsmToken, AsmTokenKind, long_number, unquoted};
 use super::{Assembler, Section, messages};
 use crate::codegen::Target;
 use crate::diagnostics::Diagnostic;
 use crate::simulator::encoded;
+use crate::simulator::executable::Definition;
 use crate::simulator::memory::{self, AddressSpace, Word};
+
+/// Twice the memory for data. A file passes it only by laying data over other data, again and again.
+const MOST_BYTES_LAID_OUT: usize = 8 << 20;
 
 #[derive(Clone, Copy)]
 enum Directive {
@@ -56,6 +60,10 @@ impl Directive {
     }
 }
 
+pub fn is_directive(name: &str, target: Target) -> bool {
+    name.starts_with('.') && Directive::named(name, target).is_some()
+}
+
 pub struct Data<'s> {
     pub memory: AddressSpace,
     /// The address of the next byte.
@@ -67,6 +75,7 @@ pub struct Data<'s> {
     /// `.align 0` turns this off.
     aligns_numbers: bool,
     list: DataList,
+    bytes_laid_out: usize,
 }
 
 /// A value in the data that is the address of a label.
@@ -86,6 +95,7 @@ impl Data<'_> {
             unresolved: Vec::new(),
             aligns_numbers: true,
             list: DataList::Numbers(4),
+            bytes_laid_out: 0,
         }
     }
 
@@ -96,14 +106,33 @@ impl Data<'_> {
         if size > 0 && !(memory::DATA.contains(&address) && memory::DATA.contains(&(end - 1))) {
             return Err(messages::segment_is_full("data", token.span));
         }
+        self.count_bytes(size as usize, token)?;
         self.next = end;
         self.last_labels.clear();
         Ok(address)
     }
 
+    /// Takes `size` bytes of zeros at `start`, and returns their end. As in MARS and RARS, they may
+    /// reach past the memory.
+    fn reserve_zeros(&mut self, start: u32, size: u32, token: AsmToken) -> Result<u32, Diagnostic> {
+        let end = start.saturating_add(size);
+        self.count_bytes(memory::part_in_data(start..end).len(), token)?;
+        self.memory.reserve(start..end);
+        Ok(end)
+    }
+
+    fn count_bytes(&mut self, count: usize, token: AsmToken) -> Result<(), Diagnostic> {
+        self.bytes_laid_out += count;
+        if self.bytes_laid_out > MOST_BYTES_LAID_OUT {
+            let what = format!("more than {} MiB of overlapping data", MOST_BYTES_LAID_OUT >> 20);
+            return Err(messages::not_supported(&what, token.span));
+        }
+        Ok(())
+    }
+
     /// The place must have been reserved.
-    pub fn store(&mut self, address: u32, size: u32, value: i32) {
-        for (offset, byte) in (0..size).zip(i64::from(value).to_le_bytes()) {
+    pub fn store(&mut self, address: u32, size: u32, value: i64) {
+        for (offset, byte) in (0..size).zip(value.to_le_bytes()) {
             let byte = Word::at_start(byte.into());
             self.memory.store_byte(address + offset, byte).expect("the place is in the data");
         }
@@ -137,6 +166,10 @@ impl<'s> Assembler<'s> {
                     self.data.next = address as u32;
                     self.data.last_labels.clear();
                 }
+                if let [AsmTokenKind::Colon, _, ..] = kinds[..] {
+                    let rest = values[1].span.to(values[values.len() - 1].span);
+                    return Err(messages::ignored_after_segment(name, rest, self.target));
+                }
             }
             (Directive::Section, [AsmTokenKind::Name | AsmTokenKind::String, ..], _) => {
                 self.section(values[0])?
@@ -152,9 +185,7 @@ impl<'s> Assembler<'s> {
                 self.more_data(values)?;
             }
             (Directive::Space, &[AsmTokenKind::Number(size @ 0..)], _) => {
-                let start = self.data.next;
-                self.data.next = start.saturating_add(size as u32);
-                self.data.memory.reserve(start..self.data.next);
+                self.data.next = self.data.reserve_zeros(self.data.next, size as u32, values[0])?;
                 self.data.last_labels.clear();
             }
             (Directive::Align, [AsmTokenKind::Number(0)], _) => self.data.aligns_numbers = false,
@@ -163,16 +194,17 @@ impl<'s> Assembler<'s> {
             (Directive::Global, [_, ..], _)
                 if values.iter().all(|name| name.kind == AsmTokenKind::Name) =>
             {
-                self.globals.extend(values);
+                for &label in values {
+                    self.check_name_in_directive(label);
+                    self.globals.push(label);
+                }
             }
             (Directive::Extern, &[AsmTokenKind::Name, AsmTokenKind::Number(size @ 0..)], _) => {
-                let start = self.data.next_extern;
-                self.define(values[0], start)?;
-                self.data.next_extern = start.saturating_add(size as u32);
-                self.data.memory.reserve(start..self.data.next_extern);
+                self.define_extern(values[0], size as u32)?;
             }
             (Directive::Eqv, [AsmTokenKind::Name, _, ..], _) if values.len() <= 100 => {
-                self.aliases.insert(values[0].text, values[1..].to_vec());
+                self.check_name_in_directive(values[0]);
+                self.aliases.define(values[0], &values[1..])?;
             }
 
             (Directive::Space, ..) => return Err(messages::bad_directive(name, "40")),
@@ -182,6 +214,16 @@ impl<'s> Assembler<'s> {
             (Directive::Extern | Directive::Eqv, ..) => {
                 return Err(messages::bad_directive(name, "name 4"));
             }
+        }
+        Ok(())
+    }
+
+    /// A name that comes again keeps its first place.
+    fn define_extern(&mut self, name: AsmToken<'s>, size: u32) -> Result<(), Diagnostic> {
+        if !self.externs.contains_key(name.text) {
+            let address = self.data.next_extern;
+            self.externs.insert(name.text, Definition { address, span: name.span, is_used: false });
+            self.data.next_extern = self.data.reserve_zeros(address, size, name)?;
         }
         Ok(())
     }
@@ -224,38 +266,64 @@ impl<'s> Assembler<'s> {
         }
         // `0:10` is ten zeros.
         if let [value, AsmToken { kind: AsmTokenKind::Colon, .. }, count] = *values {
-            let AsmTokenKind::Number(count @ 1..) = count.kind else {
-                return Err(messages::bad_value(count, "a count above 0"));
-            };
-            self.warn_if_cut(size, value);
-            return (0..count).try_for_each(|_| self.number(size, value));
+            return self.repeated_number(size, value, count);
         }
-        for &value in values {
-            self.warn_if_cut(size, value);
-            self.number(size, value)?;
+        for &token in values {
+            let address = self.data.reserve(size, token)?;
+            if token.kind == AsmTokenKind::Name {
+                self.check_name_in_directive(token);
+                self.data.unresolved.push(DataLabel { label: token, address, size });
+            } else {
+                let value = self.value_of(token, size, "a number or a label")?;
+                self.data.store(address, size, value);
+            }
         }
         Ok(())
     }
 
-    fn warn_if_cut(&mut self, size: u32, token: AsmToken) {
-        if let AsmTokenKind::Number(value) = token.kind
-            && size < 4
-            && !(-(1 << (8 * size - 1))..1 << (8 * size)).contains(&value)
-        {
+    fn repeated_number(
+        &mut self,
+        size: u32,
+        token: AsmToken,
+        count: AsmToken,
+    ) -> Result<(), Diagnostic> {
+        let value = self.value_of(token, size, "a number before the `:`")?;
+        let AsmTokenKind::Number(count @ 1..) = count.kind else {
+            return Err(messages::bad_value(count, "a count above 0"));
+        };
+        // Only in this form does RARS align a `.dword` to 8.
+        if self.data.aligns_numbers {
+            self.align(size);
+        }
+        let start = self.data.reserve(size.saturating_mul(count as u32), token)?;
+        for index in 0..count as u32 {
+            self.data.store(start + index * size, size, value);
+        }
+        Ok(())
+    }
+
+    /// The number to store in `size` bytes. It warns if that is not the number that was written.
+    fn value_of(&mut self, token: AsmToken, size: u32, wanted: &str) -> Result<i64, Diagnostic> {
+        let written = long_number(token.text);
+        let value = match (token.kind, written) {
+            (AsmTokenKind::Number(value), _) => i64::from(value),
+            (AsmTokenKind::Invalid, Some(long)) if self.target == Target::RiscV => long,
+            _ => return Err(messages::bad_value(token, wanted)),
+        };
+        let written = written.unwrap_or(value);
+        if size == 8 {
+            if written != value {
+                self.diagnostics.push(messages::dword_is_misread(token, value));
+            }
+            return Ok(value);
+        }
+        // It may be signed or unsigned. `0xffffffff` is -1, which even a byte holds.
+        let fitting = -(1 << (8 * size - 1))..1 << (8 * size);
+        let is_past_32_bits = i32::try_from(written).is_err() && u32::try_from(written).is_err();
+        if is_past_32_bits || !fitting.contains(&value) {
             self.diagnostics.push(messages::value_is_cut(token, size));
         }
-    }
-
-    fn number(&mut self, size: u32, token: AsmToken<'s>) -> Result<(), Diagnostic> {
-        let address = self.data.reserve(size, token)?;
-        match token.kind {
-            AsmTokenKind::Number(value) => self.data.store(address, size, value),
-            AsmTokenKind::Name => {
-                self.data.unresolved.push(DataLabel { label: token, address, size })
-            }
-            _ => return Err(messages::bad_value(token, "a number or a label")),
-        }
-        Ok(())
+        Ok(value)
     }
 
     fn strings(&mut self, ends_in_zero: bool, values: &[AsmToken<'s>]) -> Result<(), Diagnostic> {

@@ -61,6 +61,12 @@ pub fn not_supported(what: &str, span: Span) -> Diagnostic {
         .help("this is no fault of the program: run it in MARS or RARS")
 }
 
+/// `reason` and `help` come from `quirks`.
+pub fn will_not_assemble(span: Span, target: Target, reason: &str, help: &str) -> Diagnostic {
+    let message = format!("{} will not assemble this: {reason}", target.simulator());
+    Diagnostic::new(Code::WillNotAssemble, span, message).help(help)
+}
+
 // ---- Labels ----
 
 pub fn two_labels(second: AsmToken, target: Target) -> Diagnostic {
@@ -274,6 +280,20 @@ pub fn bad_directive(name: AsmToken, example: &str) -> Diagnostic {
         .help(format!("it is written like `{} {example}`", name.text))
 }
 
+pub fn alias_defined_twice(name: AsmToken, earlier: Span) -> Diagnostic {
+    let message = format!("`.eqv` has already given {} another meaning", quoted(name));
+    Diagnostic::new(Code::BadDirective, name.span, message)
+        .related(earlier, "the first time")
+        .help("delete one, or give it another name")
+}
+
+/// `rest` follows `.text:` or `.data:` on its line.
+pub fn ignored_after_segment(name: AsmToken, rest: Span, target: Target) -> Diagnostic {
+    let message =
+        format!("{} ignores the rest of the line after {}", target.simulator(), quoted(name));
+    Diagnostic::new(Code::IgnoredLine, rest, message).help("put it on a line of its own")
+}
+
 pub fn needless_section(name: AsmToken) -> Diagnostic {
     let message = format!("RARS does not take {} after `.section`", quoted(name));
     Diagnostic::new(Code::BadDirective, name.span, message).help("delete `.section`")
@@ -295,8 +315,18 @@ pub fn bad_value(token: AsmToken, wanted: &str) -> Diagnostic {
 
 pub fn value_is_cut(token: AsmToken, size: u32) -> Diagnostic {
     let message = format!("{} does not fit in {}", quoted(token), counted(size as usize, "byte"));
+    let help = if size < 4 {
+        "only its low bits are kept; `.word` holds 32"
+    } else {
+        "only its low 32 bits are kept"
+    };
+    Diagnostic::new(Code::ConstantWraps, token.span, message).help(help)
+}
+
+pub fn dword_is_misread(token: AsmToken, value: i64) -> Diagnostic {
+    let message = format!("RARS reads {} as a 32-bit number, {value}", quoted(token));
     Diagnostic::new(Code::ConstantWraps, token.span, message)
-        .help("only its low bits are kept; `.word` holds 32")
+        .help("write it in hexadecimal, with all 16 digits")
 }
 
 pub fn segment_is_full(segment: &str, span: Span) -> Diagnostic {

@@ -3,20 +3,26 @@
 //! The first pass lays everything out, and so finds the address of each label. The second fills
 //! those in. How long an instruction is never depends on a label's address.
 
+mod aliases;
 mod directives;
 mod expansion;
+mod guess;
 mod messages;
 mod mips;
 mod mnemonic;
 mod operands;
+mod quirks;
 mod riscv;
 mod tokens;
 
-use directives::{Data, DataLabel};
+use aliases::Aliases;
+use directives::{Data, DataLabel, is_directive};
 use expansion::Expansion;
+use guess::guess_target;
+pub use guess::looks_like_assembly;
 use mnemonic::Mnemonic;
 use operands::Operands;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tokens::{AsmToken, AsmTokenKind};
 
 use super::executable::{Definition, Executable};
@@ -25,9 +31,11 @@ use crate::codegen::Target;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, MOST_SHOWN};
 use crate::source::{Source, Span};
 
-/// These two keep the memory for any file within bounds.
+/// It keeps the memory for any file within bounds.
 const MOST_BYTES: usize = 32 << 20;
-const MOST_TOKENS_ON_A_LINE: usize = 1 << 20;
+
+/// The rest of a file with this many errors is not read.
+const MOST_ERRORS: usize = 1000;
 
 /// MARS and RARS hold 4 MiB of code.
 const MOST_INSTRUCTIONS: usize = 1 << 20;
@@ -52,8 +60,9 @@ struct Assembler<'s> {
     spans: Vec<Span>,
     data: Data<'s>,
     labels: FxHashMap<&'s str, Definition>,
-    /// What `.eqv` has defined.
-    aliases: FxHashMap<&'s str, Vec<AsmToken<'s>>>,
+    /// What `.extern` has defined. A label of the same name hides it.
+    externs: FxHashMap<&'s str, Definition>,
+    aliases: Aliases<'s>,
     /// What `.globl` has named.
     globals: Vec<AsmToken<'s>>,
     unresolved: Vec<Unresolved<'s>>,
@@ -74,36 +83,27 @@ pub fn assemble(source: &Source, target: Option<Target>) -> (Option<Executable<'
         spans: Vec::new(),
         data: Data::new(target),
         labels: FxHashMap::default(),
-        aliases: FxHashMap::default(),
+        externs: FxHashMap::default(),
+        aliases: Aliases::default(),
         globals: Vec::new(),
         unresolved: Vec::new(),
         expansion: Expansion::default(),
         diagnostics: Diagnostics::default(),
     };
+    assembler.check_encoding(source);
     if let Err(unsupported) = assembler.first_pass(source.text()) {
         // The other errors may come only from what was not understood.
         return (None, unsupported.into());
     }
-    assembler.second_pass();
+    // If the first pass gave up, the labels that it did not reach would all seem undefined.
+    if assembler.diagnostics.error_count() < MOST_ERRORS {
+        assembler.second_pass();
+    }
 
     let Assembler { code, spans, data, labels, diagnostics, .. } = assembler;
     let executable =
         Executable { source, target, code, spans, data: data.memory, labels, reads_words: false };
     ((!diagnostics.has_errors()).then_some(executable), diagnostics)
-}
-
-/// The machine whose registers and instructions the text names more often.
-fn guess_target(text: &str) -> Target {
-    const ENOUGH: usize = 2000;
-    let evidence = |target: Target| {
-        let is_its_own = |token: &AsmToken| match token.kind {
-            AsmTokenKind::Register(_) => true,
-            _ => Mnemonic::named(token.text, target).is_some(),
-        };
-        let tokens = text.lines().flat_map(|line| tokens::tokens(line, 0, target));
-        tokens.take(ENOUGH).filter(is_its_own).count()
-    };
-    if evidence(Target::RiscV) > evidence(Target::Mips) { Target::RiscV } else { Target::Mips }
 }
 
 /// How `text` spells the register, if it names it. RISC-V's `s0` is also `fp` and `x8`.
@@ -124,25 +124,16 @@ impl<'s> Assembler<'s> {
         let mut start = 0;
         let mut tokens = Vec::new();
         for line in text.split('\n') {
-            tokens.clear();
-            for token in tokens::tokens(line, start, self.target) {
-                match self.aliases.get(token.text) {
-                    Some(meaning) => {
-                        tokens.extend(
-                            meaning.iter().map(|&part| AsmToken { span: token.span, ..part }),
-                        );
-                    }
-                    None => tokens.push(token),
-                }
-                if tokens.len() > MOST_TOKENS_ON_A_LINE {
-                    return Err(messages::not_supported("a line this long", token.span));
-                }
-            }
+            let span = Span::new(start, start + line.len());
             start += line.len() + 1;
+            self.aliases.expand(text, span, self.target, &mut tokens)?;
             match self.line(&tokens) {
                 Ok(()) => {}
                 Err(error) if error.code == Code::NotSupported => return Err(error),
                 Err(error) => self.diagnostics.push(error),
+            }
+            if self.diagnostics.error_count() >= MOST_ERRORS {
+                break;
             }
         }
         Ok(())
@@ -152,6 +143,8 @@ impl<'s> Assembler<'s> {
         let mut label_count = 0;
         while let [name, AsmToken { kind: AsmTokenKind::Colon, .. }, rest @ ..] = tokens
             && !matches!((name.kind, self.segment), (AsmTokenKind::Number(_), Section::Data))
+            // `.text:` is still the directive.
+            && !is_directive(name.text, self.target)
         {
             label_count += 1;
             if let Err(error) = self.define_here(*name) {
@@ -204,6 +197,7 @@ impl<'s> Assembler<'s> {
         if name.kind != AsmTokenKind::Name || is_reserved {
             return Err(messages::bad_label(name, is_reserved));
         }
+        self.check_label(name);
         Ok(())
     }
 
@@ -221,6 +215,7 @@ impl<'s> Assembler<'s> {
             return Err(messages::segment_is_full("code", span));
         }
         if operands.label.is_some() {
+            self.check_operands(tokens);
             self.unresolved.push(Unresolved { index: self.code.len(), mnemonic, operands });
         }
         self.code.extend(&self.expansion.instructions);
@@ -229,6 +224,9 @@ impl<'s> Assembler<'s> {
     }
 
     fn second_pass(&mut self) {
+        for (name, definition) in self.externs.drain() {
+            self.labels.entry(name).or_insert(definition);
+        }
         for Unresolved { index, mnemonic, mut operands } in std::mem::take(&mut self.unresolved) {
             let Some(label) = operands.label else { continue };
             let Some(address) = self.address_of(label) else { continue };
@@ -243,12 +241,15 @@ impl<'s> Assembler<'s> {
         }
         for DataLabel { label, address, size } in std::mem::take(&mut self.data.unresolved) {
             if let Some(value) = self.address_of(label) {
-                self.data.store(address, size, value as i32);
+                self.data.store(address, size, value.into());
             }
         }
+        let mut named = FxHashSet::default();
         for name in std::mem::take(&mut self.globals) {
             if !self.labels.contains_key(name.text) {
                 self.report_undefined(name);
+            } else if !named.insert(name.text) {
+                self.warn_of_second_global(name);
             }
         }
     }

@@ -133,7 +133,7 @@ impl RiscVFamily {
 
     /// Returns whether the operands fit one of its forms.
     pub fn expand(self, operands: &[AsmOperand], out: &mut Expansion) -> bool {
-        use BasicOperation::{Add, JumpToRegister, LoadPart, ShiftLeft};
+        use BasicOperation::{Add, JumpToRegister, ShiftLeft};
         match (self, operands) {
             (Self::Registers(operation, order), &[R(to), R(one), R(other)]) => {
                 let (left, right) = order.apply(one, other);
@@ -179,14 +179,9 @@ impl RiscVFamily {
                 let low = load_upper_part(base, far, out);
                 out.access(operation, register, base, low);
             }
-            // RARS 1.6 has this form only for `lb` and `lh`.
-            (
-                Self::Load(
-                    load
-                    @ LoadPart(PartOfWord::Byte(Sign::Signed) | PartOfWord::Half(Sign::Signed)),
-                ),
-                &[R(register), Low(address), Base(base)],
-            ) => out.access(load, register, base, split(address, 12).1),
+            (Self::Load(load), &[R(register), Low(address), Base(base)]) => {
+                out.access(load, register, base, split(address, 12).1);
+            }
 
             (Self::Branch(condition, order), &[R(one), R(other), Label(target)]) => {
                 let (left, right) = order.apply(one, other);

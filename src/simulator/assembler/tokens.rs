@@ -29,6 +29,13 @@ pub enum AsmTokenKind {
     Invalid,
 }
 
+impl AsmToken<'_> {
+    /// Whether a sign after it is an operator, as in `table+4`.
+    pub fn is_label(&self) -> bool {
+        self.kind == AsmTokenKind::Name && !self.text.starts_with('.')
+    }
+}
+
 /// The tokens of the line that starts at `start` in its file.
 pub fn tokens(line: &str, start: usize, target: Target) -> impl Iterator<Item = AsmToken<'_>> {
     let mut rest = line;
@@ -39,9 +46,10 @@ pub fn tokens(line: &str, start: usize, target: Target) -> impl Iterator<Item = 
         let text = &rest[..length];
         let offset = start + line.len() - rest.len();
         rest = &rest[length..];
-        let kind = kind_of(text, target);
-        follows_label = kind == AsmTokenKind::Name && !text.starts_with('.');
-        Some(AsmToken { kind, text, span: Span::new(offset, offset + length) })
+        let span = Span::new(offset, offset + length);
+        let token = AsmToken { kind: kind_of(text, target), text, span };
+        follows_label = token.is_label();
+        Some(token)
     })
 }
 
@@ -72,7 +80,7 @@ fn quoted_length(text: &str, quote: u8) -> Option<usize> {
     None
 }
 
-fn kind_of(text: &str, target: Target) -> AsmTokenKind {
+pub fn kind_of(text: &str, target: Target) -> AsmTokenKind {
     match text.as_bytes()[0] {
         b':' => AsmTokenKind::Colon,
         b'(' => AsmTokenKind::Open,
@@ -100,31 +108,53 @@ fn kind_of(text: &str, target: Target) -> AsmTokenKind {
 }
 
 /// Decimal, hexadecimal after `0x`, or octal after `0`.
+fn digits_and_radix(unsigned: &str) -> (&str, u32) {
+    match unsigned.as_bytes() {
+        [b'0', b'x' | b'X', ..] => (&unsigned[2..], 16),
+        [b'0', _, ..] => (unsigned, 8),
+        _ => (unsigned, 10),
+    }
+}
+
+/// The value of a number that fits in 64 bits. Only the data of RARS may have one past 32.
+pub fn long_number(text: &str) -> Option<i64> {
+    let (digits, radix) = digits_and_radix(text.trim_start_matches(['+', '-']));
+    let magnitude = u64::from_str_radix(digits, radix).ok()?;
+    if text.starts_with('-') {
+        0_i64.checked_sub_unsigned(magnitude)
+    } else if radix == 16 {
+        Some(magnitude as i64)
+    } else {
+        i64::try_from(magnitude).ok()
+    }
+}
+
+/// The value of a number as MARS or RARS reads it into 32 bits.
 fn number(text: &str, target: Target) -> Option<i32> {
     let unsigned = text.trim_start_matches(['+', '-']);
     let is_signed = unsigned.len() < text.len();
     let sign = if text.starts_with('-') { -1 } else { 1 };
-    let (digits, radix) = match unsigned.as_bytes() {
-        [b'0', b'x' | b'X', ..] => (&unsigned[2..], 16),
-        [b'0', _, ..] => (unsigned, 8),
-        _ => (unsigned, 10),
-    };
+    let (digits, radix) = digits_and_radix(unsigned);
     if let Ok(magnitude) = u32::from_str_radix(digits, radix) {
         if let Ok(value) = i32::try_from(sign * i64::from(magnitude)) {
             return Some(value);
         }
-        if radix == 16 && (target == Target::RiscV || !is_signed) {
+        let may_set_top_bit = if target == Target::RiscV { digits.len() <= 8 } else { !is_signed };
+        if radix == 16 && may_set_top_bit {
             return Some((magnitude as i32).wrapping_mul(sign as i32));
         }
     }
-    // Both let a decimal number that is too large wrap round. RARS then refuses a negative result.
+    // Both let a decimal number that is too large wrap round. RARS does so only for up to ten
+    // digits, and only if the result is not negative.
     let mut wrapped: i32 = 0;
     for c in unsigned.chars() {
         wrapped = wrapped.wrapping_mul(10).wrapping_add(c.to_digit(10)? as i32);
     }
     match target {
         Target::Mips if !is_signed => Some(wrapped),
-        Target::RiscV if radix == 10 && wrapped >= 0 => Some(wrapped * sign as i32),
+        Target::RiscV if radix == 10 && digits.len() <= 10 && wrapped >= 0 => {
+            Some(wrapped * sign as i32)
+        }
         _ => None,
     }
 }
