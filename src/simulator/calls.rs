@@ -15,13 +15,6 @@ pub struct Call {
     pub stack_pointer: i32,
 }
 
-impl Call {
-    #[inline(always)]
-    pub fn return_address(self) -> u32 {
-        self.at.address() + 4
-    }
-}
-
 #[derive(Clone, Default)]
 pub struct CallStack {
     /// The outermost comes first.
@@ -71,7 +64,7 @@ impl CallStack {
     /// Closes the innermost call that returns to `address`, with all the calls inside it.
     /// Returns that call, if there is one.
     pub fn unwind_to(&mut self, address: u32) -> Option<Call> {
-        let position = self.open.iter().rposition(|call| call.return_address() == address)?;
+        let position = self.open.iter().rposition(|call| call.at.address_after() == address)?;
         let call = self.open[position];
         self.open.truncate(position);
         Some(call)

@@ -145,6 +145,12 @@ impl InstructionId {
     pub fn address(self) -> u32 {
         TEXT_START + 4 * self.index() as u32
     }
+
+    /// The address of the instruction after it, which is where a call returns to.
+    #[inline(always)]
+    pub fn address_after(self) -> u32 {
+        self.address() + 4
+    }
 }
 
 impl BasicInstruction {
@@ -183,6 +189,7 @@ impl BasicInstruction {
 }
 
 impl BranchCondition {
+    #[inline(always)]
     pub fn holds(self, left: i32, right: i32) -> bool {
         match self {
             Self::Equal => left == right,

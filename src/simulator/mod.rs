@@ -3,6 +3,7 @@
 //! Unlike them, it also knows why a program goes wrong. Each value carries its `history`, the
 //! `monitor` follows the calls and collects warnings, and `messages` puts both into words.
 
+mod arithmetic;
 mod assembler;
 mod calls;
 mod executable;

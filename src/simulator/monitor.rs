@@ -119,7 +119,7 @@ impl<'a> Monitor<'a> {
         registers: &Registers,
     ) {
         // A plain jump is a call too, if the program has set the return address itself.
-        let has_return_address = registers[self.return_address] as u32 == at.address() + 4;
+        let has_return_address = registers[self.return_address] as u32 == at.address_after();
         if link != ZERO || has_return_address {
             let stack_pointer = registers[self.stack_pointer];
             self.calls.push(Call { at, callee: destination, stack_pointer });
@@ -139,7 +139,7 @@ impl<'a> Monitor<'a> {
         let is_plain_return = jump.left == self.return_address && jump.to == ZERO;
         // A return may also go through another register, to which the address was copied.
         if let Some(call) = self.calls.innermost()
-            && destination == call.return_address()
+            && destination == call.at.address_after()
             && (is_plain_return
                 || registers.origin(jump.left).unpack() == Origin::Instruction(call.at))
         {

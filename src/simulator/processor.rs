@@ -1,10 +1,11 @@
 //! Executes instructions.
 
 use super::Executable;
+use super::arithmetic::{high_half, pair, quotient, remainder, wide_result};
 use super::history::{History, PackedOrigin};
 use super::instruction::{
-    BasicInstruction, BasicOperation, HI, InstructionId, LO, RegisterNumber, Sign, TEXT_START,
-    Wide, ZERO,
+    BasicInstruction, BasicOperation, BranchCondition, HI, InstructionId, LO, PartOfWord,
+    RegisterNumber, Sign, TEXT_START, Wide, ZERO,
 };
 use super::memory::{AddressSpace, BadAccess, Word};
 use super::monitor::{Monitor, Usage};
@@ -21,6 +22,13 @@ pub struct Processor<'a> {
     /// The address of the next instruction.
     pub next: u32,
     pub steps: u64,
+}
+
+/// The instruction that is being executed, and its place.
+#[derive(Clone, Copy)]
+struct Step<'a> {
+    at: InstructionId,
+    instruction: &'a BasicInstruction,
 }
 
 /// Why the processor has stopped.
@@ -55,6 +63,7 @@ impl<'a> Processor<'a> {
     }
 
     /// Goes on until the count of steps is `limit`, or something interrupts it.
+    #[inline(never)]
     pub fn run(&mut self, limit: u64) -> Interrupt {
         // These are needed at every step, and as locals they can stay in registers.
         let code = self.code;
@@ -68,7 +77,9 @@ impl<'a> Processor<'a> {
             steps += 1;
             next += 4;
             self.monitor.start_step(steps, at);
-            if let Err(interrupt) = self.execute(&code[at.index()], at, &mut next) {
+            if let Err(interrupt) =
+                self.execute(Step { at, instruction: &code[at.index()] }, &mut next)
+            {
                 break interrupt;
             }
         };
@@ -77,135 +88,72 @@ impl<'a> Processor<'a> {
         interrupt
     }
 
+    /// The common instructions are inlined here and the rare ones are not, which keeps the loop fast.
     #[inline(always)]
-    fn execute(
-        &mut self,
-        instruction: &BasicInstruction,
-        at: InstructionId,
-        next: &mut u32,
-    ) -> Result<(), Interrupt> {
-        let BasicInstruction { operation, to, left, right, immediate } = *instruction;
-        let a = self.registers[left];
-        let b = self.registers[right].wrapping_add(immediate);
-        let address = a.wrapping_add(immediate) as u32;
-        // Arithmetic gives its result to the end of this function. The rest return by themselves.
-        let result = match operation {
-            BasicOperation::Add => a.wrapping_add(b),
-            BasicOperation::Subtract => a.wrapping_sub(b),
-            BasicOperation::And => a & b,
-            BasicOperation::Or => a | b,
-            BasicOperation::Xor => a ^ b,
-            BasicOperation::Nor => !(a | b),
-            BasicOperation::ShiftLeft => a.wrapping_shl(b as u32),
-            BasicOperation::ShiftRight => (a as u32).wrapping_shr(b as u32) as i32,
-            BasicOperation::ShiftRightSigned => a.wrapping_shr(b as u32),
-            BasicOperation::SetLess => i32::from(a < b),
-            BasicOperation::SetLessUnsigned => i32::from((a as u32) < b as u32),
+    fn execute(&mut self, step: Step, next: &mut u32) -> Result<(), Interrupt> {
+        use BasicOperation::*;
+        use Sign::{Signed, Unsigned};
+        let Step { at, instruction } = step;
+        match instruction.operation {
+            Copy => self.registers.copy(instruction.to, instruction.left, at),
+            Add => self.compute(step, i32::wrapping_add),
+            Subtract => self.compute(step, i32::wrapping_sub),
+            And => self.compute(step, |a, b| a & b),
+            Or => self.compute(step, |a, b| a | b),
+            Xor => self.compute(step, |a, b| a ^ b),
+            Nor => self.compute(step, |a, b| !(a | b)),
+            ShiftLeft => self.compute(step, |a, b| a.wrapping_shl(b as u32)),
+            ShiftRight => self.compute(step, |a, b| (a as u32).wrapping_shr(b as u32) as i32),
+            ShiftRightSigned => self.compute(step, |a, b| a.wrapping_shr(b as u32)),
+            SetLess => self.compute(step, |a, b| i32::from(a < b)),
+            SetLessUnsigned => self.compute(step, |a, b| i32::from((a as u32) < b as u32)),
 
-            BasicOperation::Multiply => a.wrapping_mul(b),
-            BasicOperation::MultiplyHigh => high_half(a, Sign::Signed, b, Sign::Signed),
-            BasicOperation::MultiplyHighMixed => high_half(a, Sign::Signed, b, Sign::Unsigned),
-            BasicOperation::MultiplyHighUnsigned => high_half(a, Sign::Unsigned, b, Sign::Unsigned),
-            // RISC-V does not stop on a divisor of 0.
-            BasicOperation::Divide | BasicOperation::DivideUnsigned if b == 0 => -1,
-            BasicOperation::Remainder | BasicOperation::RemainderUnsigned if b == 0 => a,
-            BasicOperation::Divide => a.wrapping_div(b),
-            BasicOperation::DivideUnsigned => (a as u32 / b as u32) as i32,
-            BasicOperation::Remainder => a.wrapping_rem(b),
-            BasicOperation::RemainderUnsigned => (a as u32 % b as u32) as i32,
+            Multiply => self.compute(step, i32::wrapping_mul),
+            MultiplyHigh => self.compute(step, |a, b| high_half(a, Signed, b, Signed)),
+            MultiplyHighMixed => self.compute(step, |a, b| high_half(a, Signed, b, Unsigned)),
+            MultiplyHighUnsigned => self.compute(step, |a, b| high_half(a, Unsigned, b, Unsigned)),
+            Divide => self.compute(step, |a, b| quotient(a, b, Signed)),
+            DivideUnsigned => self.compute(step, |a, b| quotient(a, b, Unsigned)),
+            Remainder => self.compute(step, |a, b| remainder(a, b, Signed)),
+            RemainderUnsigned => self.compute(step, |a, b| remainder(a, b, Unsigned)),
 
-            BasicOperation::AddChecked => a.checked_add(b).ok_or(Interrupt::Overflow)?,
-            BasicOperation::SubtractChecked => a.checked_sub(b).ok_or(Interrupt::Overflow)?,
-            BasicOperation::CountLeadingZeros => a.leading_zeros() as i32,
-            BasicOperation::CountLeadingOnes => a.leading_ones() as i32,
-            BasicOperation::Wide(wide, sign) => {
-                let history = self.history_of_result(left, right, at);
-                self.compute_wide(wide, sign, a, b, history);
-                self.registers.copy(to, LO, at);
-                return Ok(());
+            AddChecked => self.compute_checked(step, i32::checked_add)?,
+            SubtractChecked => self.compute_checked(step, i32::checked_sub)?,
+            MoveIfZero => self.move_if(step, BranchCondition::Equal),
+            MoveIfNotZero => self.move_if(step, BranchCondition::NotEqual),
+            CountLeadingZeros => self.compute(step, |a, _| a.leading_zeros() as i32),
+            CountLeadingOnes => self.compute(step, |a, _| a.leading_ones() as i32),
+            Wide(wide, sign) => self.compute_wide(step, wide, sign),
+
+            LoadWord => self.load_word(step)?,
+            LoadPart(part) => self.load_part(step, part)?,
+            StoreWord => self.store_word(step)?,
+            StorePart(part) => self.store_part(step, part)?,
+            StoreConditional => {
+                self.store_word(step)?;
+                self.registers.set_new(instruction.to, 1, at);
             }
 
-            BasicOperation::Copy => {
-                self.registers.copy(to, left, at);
-                return Ok(());
-            }
-            BasicOperation::MoveIfZero | BasicOperation::MoveIfNotZero => {
-                self.check_use(at, Usage::Tested, right);
-                let wants_zero = operation == BasicOperation::MoveIfZero;
-                if (b == 0) == wants_zero {
-                    self.registers.copy(to, left, at);
+            Branch(condition) => {
+                if self.test(step, condition, 0) {
+                    *next = instruction.immediate as u32;
                 }
-                return Ok(());
             }
-
-            BasicOperation::LoadWord => {
-                self.check_use(at, Usage::Address, left);
-                let word = self.memory.load_word(address)?;
-                self.registers.set(to, word.value, word.history_after(at));
-                return Ok(());
-            }
-            BasicOperation::LoadPart(part) => {
-                self.check_use(at, Usage::Address, left);
-                let word = self.memory.load_part(part, address, self.registers[to])?;
-                self.registers.set(to, word.value, word.history_after(at));
-                return Ok(());
-            }
-            BasicOperation::StoreWord => {
-                self.check_use(at, Usage::Address, left);
-                return Ok(self.memory.store_word(address, self.word_from(right, at))?);
-            }
-            BasicOperation::StorePart(part) => {
-                self.check_use(at, Usage::Address, left);
-                return Ok(self.memory.store_part(part, address, self.word_from(right, at))?);
-            }
-            BasicOperation::StoreConditional => {
-                self.check_use(at, Usage::Address, left);
-                self.memory.store_word(address, self.word_from(right, at))?;
-                self.registers.set_new(to, 1, at);
-                return Ok(());
-            }
-
-            BasicOperation::Branch(condition) => {
-                self.check_use(at, Usage::Tested, left);
-                self.check_use(at, Usage::Tested, right);
-                if condition.holds(a, self.registers[right]) {
-                    *next = immediate as u32;
+            BranchAndLink(condition) => {
+                if self.test(step, condition, 0) {
+                    *next = self.jump(step);
                 }
-                return Ok(());
             }
-            BasicOperation::BranchAndLink(condition) => {
-                self.check_use(at, Usage::Tested, left);
-                if condition.holds(a, 0) {
-                    self.monitor.check_jump(at, to, immediate as u32, &self.registers);
-                    self.jump(at, to, immediate as u32, next);
+            Jump => *next = self.jump(step),
+            JumpToRegister => *next = self.jump_to_register(step),
+            Trap(condition) => {
+                if self.test(step, condition, instruction.immediate) {
+                    return Err(Interrupt::Trap);
                 }
-                return Ok(());
             }
-            BasicOperation::Jump => {
-                self.monitor.check_jump(at, to, immediate as u32, &self.registers);
-                self.jump(at, to, immediate as u32, next);
-                return Ok(());
-            }
-            BasicOperation::JumpToRegister => {
-                let destination = match self.target {
-                    // MARS sets the link before it reads the register.
-                    Target::Mips if to == left && to != ZERO => *next,
-                    Target::Mips => address,
-                    Target::RiscV => address & !1,
-                };
-                self.monitor.check_jump_to_register(at, *instruction, destination, &self.registers);
-                self.jump(at, to, destination, next);
-                return Ok(());
-            }
-            BasicOperation::Trap(condition) => {
-                self.check_use(at, Usage::Tested, left);
-                self.check_use(at, Usage::Tested, right);
-                return if condition.holds(a, b) { Err(Interrupt::Trap) } else { Ok(()) };
-            }
-            BasicOperation::Break => return Err(Interrupt::Trap),
-            BasicOperation::SystemCall => return Err(Interrupt::SystemCall),
-        };
-        self.registers.set(to, result, self.history_of_result(left, right, at));
+            Break => return Err(Interrupt::Trap),
+            SystemCall => return Err(Interrupt::SystemCall),
+        }
         Ok(())
     }
 
@@ -214,64 +162,149 @@ impl<'a> Processor<'a> {
         self.monitor.check_use(at, usage, register, &self.registers);
     }
 
-    #[inline(always)]
-    fn history_of_result(
-        &self,
-        left: RegisterNumber,
-        right: RegisterNumber,
-        at: InstructionId,
-    ) -> History {
-        let origin =
-            PackedOrigin::of_result(self.registers.origin(left), self.registers.origin(right), at);
-        History { origin, stored_by: None, set_by: Some(at) }
-    }
+    // ---- Arithmetic ----
 
-    /// What the instruction `store` puts in memory.
     #[inline(always)]
-    fn word_from(&self, register: RegisterNumber, store: InstructionId) -> Word {
-        Word::stored(self.registers[register], self.registers.origin(register), store)
+    fn operands(&self, step: Step) -> (i32, i32) {
+        let BasicInstruction { left, right, immediate, .. } = *step.instruction;
+        (self.registers[left], self.registers[right].wrapping_add(immediate))
     }
 
     #[inline(always)]
-    fn jump(&mut self, at: InstructionId, link: RegisterNumber, destination: u32, next: &mut u32) {
-        self.registers.set_new(link, *next as i32, at);
-        *next = destination;
+    fn history_of_result(&self, step: Step) -> History {
+        let left = self.registers.origin(step.instruction.left);
+        let right = self.registers.origin(step.instruction.right);
+        let origin = PackedOrigin::of_result(left, right, step.at);
+        History { origin, stored_by: None, set_by: Some(step.at) }
     }
 
-    /// Sets `HI` and `LO`. `history` is that of a result of `a` and `b`.
     #[inline(always)]
-    fn compute_wide(&mut self, wide: Wide, sign: Sign, a: i32, b: i32, mut history: History) {
+    fn compute(&mut self, step: Step, operation: impl Fn(i32, i32) -> i32) {
+        let (a, b) = self.operands(step);
+        self.registers.set(step.instruction.to, operation(a, b), self.history_of_result(step));
+    }
+
+    #[inline(always)]
+    fn compute_checked(
+        &mut self,
+        step: Step,
+        operation: impl Fn(i32, i32) -> Option<i32>,
+    ) -> Result<(), Interrupt> {
+        let (a, b) = self.operands(step);
+        let result = operation(a, b).ok_or(Interrupt::Overflow)?;
+        self.registers.set(step.instruction.to, result, self.history_of_result(step));
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn compute_wide(&mut self, step: Step, wide: Wide, sign: Sign) {
+        let mut history = self.history_of_result(step);
         let adds_to_old = matches!(wide, Wide::MultiplyAndAdd | Wide::MultiplyAndSubtract);
         if adds_to_old && self.registers.origin(LO).is_unset() {
             history.origin = self.registers.origin(LO);
         }
-        let pair = |high: i32, low: i32| i64::from(high) << 32 | widened(low, Sign::Unsigned);
-        let old = pair(self.registers[HI], self.registers[LO]);
-        let product = widened(a, sign).wrapping_mul(widened(b, sign));
-        let new = match (wide, sign) {
-            (Wide::Multiply, _) => product,
-            (Wide::MultiplyAndAdd, _) => old.wrapping_add(product),
-            (Wide::MultiplyAndSubtract, _) => old.wrapping_sub(product),
-            (Wide::Divide, _) if b == 0 => old,
-            (Wide::Divide, Sign::Signed) => pair(a.wrapping_rem(b), a.wrapping_div(b)),
-            (Wide::Divide, Sign::Unsigned) => {
-                pair((a as u32 % b as u32) as i32, (a as u32 / b as u32) as i32)
-            }
-        };
+        let (a, b) = self.operands(step);
+        let new = wide_result(wide, sign, a, b, pair(self.registers[HI], self.registers[LO]));
         self.registers.set(HI, (new >> 32) as i32, history);
         self.registers.set(LO, new as i32, history);
+        self.registers.set(step.instruction.to, new as i32, history);
     }
-}
 
-fn widened(value: i32, sign: Sign) -> i64 {
-    match sign {
-        Sign::Signed => i64::from(value),
-        Sign::Unsigned => i64::from(value as u32),
+    /// Copies `left` if `right`, compared with zero, meets the condition.
+    #[inline(never)]
+    fn move_if(&mut self, step: Step, condition: BranchCondition) {
+        let BasicInstruction { to, left, right, .. } = *step.instruction;
+        self.check_use(step.at, Usage::Tested, right);
+        if condition.holds(self.registers[right], 0) {
+            self.registers.copy(to, left, step.at);
+        }
     }
-}
 
-fn high_half(a: i32, a_sign: Sign, b: i32, b_sign: Sign) -> i32 {
-    (widened(a, a_sign).wrapping_mul(widened(b, b_sign)) >> 32) as i32
+    // ---- Loads and stores ----
+
+    #[inline(always)]
+    fn address(&mut self, step: Step) -> u32 {
+        let BasicInstruction { left, immediate, .. } = *step.instruction;
+        self.check_use(step.at, Usage::Address, left);
+        self.registers[left].wrapping_add(immediate) as u32
+    }
+
+    #[inline(always)]
+    fn load_word(&mut self, step: Step) -> Result<(), BadAccess> {
+        let address = self.address(step);
+        let word = self.memory.load_word(address)?;
+        self.registers.set(step.instruction.to, word.value, word.history_after(step.at));
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn load_part(&mut self, step: Step, part: PartOfWord) -> Result<(), BadAccess> {
+        let to = step.instruction.to;
+        let address = self.address(step);
+        let word = self.memory.load_part(part, address, self.registers[to])?;
+        self.registers.set(to, word.value, word.history_after(step.at));
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn word_to_store(&self, step: Step) -> Word {
+        let register = step.instruction.right;
+        Word::stored(self.registers[register], self.registers.origin(register), step.at)
+    }
+
+    #[inline(always)]
+    fn store_word(&mut self, step: Step) -> Result<(), BadAccess> {
+        let address = self.address(step);
+        self.memory.store_word(address, self.word_to_store(step))
+    }
+
+    #[inline(never)]
+    fn store_part(&mut self, step: Step, part: PartOfWord) -> Result<(), BadAccess> {
+        let address = self.address(step);
+        self.memory.store_part(part, address, self.word_to_store(step))
+    }
+
+    // ---- Branches and jumps ----
+
+    /// Whether `left` and `right + constant` meet the condition.
+    #[inline(always)]
+    fn test(&mut self, step: Step, condition: BranchCondition, constant: i32) -> bool {
+        let BasicInstruction { left, right, .. } = *step.instruction;
+        self.check_use(step.at, Usage::Tested, left);
+        self.check_use(step.at, Usage::Tested, right);
+        condition.holds(self.registers[left], self.registers[right].wrapping_add(constant))
+    }
+
+    /// Sets the link, and returns the address to go to.
+    #[inline(always)]
+    fn jump(&mut self, step: Step) -> u32 {
+        let BasicInstruction { to, immediate, .. } = *step.instruction;
+        self.monitor.check_jump(step.at, to, immediate as u32, &self.registers);
+        self.registers.set_new(to, step.at.address_after() as i32, step.at);
+        immediate as u32
+    }
+
+    /// Sets the link, and returns the address to go to.
+    #[inline(always)]
+    fn jump_to_register(&mut self, step: Step) -> u32 {
+        let BasicInstruction { to, left, immediate, .. } = *step.instruction;
+        let link = step.at.address_after();
+        let address = self.registers[left].wrapping_add(immediate) as u32;
+        let destination = match self.target {
+            // MARS sets the link before it reads the register.
+            Target::Mips if to == left && to != ZERO => link,
+            Target::Mips => address,
+            Target::RiscV => address & !1,
+        };
+        self.monitor.check_jump_to_register(
+            step.at,
+            *step.instruction,
+            destination,
+            &self.registers,
+        );
+        self.registers.set_new(to, link as i32, step.at);
+        destination
+    }
 }
 
 impl From<BadAccess> for Interrupt {

@@ -34,12 +34,9 @@ impl Simulator<'_> {
                 (Code::BadAddress, address, "is outside the data and the stack".to_owned())
             }
         };
+        let is_in_memory = memory::DATA.contains(&address) || memory::STACK.contains(&address);
         let help = match access {
-            BadAccess::Unaligned { size, .. }
-                if self.processor.memory.load_byte(address).is_ok() =>
-            {
-                self.why_unaligned(size, base)
-            }
+            BadAccess::Unaligned { size, .. } if is_in_memory => self.why_unaligned(size, base),
             _ => self.why_unmapped(address, base),
         };
         let message = format!("cannot {verb} the address {address:#010x}, which {problem}");

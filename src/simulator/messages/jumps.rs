@@ -74,8 +74,17 @@ impl Simulator<'_> {
                 callers.insert(instruction.immediate as u32, InstructionId::new(index));
             }
         }
+        // Code after a plain jump may belong to another routine than the code before it.
+        let mut is_past_a_jump = false;
         for id in (0..=at.index()).rev().map(InstructionId::new) {
             if id != at && self.ends_a_routine(id) {
+                break;
+            }
+            let instruction = self.executable.instruction(id);
+            if instruction.operation == BasicOperation::Jump && !instruction.is_call() {
+                is_past_a_jump = true;
+            }
+            if Some(id.address()) == main && is_past_a_jump {
                 break;
             }
             if Some(id.address()) == main {
