@@ -49,10 +49,8 @@ impl<'s> Aliases<'s> {
     ) -> Result<(), Diagnostic> {
         out.clear();
         for token in tokens::tokens(&text[line.range()], line.start as usize, target) {
-            let is_being_defined =
-                out.last().is_some_and(|last| last.text.eq_ignore_ascii_case(".eqv"));
             match self.0.get(token.text) {
-                Some(alias) if !is_being_defined => {
+                Some(alias) if !ends_in_eqv(out) => {
                     for &part in &alias.meaning {
                         out.push(AsmToken { span: token.span, ..part });
                         join_sign(text, target, out);
@@ -71,18 +69,25 @@ impl<'s> Aliases<'s> {
     }
 }
 
+/// Whether the next token is the name that a line defines.
+fn ends_in_eqv(tokens: &[AsmToken]) -> bool {
+    tokens.last().is_some_and(|last| last.text.eq_ignore_ascii_case(".eqv"))
+}
+
 /// Makes one token of the last two, if they are a sign and a number that an alias has kept apart.
 /// MARS and RARS replace an alias in the text, so with `.eqv N 4` they read `-N` as `-4`.
 fn join_sign<'s>(text: &'s str, target: Target, tokens: &mut Vec<AsmToken<'s>>) {
     let [ref before @ .., sign, number] = tokens[..] else { return };
     let is_sign = matches!(sign.kind, AsmTokenKind::Plus | AsmTokenKind::Minus);
-    if !is_sign
-        || sign.span.end != number.span.start
-        || before.last().is_some_and(AsmToken::is_label)
-    {
+    let is_digits = number.text.starts_with(|c: char| c.is_ascii_digit());
+    if !is_sign || !is_digits || sign.span.end != number.span.start {
         return;
     }
-    if !number.text.starts_with(|c: char| c.is_ascii_digit()) {
+    // After a label the sign is an operator, as in `table+N`. In `.eqv M -4`, `M` is no label.
+    if let [rest @ .., last] = before
+        && last.is_label()
+        && !ends_in_eqv(rest)
+    {
         return;
     }
     let span = sign.span.to(number.span);

@@ -10,7 +10,7 @@ use crate::simulator::{Simulator, shown};
 use crate::source::escape::shortened;
 
 /// An address this close to another is taken to be an offset from it.
-const NEAR: u32 = 1 << 20;
+pub const NEAR: u32 = 1 << 20;
 
 pub const GREW_UPWARD: &str = "the stack grew upward past its 4 KB: that is all the room above the \
     first stack pointer. Subtract a frame's length to push it, and add it to pop it";
@@ -36,16 +36,19 @@ impl Simulator<'_> {
         };
         let is_in_memory = memory::DATA.contains(&address) || memory::STACK.contains(&address);
         let help = match access {
-            BadAccess::Unaligned { size, .. } if is_in_memory => self.why_unaligned(size, base),
+            BadAccess::Unaligned { size, .. } if is_in_memory => {
+                self.why_unaligned(address, size, base)
+            }
             _ => self.why_unmapped(address, base),
         };
         let message = format!("cannot {verb} the address {address:#010x}, which {problem}");
         Diagnostic { help, ..Diagnostic::new(code, self.last_span(), message) }
     }
 
-    fn why_unaligned(&self, size: u32, base: Option<Blame>) -> Option<String> {
-        if let Some((name, start)) = self.label_for(base)
+    fn why_unaligned(&self, address: u32, size: u32, base: Option<Blame>) -> Option<String> {
+        if let Some((name, start)) = self.data_label_for(address)
             && !start.is_multiple_of(size)
+            && address.wrapping_sub(start).is_multiple_of(size)
         {
             return Some(format!(
                 "`{}` is at {start:#010x}, right after the data before it: put `.align {}` on the \
@@ -65,20 +68,20 @@ impl Simulator<'_> {
         Some(format!("the value in `{name}` is not {rule}"))
     }
 
-    /// The label that the line names, or else the one whose address is in the base register.
-    fn label_for(&self, base: Option<Blame>) -> Option<(&str, u32)> {
+    /// The label that the line names, or else the label of the data that the address is in.
+    fn data_label_for(&self, address: u32) -> Option<(&str, u32)> {
         let labels = &self.executable.labels;
         if let Some(name) = self.label_on_line(self.processor.last()) {
-            return Some((name, labels.get(name)?.address));
+            return Some((name, labels[name].address));
         }
-        let base = base?.value as u32;
-        let there = labels.iter().filter(|(_, label)| label.address == base);
-        let (&name, label) = there.max_by_key(|(_, label)| label.span)?;
-        Some((name, label.address))
+        let before = labels.iter().filter(|(_, label)| label.address <= address);
+        let (&name, label) = before.max_by_key(|(_, label)| (label.address, label.span))?;
+        let is_in_data = memory::DATA.contains(&label.address) && memory::DATA.contains(&address);
+        (is_in_data && label.is_used).then_some((name, label.address))
     }
 
     /// The label that an instruction names. A name from `.eqv` is not one.
-    fn label_on_line(&self, id: InstructionId) -> Option<&str> {
+    pub(super) fn label_on_line(&self, id: InstructionId) -> Option<&str> {
         let name = label_in(self.executable.text_of(id), self.executable.target)?;
         self.executable.labels.contains_key(name).then_some(name)
     }
@@ -140,6 +143,18 @@ impl Simulator<'_> {
         Some(hint)
     }
 
+    fn why_the_stack_is_full(&self) -> String {
+        /// Only a recursion has this many calls open.
+        const DEEP: usize = 1000;
+        let depth = self.processor.monitor.calls.depth();
+        let advice = if depth >= DEEP {
+            "look for an endless recursion"
+        } else {
+            "look for a frame that is too large, or that is pushed and never popped"
+        };
+        format!("the stack has used its 4 MiB with {}: {advice}", counted(depth, "open call"))
+    }
+
     /// `None` unless the address is just off an end of the stack, and the stack pointer is there too.
     fn why_past_the_stack(&self, address: u32) -> Option<String> {
         let stack_pointer = self.stack_pointer();
@@ -147,8 +162,7 @@ impl Simulator<'_> {
             return None;
         }
         if is_just_below_the_stack(address) {
-            let calls = counted(self.processor.monitor.calls.depth(), "open call");
-            return Some(format!("the stack has used all its 4 MiB, for {calls}"));
+            return Some(self.why_the_stack_is_full());
         }
         if address <= *memory::STACK.end() {
             return None;

@@ -70,8 +70,11 @@ impl Simulator<'_> {
         let main = self.main_label().map(|(_, label)| label.address);
         let mut callers = FxHashMap::default();
         for (index, instruction) in code.iter().enumerate().rev() {
-            if instruction.is_call() && instruction.operation == BasicOperation::Jump {
-                callers.insert(instruction.immediate as u32, InstructionId::new(index));
+            let id = InstructionId::new(index);
+            if instruction.is_call()
+                && let Some(label) = self.label_on_line(id)
+            {
+                callers.insert(self.executable.labels[label].address, id);
             }
         }
         // Code after a plain jump may belong to another routine than the code before it.
@@ -142,9 +145,12 @@ impl Simulator<'_> {
         if self.processor.last().address() >= main.address {
             return None;
         }
-        // A jump could have taken the run there, and so could the line above it.
+        // A jump to it or past it could have taken the run there, and so could the line above it.
         let mut labels = self.executable.labels.values();
         if labels.any(|label| label.address == main.address && label.is_used) {
+            return None;
+        }
+        if self.executable.code[0].operation == BasicOperation::Jump {
             return None;
         }
         let above_main = InstructionId::at(main.address - 4, &self.executable.code)?;

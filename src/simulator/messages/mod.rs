@@ -37,8 +37,14 @@ impl Simulator<'_> {
             }
             error = self.with_history(error, blame, at);
         }
-        if let Some(hint) = self.wrong_start() {
-            error = error.more_help(&hint);
+        match (self.wrong_start(), fault) {
+            // That is why the return has nowhere to go.
+            (Some(hint), MachineFault::BadJump) => error = error.help(hint),
+            (Some(hint), _) => error = error.more_help(&hint),
+            (None, _) => {}
+        }
+        if let MachineFault::StepLimit = fault {
+            error.notes.extend(self.last_decision());
         }
         error.notes.extend(self.chain_of_calls());
         error.notes.extend(self.last_instructions());
@@ -106,7 +112,8 @@ impl Simulator<'_> {
             format!("arithmetic overflow: {first} {sign} {second} does not fit in 32 bits");
         let stack_pointer = RegisterNumber::stack_pointer(self.executable.target);
         let is_stack_pointer = blame.is_some_and(|blame| blame.register == stack_pointer);
-        let help = if is_stack_pointer && memory::STACK.contains(&self.stack_pointer()) {
+        let adds_a_frame = second.unsigned_abs() < accesses::NEAR;
+        let help = if is_stack_pointer && adds_a_frame && memory::STACK.contains(&(first as u32)) {
             accesses::GREW_UPWARD
         } else {
             "`add`, `addi` and `sub` stop on overflow, but `addu`, `addiu` and `subu` wrap round"

@@ -1,10 +1,12 @@
 //! How a run came to its fault: the chain of calls, and the last instructions.
 
 use crate::diagnostics::{Annotation, Note, counted};
-use crate::simulator::Simulator;
 use crate::simulator::assembler::label_in;
 use crate::simulator::calls::Call;
-use crate::simulator::instruction::InstructionId;
+use crate::simulator::instruction::{
+    BasicInstruction, BasicOperation, InstructionId, RegisterNumber,
+};
+use crate::simulator::{Simulator, shown};
 use crate::source::escape::shortened;
 
 const MOST_LINES: usize = 6;
@@ -53,6 +55,42 @@ impl Simulator<'_> {
             Some(name) => format!("`{}`", shortened(name)),
             None => format!("the code at {:#010x}", call.callee),
         }
+    }
+
+    /// The last branch or jump that depended on a register, with the lines that set its values.
+    /// In an endless loop, those are the values that keep it going.
+    pub(super) fn last_decision(&self) -> Option<Note> {
+        let recent = self.processor.monitor.recent(self.steps());
+        let position = recent.iter().rposition(|&id| !self.deciding_registers(id).is_empty())?;
+        let decision = recent[position];
+        let mut places = Vec::new();
+        for register in self.deciding_registers(decision) {
+            let blame = self.processor.registers.blame(register);
+            // A register that has been set since then no longer holds the value that counted.
+            if let Some(setter) = blame.history.set_by
+                && !recent[position..].contains(&setter)
+            {
+                let name = self.register_name(register, decision);
+                places
+                    .push(self.place(setter, &format!("sets `{name}` to {}", shown(blame.value))));
+            }
+        }
+        if places.is_empty() {
+            return None;
+        }
+        places.push(self.place(decision, "decides"));
+        Some(Note { message: "what last decided where to go".to_owned(), places })
+    }
+
+    /// The registers of its line that choose where the instruction goes.
+    fn deciding_registers(&self, id: InstructionId) -> Vec<RegisterNumber> {
+        let BasicInstruction { operation, left, right, .. } = self.executable.instruction(id);
+        if !matches!(operation, BasicOperation::Branch(_) | BasicOperation::JumpToRegister) {
+            return Vec::new();
+        }
+        let mut registers = self.executable.operands_behind(id, left);
+        registers.extend(self.executable.operands_behind(id, right));
+        registers
     }
 
     /// `None` if only one line has run.
