@@ -78,10 +78,43 @@ fn a_trace_shows_each_step_and_what_it_set() {
 }
 
 #[test]
+fn a_trace_shows_addresses_branches_and_parts_of_words() {
+    let text = "li $t0, 300\nsb $t0, -3($sp)\nsh $t0, -8($sp)\nswl $t0, -11($sp)\nmove $t1, $sp\n\
+        lw $t1, -4($t1)\nli $v0, 5\nsyscall\ndiv $t0, $v0\nmul $t2, $t0, $t0\nmovz $t2, $t0, $t0\n\
+        beqz $t0, end\nbnez $t0, end\nend:";
+    let ran = Folder::with(&[("p.asm", text)]).cimple_reading("run p.asm --trace", "7\n");
+    insta::assert_snapshot!(ran.stderr);
+}
+
+#[test]
+fn assembly_is_known_by_its_text_under_any_other_name() {
+    let assembly = "# program seven\nmain:\n  li a0, 7 # x := 7;\n  li a7, 1\n  ecall\n";
+    let commented = format!("#\n{}# program p {{ print(8) }}.", "li a0, 7\n".repeat(9));
+    let folder = Folder::with(&[
+        ("p.txt", assembly),
+        ("p", assembly),
+        ("p.ci", assembly),
+        ("commented.txt", &commented),
+        ("wrong.txt", "program p {\ncall a();\ncall b();\ncall c()\n}"),
+    ]);
+    for file in ["p.txt", "p", "-"] {
+        let ran = folder.cimple_reading(&format!("run {file}"), assembly);
+        assert_eq!((ran.status, ran.stdout.as_str(), ran.stderr.as_str()), (0, "7", ""), "{file}");
+    }
+    for arguments in ["p.ci", "p.txt --lang cimple"] {
+        let ran = folder.cimple(&format!("run {arguments}"));
+        assert!(ran.status == 1 && ran.stderr.contains("looks like assembly"), "{ran:?}");
+    }
+    assert_eq!(folder.cimple("run commented.txt").stdout, "8\n");
+    let said = folder.cimple("run wrong.txt").stderr;
+    assert!(said.contains("[missing-dot]") && !said.contains("assembly"), "{said}");
+}
+
+#[test]
 fn messages_about_assembly() {
     let mut said = String::new();
     for text in read("tests/messages/assembly.txt").split("\n\n") {
-        let ran = Folder::with(&[("p.asm", text)]).cimple("run p.asm");
+        let ran = Folder::with(&[("p.asm", text)]).cimple("run p.asm --max-steps 1000000");
         said += &format!("{}\n-- status {}\n{}\n", text.trim_end(), ran.status, ran.stderr);
     }
     insta::assert_snapshot!(said);

@@ -7,7 +7,9 @@ use std::ops::Range;
 use cimple::{Output, Program, Target};
 
 use crate::support::evaluator::evaluate;
-use crate::support::runners::{Behaviour, Job, Runner, behaviour, interpret, on_ours, run_program};
+use crate::support::runners::{
+    Behaviour, Job, Runner, behaviour, interpret, run_our_code, run_program,
+};
 use crate::support::{EDITIONS, said, source};
 
 fn seeds(usual: Range<u64>) -> Range<u64> {
@@ -44,9 +46,11 @@ fn on_the_interpreter_and_both_targets() {
             for target in [Target::Mips, Target::RiscV] {
                 let mut assembly = Vec::new();
                 program.write(Output::Assembly(target), &mut assembly).unwrap();
-                runs.push(
-                    on_ours(str::from_utf8(&assembly).unwrap(), Some(target), &job.input).ran,
-                );
+                runs.push(run_our_code(
+                    str::from_utf8(&assembly).unwrap(),
+                    Some(target),
+                    &job.input,
+                ));
             }
             for ran in runs {
                 let said = ran.stderr.clone();

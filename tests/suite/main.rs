@@ -25,4 +25,5 @@ mod optimizer;
 mod programs;
 mod run_time;
 mod simulator;
+mod simulator_messages;
 mod support;

@@ -19,7 +19,7 @@ const EDGES: [i32; 30] = [
 const CELL: i32 = 0x1001_0000;
 
 /// Text for MIPS, in the spelling of the target.
-fn spelt(text: &str, target: Target) -> String {
+pub fn spelt(text: &str, target: Target) -> String {
     if target == Target::Mips {
         return text.to_owned();
     }
@@ -219,9 +219,15 @@ fn a_pair_of_registers_is_loaded_and_stored() {
 fn no_damage_to_assembly_makes_the_simulator_panic() {
     let mut rng = Rng::with_seed(2);
     for target in [Target::Mips, Target::RiscV] {
-        let all: String = cases(target).into_iter().map(|(text, _)| text).collect();
+        let mut all: String = cases(target).into_iter().map(|(text, _)| text).collect();
+        for row in read("tests/assembly/runs.txt").lines() {
+            if let Some((_, text)) = row.rsplit_once(" ; ") {
+                all +=
+                    &spelt(&(text.replace("PRINT", "syscall").replace(" | ", "\n") + "\n"), target);
+            }
+        }
         let pieces: Vec<&str> = all.split_inclusive([' ', '\n', '(', '"', '\\']).collect();
-        for _ in 0..3000 {
+        for _ in 0..6000 {
             let start = rng.usize(..pieces.len() - 20);
             let mut chosen = pieces[start..start + 20].to_vec();
             chosen[rng.usize(..20)] = rng.choice(&pieces).unwrap();

@@ -107,7 +107,7 @@ impl Runner {
                     .remove(0)
             }),
             Self::Simulator(target) => {
-                let run = |job| on_ours(&assembly(job, target, optimize), None, &job.input).ran;
+                let run = |job| run_our_code(&assembly(job, target, optimize), None, &job.input);
                 jobs.iter().map(run).collect()
             }
             Self::Mars => simulate(Target::Mips, jobs, optimize),
@@ -179,7 +179,7 @@ fn simulate(target: Target, jobs: &[Job], optimize: bool) -> Vec<Ran> {
         jobs.iter().map(|job| (assembly(job, target, optimize), job.input.as_str())).collect();
     let mut results = Vec::new();
     for ((text, input), theirs) in jobs.iter().zip(on_theirs(target, &jobs)) {
-        assert!(!theirs.has_warnings, "{text}");
+        assert_eq!(theirs.warnings, "", "{text}");
         assert_eq!(on_ours(text, None, input).executed, theirs.executed, "{theirs:?}");
         results.push(theirs.ran);
     }
@@ -194,32 +194,42 @@ pub const FAULTS: i32 = -2;
 pub struct Simulated {
     pub ran: Ran,
     pub executed: u64,
-    pub has_warnings: bool,
+    /// Ours are in the short format: those of assembling, and then those of the run.
+    pub warnings: String,
 }
 
 pub fn on_ours(assembly: &str, target: Option<Target>, input: &str) -> Simulated {
     on_ours_for(assembly, target, input, 200_000_000)
 }
 
+/// For the assembly that we write, which must get no warning.
+pub fn run_our_code(assembly: &str, target: Option<Target>, input: &str) -> Ran {
+    let run = on_ours(assembly, target, input);
+    assert_eq!(run.warnings, "", "{assembly}");
+    run.ran
+}
+
 pub fn on_ours_for(assembly: &str, target: Option<Target>, input: &str, steps: u64) -> Simulated {
     let source = source(assembly);
     let (executable, said) = cimple::assemble(&source, target);
-    let said = said.render(&source, MessageFormat::Short);
+    let mut said = said.render(&source, MessageFormat::Short);
     let Some(executable) = executable else {
         let ran = Ran { status: REFUSED, stdout: String::new(), stderr: said };
-        return Simulated { ran, executed: 0, has_warnings: false };
+        return Simulated { ran, executed: 0, warnings: String::new() };
     };
     let (mut input, mut stdout, mut stderr) = (input.as_bytes(), Vec::new(), Vec::new());
     let mut console = Console::new(&mut input, &mut stdout, &mut stderr);
     console.max_steps = Some(steps);
-    let outcome = executable.run_on(&mut console).unwrap();
+    let show =
+        |warnings: cimple::Diagnostics| said += &warnings.render(&source, MessageFormat::Short);
+    let outcome = executable.run_with_warnings(&mut console, show).unwrap();
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
     let mut ran = Ran { status: outcome.status, stdout: text(&stdout), stderr: text(&stderr) };
     if let Some(error) = outcome.error {
         ran.status = FAULTS;
         ran.stderr += &error.render(&source, MessageFormat::Short);
     }
-    Simulated { ran, executed: outcome.steps, has_warnings: !said.is_empty() }
+    Simulated { ran, executed: outcome.steps, warnings: said }
 }
 
 fn port_of(target: Target) -> Command {
@@ -250,14 +260,14 @@ pub fn on_theirs(target: Target, jobs: &[(String, &str)]) -> Vec<Simulated> {
             stderr: text(&value["stderr"]),
         },
         executed: value["executed"].as_u64().unwrap(),
-        has_warnings: value["hasWarnings"] == true,
+        warnings: if value["hasWarnings"] == true { "it warns" } else { "" }.to_owned(),
     };
     results.iter().map(result).collect()
 }
 
 /// For programs that read nothing.
 pub fn run_mips_and_riscv(mips: &str, riscv: &str) -> [Ran; 2] {
-    [mips, riscv].map(|assembly| on_ours(assembly, None, "").ran)
+    [mips, riscv].map(|assembly| run_our_code(assembly, None, ""))
 }
 
 /// Compiles C, which must draw no warning, and runs it on each input.
