@@ -13,6 +13,7 @@ use code::Class;
 pub(crate) use code::Code;
 pub(crate) use fix::{Certainty, Edit, Fix, Patch};
 pub(crate) use note::Note;
+use note::Notes;
 pub use render::MessageFormat;
 
 use crate::language::Edition;
@@ -38,13 +39,14 @@ pub(crate) struct Diagnostic {
     pub help: Option<String>,
     /// If there are several, they are all as likely.
     pub fixes: Vec<Fix>,
-    pub notes: Vec<Note>,
+    /// Few messages have any, and the box keeps the others small.
+    pub notes: Option<Box<Notes>>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Annotation {
     pub span: Span,
-    pub text: String,
+    pub text: Box<str>,
 }
 
 /// What the compiler has to say about one file.
@@ -75,7 +77,7 @@ impl Diagnostic {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         let severity =
             if code.class() == Class::Error { Severity::Error } else { Severity::Warning };
-        let place = Annotation { span, text: String::new() };
+        let place = Annotation { span, text: Box::default() };
         let message = message.into();
         Self {
             code,
@@ -85,17 +87,20 @@ impl Diagnostic {
             related: None,
             help: None,
             fixes: Vec::new(),
-            notes: Vec::new(),
+            notes: None,
         }
     }
 
     pub fn label(mut self, text: impl Into<String>) -> Self {
-        self.place.text = text.into();
+        self.place.text = text.into().into_boxed_str();
         self
     }
 
     pub fn related(self, span: Span, text: impl Into<String>) -> Self {
-        Self { related: Some(Box::new(Annotation { span, text: text.into() })), ..self }
+        Self {
+            related: Some(Box::new(Annotation { span, text: text.into().into_boxed_str() })),
+            ..self
+        }
     }
 
     pub fn help(self, text: impl Into<String>) -> Self {
@@ -107,6 +112,15 @@ impl Diagnostic {
             Some(help) => self.help(format!("{help}; {text}")),
             None => self.help(text),
         }
+    }
+
+    pub fn note(mut self, note: Note) -> Self {
+        self.notes.get_or_insert_default().0.push(note);
+        self
+    }
+
+    fn notes(&self) -> &[Note] {
+        self.notes.as_ref().map_or(&[], |notes| &notes.0)
     }
 
     pub fn fix(mut self, fix: Fix) -> Self {

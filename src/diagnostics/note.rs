@@ -4,6 +4,9 @@ use super::Annotation;
 use crate::source::Source;
 use crate::source::escape::{for_terminal, shortened};
 
+#[derive(Clone, Debug, Default)]
+pub struct Notes(pub(super) Vec<Note>);
+
 #[derive(Clone, Debug)]
 pub struct Note {
     pub message: String,

@@ -91,7 +91,7 @@ impl Diagnostic {
         if let Some(help) = &self.help {
             text += &format!("; help: {}", help.replace("\n  ", " ").replace('\n', "; "));
         }
-        for note in &self.notes {
+        for note in self.notes() {
             text += &note.short(source);
         }
         for_terminal(&text) + "\n"
@@ -100,7 +100,7 @@ impl Diagnostic {
     fn json(&self, source: &Source) -> String {
         let place = |label: &Annotation| {
             let mut object = span_as_json(label.span, source);
-            object["label"] = label.text.as_str().into();
+            object["label"] = label.text.as_ref().into();
             object
         };
         let mut object = place(&self.place);
@@ -111,9 +111,9 @@ impl Diagnostic {
         object["help"] = self.help.as_deref().into();
         object["related"] = self.related.as_deref().into_iter().map(place).collect();
         object["fixes"] = self.fixes.iter().map(|fix| fix_as_json(fix, source)).collect();
-        if !self.notes.is_empty() {
+        if !self.notes().is_empty() {
             let mut notes = Vec::new();
-            for note in &self.notes {
+            for note in self.notes() {
                 let places: Vec<Value> = note.places.iter().map(place).collect();
                 notes.push(json!({ "message": note.message, "places": places }));
             }
@@ -146,7 +146,7 @@ impl Diagnostic {
             [only] => mended_lines::show(only, source),
             _ => String::new(),
         };
-        let notes: String = self.notes.iter().map(|note| note.human(source)).collect();
+        let notes: String = self.notes().iter().map(|note| note.human(source)).collect();
         format!("{heading}: {}\n{snippet}{fix}{notes}\n", for_terminal(&self.message))
     }
 }

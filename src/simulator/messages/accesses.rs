@@ -155,7 +155,7 @@ impl Simulator<'_> {
         format!("the stack has used its 4 MiB with {}: {advice}", counted(depth, "open call"))
     }
 
-    /// `None` unless the address is just off an end of the stack, and the stack pointer is there too.
+    /// `None` unless the address and the stack pointer are both just off an end of the stack.
     fn why_past_the_stack(&self, address: u32) -> Option<String> {
         let stack_pointer = self.stack_pointer();
         if address.abs_diff(stack_pointer) >= NEAR {

@@ -130,7 +130,8 @@ impl Simulator<'_> {
     fn main_label(&self) -> Option<(&str, Definition)> {
         let mut last: Option<(&str, Definition)> = None;
         for (&name, &label) in &self.executable.labels {
-            let is_main = ["main", "lmain", "l_main", "_main"].contains(&&*name.to_lowercase());
+            let is_main =
+                matches!(name.to_lowercase().as_str(), "main" | "lmain" | "l_main" | "_main");
             let is_later = last.is_none_or(|(_, other)| other.span < label.span);
             if is_main && is_later && memory::TEXT.contains(&label.address) {
                 last = Some((name, label));

@@ -43,11 +43,15 @@ impl Simulator<'_> {
             (Some(hint), _) => error = error.more_help(&hint),
             (None, _) => {}
         }
+        let mut notes = Vec::new();
         if let MachineFault::StepLimit = fault {
-            error.notes.extend(self.last_decision());
+            notes.extend(self.last_decision());
         }
-        error.notes.extend(self.chain_of_calls());
-        error.notes.extend(self.last_instructions());
+        notes.extend(self.chain_of_calls());
+        notes.extend(self.last_instructions());
+        for note in notes {
+            error = error.note(note);
+        }
         error
     }
 

@@ -17,7 +17,7 @@ const OUTER_ROWS: usize = 2;
 
 impl Simulator<'_> {
     pub(super) fn place(&self, id: InstructionId, label: &str) -> Annotation {
-        Annotation { span: self.executable.span_of(id), text: label.to_owned() }
+        Annotation { span: self.executable.span_of(id), text: label.into() }
     }
 
     /// `None` if no call is open.
@@ -33,6 +33,9 @@ impl Simulator<'_> {
         if rows.len() > INNER_ROWS + OUTER_ROWS {
             rows.drain(INNER_ROWS..rows.len() - OUTER_ROWS);
             message += ", without those in the middle";
+        }
+        if !calls.is_complete() {
+            message += ", without the outermost";
         }
         let mut places = Vec::new();
         for row in rows {

@@ -17,7 +17,7 @@ impl Simulator<'_> {
         spelling_in(self.executable.text_of(at), register, target).unwrap_or(register.name(target))
     }
 
-    /// The name of a register that was read on some line that is not known, as the program spells it.
+    /// A register's name as the first line that reads it spells it.
     fn name_in_program(&self, register: RegisterNumber) -> &str {
         let mut code = self.executable.code.iter();
         let reader = code.position(|other| other.left == register || other.right == register);
@@ -85,7 +85,7 @@ impl Simulator<'_> {
         if !places.is_empty() {
             places.push(self.place(setter, &format!("sets `{name}`")));
             let heading = "where the value came from".to_owned();
-            message.notes.push(Note { message: heading, places });
+            message = message.note(Note { message: heading, places });
         }
         message
     }
