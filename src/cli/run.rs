@@ -28,9 +28,7 @@ pub fn run(common: &Common, args: &RunArgs) -> CliResult {
     if compiled.is_err() && file.extension().is_some_and(|extension| extension == "int") {
         say("note: quads need their source, as in `cimple run p.ci --quads p.int`\n");
     } else if compiled.is_err() && looks_like_assembly(&source) {
-        say(
-            "note: this looks like assembly: to run it as that, name it `.asm` and give no `--lang`\n",
-        );
+        say("note: this looks like assembly: to run it, name it `.asm` and give no `--lang`\n");
     }
     let program = compiled?;
     if let Some(path) = &args.quads {

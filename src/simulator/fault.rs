@@ -88,7 +88,7 @@ impl Simulator<'_> {
         }
     }
 
-    /// A line that has just been warned of may go on to fault on the same value. The fault says it all.
+    /// If the last warning is of the same line and value as the fault, the fault says it all.
     pub(super) fn drop_warning_that_repeats(&mut self, fault: &MachineFault) {
         let Some(&warning) = self.warnings().last() else { return };
         let is_same_line =

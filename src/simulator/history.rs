@@ -81,7 +81,7 @@ impl PackedOrigin {
         self.0 >= UNSET_REGISTER
     }
 
-    /// The origin of what `instruction` computes from two operands. If one is unset, so is the result.
+    /// The origin of what `instruction` computes from two operands. It is unset if either is.
     #[inline(always)]
     pub fn of_result(left: Self, right: Self, instruction: InstructionId) -> Self {
         let higher = Self(left.0.max(right.0));

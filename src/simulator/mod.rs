@@ -8,13 +8,13 @@ mod assembler;
 mod calls;
 mod executable;
 mod fault;
-mod history;
+pub mod history;
 #[cfg(feature = "page")]
 mod inspect;
 pub mod instruction;
 mod memory;
 mod messages;
-mod monitor;
+pub mod monitor;
 mod processor;
 mod registers;
 mod services;
@@ -25,6 +25,7 @@ use std::io;
 pub use assembler::looks_like_assembly;
 pub use executable::Executable;
 use fault::MachineFault;
+use history::Blame;
 use instruction::{BasicInstruction, BasicOperation, InstructionId, RegisterNumber, TEXT_START};
 use monitor::Warning;
 use processor::{Interrupt, Processor};
@@ -141,12 +142,17 @@ impl<'a> Simulator<'a> {
 
     /// If the next instruction prints an integer, its value.
     pub fn integer_to_print(&self) -> Option<i32> {
+        Some(self.blame_for_print()?.value)
+    }
+
+    /// The same integer, with the instructions that made, stored and set it.
+    pub fn blame_for_print(&self) -> Option<Blame> {
         let target = self.executable.target;
         let convention = ServiceRegisters::of(target);
         let service = SystemService::numbered(self.processor.registers[convention.number], target);
         let is_call = self.next_instruction()?.operation == BasicOperation::SystemCall;
         let prints = is_call && service == Some(SystemService::PrintInteger);
-        prints.then(|| self.processor.registers[convention.arguments[0]])
+        prints.then(|| self.processor.registers.blame(convention.arguments[0]))
     }
 }
 

@@ -88,7 +88,7 @@ impl<'a> Processor<'a> {
         interrupt
     }
 
-    /// The common instructions are inlined here and the rare ones are not, which keeps the loop fast.
+    /// Only the common instructions are inlined here, which keeps the loop fast.
     #[inline(always)]
     fn execute(&mut self, step: Step, next: &mut u32) -> Result<(), Interrupt> {
         use BasicOperation::*;

@@ -8,7 +8,7 @@ use crate::simulator::encoded;
 use crate::simulator::executable::Definition;
 use crate::simulator::memory::{self, AddressSpace, Word};
 
-/// Twice the memory for data. A file passes it only by laying data over other data, again and again.
+/// Twice the memory for data. A file passes it only by laying data over other data.
 const MOST_BYTES_LAID_OUT: usize = 8 << 20;
 
 #[derive(Clone, Copy)]

@@ -19,13 +19,11 @@ pub fn looks_like_assembly(source: &Source) -> bool {
             [_, AsmToken { kind: AsmTokenKind::Colon, .. }] => continue,
             [_, AsmToken { kind: AsmTokenKind::Colon, .. }, word] | [word, ..] => word.text,
         };
-        // Other languages have words like `call` and `or` too, but with brackets or a `;`.
+        // Other languages have words like `call` and `or` too, but they also have these marks.
         let code = line.split(['#', '"', '\'']).next().unwrap_or("");
-        let is_known =
-            |target| Mnemonic::named(word, target).is_some() || is_directive(word, target);
-        if (is_known(Target::Mips) || is_known(Target::RiscV))
-            && !code.contains([';', '{', '}', '='])
-        {
+        let has_foreign_mark = code.contains([';', '{', '}', '=']);
+        let knows = |target| Mnemonic::named(word, target).is_some() || is_directive(word, target);
+        if (knows(Target::Mips) || knows(Target::RiscV)) && !has_foreign_mark {
             in_assembly += 1;
         }
         seen += 1;

@@ -1,4 +1,4 @@
-//! Text that we take, since its meaning is plain, but that MARS or RARS refuses. Each gets a warning.
+//! Warnings for text that MARS or RARS refuses, and that we take since its meaning is plain.
 
 use super::mnemonic::Mnemonic;
 use super::tokens::{AsmToken, AsmTokenKind};
