@@ -14,6 +14,8 @@ use crate::syntax::ast::{Operator, Relation};
 /// A quad has four fields. A few more are read, to see that a line has too many.
 const MOST_FIELDS: usize = 8;
 
+const MOST_HEADING_LINES: usize = 20;
+
 pub struct ListingLine<'a> {
     pub span: Span,
     pub label: u32,
@@ -37,6 +39,12 @@ pub enum ListedOperator {
     Arithmetic(Operator),
     Branch(Relation),
     Jump,
+    /// Jumps if a value is 0.
+    JumpIfZero,
+    /// Jumps unless it is.
+    JumpIfTrue,
+    /// Gives its line a second name.
+    Label,
     Parameter,
     Call,
     Return,
@@ -62,6 +70,9 @@ impl ListedOperator {
             "endblock" => Self::EndBlock,
             "halt" => Self::Halt,
             "jump" | "jmp" | "goto" => Self::Jump,
+            "jumpz" | "jz" => Self::JumpIfZero,
+            "jumpnz" | "jnz" | "cjump" => Self::JumpIfTrue,
+            "label" => Self::Label,
             "par" => Self::Parameter,
             "call" => Self::Call,
             "retv" | "ret" | "return" => Self::Return,
@@ -81,6 +92,8 @@ pub fn read_lines<'a>(
     empty_words.retain(|word| !ours.spellings.written.values().iter().any(|name| name == word));
 
     let mut lines = Vec::new();
+    // What is no quad before the first block is a heading, such as a line of authors.
+    let mut heading = Vec::new();
     let mut start = 0;
     for line in text.split('\n') {
         let trimmed = line.trim();
@@ -91,7 +104,15 @@ pub fn read_lines<'a>(
         }
         match read_line(trimmed, offset, &empty_words) {
             Ok(line) => lines.push(line),
+            Err(error) if lines.is_empty() && heading.len() < MOST_HEADING_LINES => {
+                heading.push(error)
+            }
             Err(error) => diagnostics.push(error),
+        }
+    }
+    if lines.is_empty() || lines[0].opcode != ListedOperator::BeginBlock {
+        for error in heading {
+            diagnostics.push(error);
         }
     }
     if assigns_to_the_left(&lines, ours) {

@@ -11,11 +11,11 @@ use crate::diagnostics::{Diagnostic, Diagnostics};
 use crate::quads::{Operand, Quad, Quads};
 use crate::scopes::{MAIN, Meaning, Routine, RoutineId, VariableName};
 use crate::source::Span;
-use crate::syntax::ast::{Mode, Operator};
+use crate::syntax::ast::{Mode, Operator, Relation};
 
 /// The part of a name that counts.
 pub fn significant(name: &str) -> &str {
-    &name[..name.floor_char_boundary(30)]
+    name.char_indices().nth(30).map_or(name, |(end, _)| &name[..end])
 }
 
 /// A `par` that no call has taken yet. It has no mode if it is for a result.
@@ -33,6 +33,8 @@ struct Linker<'a, 'b> {
     names: FxHashMap<(RoutineId, &'a str), Meaning>,
     /// The first two lines that have each label.
     labels: FxHashMap<u32, (usize, Option<usize>)>,
+    /// The line of each `label` quad, by the name that it gives.
+    named_labels: FxHashMap<&'a str, usize>,
     temporaries: FxHashMap<(RoutineId, &'a str), usize>,
     blocks: Table<Routine, Option<ListedBlock<'a>>>,
     /// The functions that the source calls as it would a procedure.
@@ -54,6 +56,7 @@ pub fn link<'a>(
         owners,
         names: declared_names(ours),
         labels: FxHashMap::default(),
+        named_labels: FxHashMap::default(),
         temporaries: FxHashMap::default(),
         blocks: Table::filled(None, ours.table.routines.len()),
         dropped_results: dropped_results(ours),
@@ -66,6 +69,9 @@ pub fn link<'a>(
         let places = linker.labels.entry(line.label).or_insert((index, None));
         if places.0 != index {
             places.1.get_or_insert(index);
+        }
+        if let (ListedOperator::Label, [name]) = (line.opcode, &line.operands[..]) {
+            linker.named_labels.insert(name.text, index);
         }
     }
 
@@ -109,7 +115,10 @@ pub fn link<'a>(
 fn declared_names<'a>(ours: &'a Quads) -> FxHashMap<(RoutineId, &'a str), Meaning> {
     let mut names = FxHashMap::default();
     for (id, variable) in ours.table.variables.iter() {
-        if let VariableName::Declared(symbol) = variable.name {
+        let is_result = ours.table.routines[variable.owner].named_result == Some(id);
+        if let VariableName::Declared(symbol) = variable.name
+            && !is_result
+        {
             names.insert(
                 (variable.owner, significant(&ours.spellings.written[symbol])),
                 Meaning::Variable(id),
@@ -148,10 +157,11 @@ fn looks_like_a_temporary(name: &str) -> bool {
 
 impl<'a> Linker<'a, '_> {
     fn action(&mut self, line: &ListingLine<'a>) -> Result<ListedAction, Diagnostic> {
+        let result = self.ours.table.routines[self.routine].named_result.map(ListedPlace::Variable);
         Ok(match (line.opcode, &line.operands[..]) {
-            (ListedOperator::BeginBlock, _) => ListedAction::Nothing,
+            (ListedOperator::BeginBlock | ListedOperator::Label, _) => ListedAction::Nothing,
             (ListedOperator::EndBlock, _) | (ListedOperator::Return, []) => {
-                ListedAction::Return(None)
+                ListedAction::Return(result.map(ListedValue::Of))
             }
             (ListedOperator::Halt, _) => ListedAction::Halt,
             (ListedOperator::Assign | ListedOperator::Arithmetic(Operator::Add), &[value, to]) => {
@@ -174,6 +184,26 @@ impl<'a> Linker<'a, '_> {
                     to: self.place(to)?,
                 }
             }
+            (ListedOperator::Branch(relation), &[left, right, to])
+                if self.is_temporary(to.text) =>
+            {
+                let to = self.place(to)?;
+                ListedAction::Compare {
+                    relation,
+                    left: self.value(left)?,
+                    right: self.value(right)?,
+                    to,
+                }
+            }
+            (ListedOperator::JumpIfZero | ListedOperator::JumpIfTrue, &[value, target]) => {
+                let if_zero = line.opcode == ListedOperator::JumpIfZero;
+                ListedAction::Branch {
+                    relation: if if_zero { Relation::Equal } else { Relation::NotEqual },
+                    left: self.value(value)?,
+                    right: ListedValue::Constant(0),
+                    target: self.target(target)?,
+                }
+            }
             (ListedOperator::Branch(relation), &[left, right, target]) => ListedAction::Branch {
                 relation,
                 left: self.value(left)?,
@@ -181,16 +211,28 @@ impl<'a> Linker<'a, '_> {
                 target: self.target(target)?,
             },
             (ListedOperator::Jump, &[target]) => ListedAction::Jump(self.target(target)?),
-            (ListedOperator::Branch(_), [_, _]) | (ListedOperator::Jump, []) => {
+            (ListedOperator::Branch(_), [_, _])
+            | (ListedOperator::JumpIfZero | ListedOperator::JumpIfTrue, [_])
+            | (ListedOperator::Jump, []) => {
                 return Err(messages::never_patched(line.span));
             }
-            (ListedOperator::Parameter, &[operand, mode]) => {
+            // Some name the callee too.
+            (ListedOperator::Parameter, &[operand, mode] | &[operand, mode, _]) => {
                 let parameter = self.parameter(operand, mode)?;
                 self.waiting.push(Waiting { mode: parameter.mode(), span: line.span });
                 ListedAction::Parameter(parameter)
             }
-            (ListedOperator::Call, &[name]) => self.call(name, line.span)?,
-            (ListedOperator::Return, &[value]) => ListedAction::Return(Some(self.value(value)?)),
+            (ListedOperator::Call, &[name]) => self.call(name, None, line.span)?,
+            (ListedOperator::Call, &[name, to]) if self.is_temporary(to.text) => {
+                let to = self.place(to)?;
+                self.call(name, Some(to), line.span)?
+            }
+            // Where a result is set through the function's name, nothing leaves the function early.
+            (ListedOperator::Return, &[value]) => match (self.value(value)?, result) {
+                (value, None) => ListedAction::Return(Some(value)),
+                (ListedValue::Of(from), Some(to)) if from == to => ListedAction::Nothing,
+                (value, Some(to)) => ListedAction::Assign { value, to },
+            },
             (ListedOperator::Input, &[to]) => ListedAction::Input(self.place(to)?),
             (ListedOperator::Output, &[value]) => ListedAction::Output(self.value(value)?),
             _ => return Err(messages::wrong_operands(line)),
@@ -212,9 +254,20 @@ impl<'a> Linker<'a, '_> {
         None
     }
 
+    fn is_temporary(&self, name: &str) -> bool {
+        looks_like_a_temporary(name) && self.meaning(name).is_none()
+    }
+
     fn place(&mut self, field: Field<'a>) -> Result<ListedPlace, Diagnostic> {
+        let table = &self.ours.table;
         match self.meaning(field.text) {
             Some(Meaning::Variable(variable)) => Ok(ListedPlace::Variable(variable)),
+            Some(Meaning::Routine(function))
+                if let Some(result) = table.routines[function].named_result
+                    && table.is_within(self.routine, function) =>
+            {
+                Ok(ListedPlace::Variable(result))
+            }
             Some(Meaning::Routine(_)) => Err(messages::not_a_variable(field, "a subprogram")),
             None if field.text.parse::<i64>().is_ok() => {
                 Err(messages::not_a_variable(field, "a constant"))
@@ -245,13 +298,14 @@ impl<'a> Linker<'a, '_> {
     }
 
     fn target(&self, field: Field) -> Result<StepId, Diagnostic> {
-        match label_in(field.text).and_then(|label| self.labels.get(&label)) {
+        let named = self.named_labels.get(field.text).map(|&index| (index, None));
+        match named.or_else(|| self.labels.get(&label_in(field.text)?).copied()) {
             None => Err(messages::no_such_label(field)),
-            Some(&(_, Some(second))) => Err(messages::two_targets(field, self.lines[second].span)),
-            Some(&(index, None)) if self.owners[index] != self.routine => {
+            Some((_, Some(second))) => Err(messages::two_targets(field, self.lines[second].span)),
+            Some((index, None)) if self.owners[index] != self.routine => {
                 Err(messages::leaves_block(field, self.lines[index].span))
             }
-            Some(&(index, None)) => Ok(StepId::new(index)),
+            Some((index, None)) => Ok(StepId::new(index)),
         }
     }
 
@@ -265,7 +319,13 @@ impl<'a> Linker<'a, '_> {
         })
     }
 
-    fn call(&mut self, name: Field, span: Span) -> Result<ListedAction, Diagnostic> {
+    /// `result` is given if the call itself names the place for it.
+    fn call(
+        &mut self,
+        name: Field,
+        result: Option<ListedPlace>,
+        span: Span,
+    ) -> Result<ListedAction, Diagnostic> {
         let Some(Meaning::Routine(callee)) = self.meaning(name.text) else {
             return Err(messages::not_in_scope(name, self.ours.routine_name(self.routine)));
         };
@@ -292,9 +352,10 @@ impl<'a> Linker<'a, '_> {
         if modes != formals {
             return Err(messages::wrong_parameters(span, name.text, &formals, &modes));
         }
-        if routine.is_function() && !has_result && !self.dropped_results.contains(&callee) {
+        let takes_result = has_result || result.is_some();
+        if routine.is_function() && !takes_result && !self.dropped_results.contains(&callee) {
             return Err(messages::no_result(span, name.text));
         }
-        Ok(ListedAction::Call { callee, parameters: modes.len() + usize::from(has_result) })
+        Ok(ListedAction::Call { callee, result, parameters: modes.len() + usize::from(has_result) })
     }
 }

@@ -151,6 +151,10 @@ impl<'a> ListingMachine<'a> {
                     next = target;
                 }
             }
+            ListedAction::Compare { relation, left, right, to } => {
+                let holds = relation.holds(self.value(left)?, self.value(right)?);
+                effect = self.set(to, holds.into());
+            }
             ListedAction::Jump(target) => next = target,
             ListedAction::Parameter(_) if self.waiting.len() == MOST_WAITING => {
                 return Err(messages::unused_parameter(step.span));
@@ -159,8 +163,9 @@ impl<'a> ListingMachine<'a> {
                 let passed = self.pass(parameter)?;
                 self.waiting.push(passed);
             }
-            ListedAction::Call { callee, parameters } => {
-                self.call(callee, parameters)?;
+            ListedAction::Call { callee, parameters, result } => {
+                self.waiting.extend(result.map(|place| Passed::Result(self.address(place))));
+                self.call(callee, parameters + usize::from(result.is_some()))?;
                 next = self.listing.block(callee).first;
                 effect = Effect::Call(callee);
             }

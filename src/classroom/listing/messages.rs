@@ -40,15 +40,18 @@ pub fn wrong_operands(line: &ListingLine) -> Diagnostic {
         ListedOperator::Assign => ":= 7 _ x".to_owned(),
         ListedOperator::Arithmetic(operator) => format!("{} a b T_1", operator.symbol()),
         ListedOperator::Branch(relation) => format!("{} a b 12", relation.symbol()),
+        ListedOperator::JumpIfZero => "jumpz T_1 _ 12".to_owned(),
+        ListedOperator::JumpIfTrue => "cjump T_1 _ 12".to_owned(),
         ListedOperator::Jump => "jump _ _ 12".to_owned(),
         ListedOperator::Parameter => "par x CV _".to_owned(),
         ListedOperator::Call => "call f _ _".to_owned(),
         ListedOperator::Return => "retv x _ _".to_owned(),
         ListedOperator::Input => "inp x _ _".to_owned(),
         ListedOperator::Output => "out x _ _".to_owned(),
-        ListedOperator::BeginBlock | ListedOperator::EndBlock | ListedOperator::Halt => {
-            "halt _ _ _".to_owned()
-        }
+        ListedOperator::Label
+        | ListedOperator::BeginBlock
+        | ListedOperator::EndBlock
+        | ListedOperator::Halt => "halt _ _ _".to_owned(),
     };
     Diagnostic::new(Code::BadOperands, line.span, "the quad has too many operands, or too few")
         .help(format!("it is written like `{example}`"))

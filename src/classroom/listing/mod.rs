@@ -70,12 +70,21 @@ enum ListedAction {
         right: ListedValue,
         target: StepId,
     },
+    /// Sets `to` to 1 or 0.
+    Compare {
+        relation: Relation,
+        left: ListedValue,
+        right: ListedValue,
+        to: ListedPlace,
+    },
     Jump(StepId),
     Parameter(Parameter),
     /// It takes the last `parameters` that are waiting.
     Call {
         callee: RoutineId,
         parameters: usize,
+        /// The place for the result, if no `par` gives it.
+        result: Option<ListedPlace>,
     },
     Return(Option<ListedValue>),
     Input(ListedPlace),
