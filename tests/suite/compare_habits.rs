@@ -88,7 +88,7 @@ impl<F: Fn(&str, &mut Deed) + Sync> Compiler for Mock<F> {
         None
     }
 
-    fn begin(&self, stage: &str, _: Option<usize>, _: u32) {
+    fn begin(&self, stage: &str, _: Option<usize>, _: Option<u32>) {
         if stage == "mistakes in names"
             && let Some(runs) = self.runs_for_names
         {

@@ -1,6 +1,7 @@
 //! A test program, kept as tokens so that it can be mutated and shrunk.
 
 use crate::language::Language;
+use crate::source::escape::shortened;
 use crate::syntax::grammar::Grammar;
 
 #[derive(Clone)]
@@ -59,11 +60,16 @@ impl Case {
 
     fn text_without(&self, role: Role) -> String {
         let mut text = String::new();
+        let mut follows_a_gap = false;
         for piece in &self.pieces {
-            text += &piece.space;
-            if piece.role != role {
+            let is_left_out = piece.role == role;
+            if !(is_left_out && follows_a_gap) {
+                text += &piece.space;
+            }
+            if !is_left_out {
                 text += &piece.text;
             }
+            follows_a_gap = is_left_out;
         }
         text
     }
@@ -83,8 +89,17 @@ impl Case {
     /// What makes a mutant invalid, as in "a missing `)`".
     pub fn describe_mutation(&self) -> String {
         let quoted = |role: Role| {
-            let pieces = self.pieces.iter().filter(|piece| piece.role == role);
-            pieces.map(|piece| format!("`{}`", piece.text)).collect::<Vec<_>>().join(" and ")
+            // Each is a run of tokens.
+            let mut runs = Vec::new();
+            for run in self.pieces.chunk_by(|one, next| one.role == next.role) {
+                if run[0].role == role {
+                    let text: String =
+                        run.iter().map(|p| format!("{}{}", p.space, p.text)).collect();
+                    let words: Vec<&str> = text.split_whitespace().collect();
+                    runs.push(format!("`{}`", shortened(&words.join(" "))));
+                }
+            }
+            runs.join(" and ")
         };
         match (quoted(Role::Added), quoted(Role::Removed)) {
             (added, removed) if added.is_empty() => format!("a missing {removed}"),

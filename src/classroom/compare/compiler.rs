@@ -18,7 +18,7 @@ pub trait Compiler: Sync {
     fn begin(&self, stage: &str, runs: Option<usize>, percent: Option<u32>);
 
     /// Makes `compile` run the user's own command from now on, with the whole time limit. Returns
-    /// whether it has run anything else so far.
+    /// whether it has run anything else since the last call.
     fn stop_shortcuts(&self) -> bool {
         false
     }
@@ -28,7 +28,7 @@ pub trait Compiler: Sync {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Delivery {
     /// What to call the file. With several names there are several copies, and with none it is
-    /// `test.ci` or `test.st`.
+    /// `test`, with the language's usual extension.
     pub names: Vec<String>,
     /// How `{}` is filled in.
     pub path: PathForm,

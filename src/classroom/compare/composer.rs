@@ -64,8 +64,8 @@ pub fn compose(
             "declare x, y, z, i; {subprograms} {subprogram} input(x); input(y); input(z); \
             {statements} {statement}; print(x); print(y); print(z)"
         );
-        let specimen = Specimen::new(style.write(&body, &inputs[0]), &inputs, oracle);
-        if let Some(specimen) = specimen
+        if let Some(text) = style.write(&body, &inputs[0])
+            && let Some(specimen) = Specimen::new(text, &inputs, oracle)
             && !specimen.runs.is_empty()
             && specimen.features.is_disjoint(avoided)
         {
@@ -87,27 +87,28 @@ impl Composer<'_> {
         choices[self.rng.usize(..choices.len())].clone()
     }
 
-    fn new_name(&mut self, letter: char) -> String {
+    /// A stem of one letter would give the names of registers, such as `f1` and `a2`.
+    fn new_name(&mut self, stem: &str) -> String {
         self.names_made += 1;
-        format!("{letter}{}", self.names_made)
+        format!("{stem}{}", self.names_made)
     }
 
     /// Returns its text, and adds it to `outer`.
     fn subprogram(&mut self, outer: &mut Scope, level: u32) -> (String, ComposedRoutine) {
         let is_function = self.rng.bool();
-        let name = self.new_name(if is_function { 'f' } else { 'q' });
-        let mut scope = Scope { counter: self.new_name('i'), is_function, ..outer.clone() };
+        let name = self.new_name(if is_function { "fun" } else { "proc" });
+        let mut scope = Scope { counter: self.new_name("count"), is_function, ..outer.clone() };
         let mut routine = ComposedRoutine { name, is_function, modes: Vec::new() };
         let mut formals = Vec::new();
         for _ in 0..self.rng.u32(1..=2) {
             let mode = self.pick(&["in", "in", "inout"]);
-            let formal = self.new_name('a');
+            let formal = self.new_name("arg");
             formals.push(format!("{mode} {formal}"));
             routine.modes.push(mode);
             // Twice, so that its own names are likelier than the outer ones.
             scope.variables.extend([formal.clone(), formal]);
         }
-        let local = self.new_name('b');
+        let local = self.new_name("loc");
         let mut statements = vec![format!("{local} := {}", self.expression(&scope, 1))];
         scope.variables.push(local.clone());
 

@@ -8,7 +8,7 @@ use super::learn::{Likeness, Probe, Puzzle};
 use super::success::crash_site;
 
 /// With fewer programs than these, a clean result would mean little.
-pub const FEWEST_INVALID: usize = 40;
+const FEWEST_INVALID: usize = 40;
 const FEWEST_VALID: usize = 10;
 
 /// Why nothing can be concluded.
@@ -30,10 +30,17 @@ impl Doubt {
             Puzzle::OutOfTime => {
                 return Self::out_of_time("time ran out in the first tries".to_owned());
             }
+            Puzzle::BadScript { place, words } => {
+                return Self {
+                    reason: format!("Python cannot read {place}: {words}"),
+                    advice: "Mend that line, and run it again.".to_owned(),
+                    example: None,
+                };
+            }
             Puzzle::NoProbes => {
                 return Self {
-                    reason: "the grammar no longer allows the plainest test programs".to_owned(),
-                    advice: "Undo the edit of `program`, `declare`, `:=` or `print`.".to_owned(),
+                    reason: "the grammar does not allow the plainest test programs".to_owned(),
+                    advice: "In its header, mend the phrases `program`, `declare`, `assign` and `print`.".to_owned(),
                     example: None,
                 };
             }

@@ -51,7 +51,7 @@ pub fn cuts_from(case: &Case, start: usize) -> Vec<Cut> {
 }
 
 impl Cut {
-    /// Whether it takes one whole statement or subprogram, or all of one but its body.
+    /// Whether it takes one whole statement, or all of one but its body.
     pub fn is_one_statement(&self, case: &Case) -> bool {
         let text = |index: usize| case.pieces[index].text.as_str();
         let Range { start, end } = self.range;
@@ -59,8 +59,7 @@ impl Cut {
         let mut depth = 0;
         for index in start..end - 1 {
             depth += case.pieces[index].nesting();
-            if depth == 0 && text(index) == ";" && !matches!(text(start), "function" | "procedure")
-            {
+            if depth == 0 && text(index) == ";" {
                 return false;
             }
         }

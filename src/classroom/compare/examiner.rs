@@ -5,13 +5,15 @@ use std::collections::BTreeMap;
 use super::Options;
 use super::case::Case;
 use super::compiler::Compiler;
+use super::coverage::Coverage;
 use super::features::{Feature, Features};
-use super::finding::{Finding, FindingKind, Phase, Symptom};
+use super::finding::{Finding, FindingKind, Origin, Phase, Symptom};
 use super::learn::Learnt;
+use super::mutate::Mutation;
 use super::observation::Observation;
 use super::oracle::Oracle;
 use super::outputs::{self, Check};
-use super::specimen::Specimen;
+use super::specimen::{Specimen, usual_inputs};
 use super::success::{Judgement, crash_site};
 use crate::pipeline;
 use crate::source::Source;
@@ -23,6 +25,9 @@ pub struct Examiner<'a> {
     pub oracle: Oracle,
     pub tallies: BTreeMap<Phase, Tally>,
     pub findings: Vec<Finding>,
+    pub coverage: Coverage,
+    /// The construct and the edit of each mutant that it hung on.
+    pub hangs: Vec<(String, Mutation)>,
     /// The features that make it refuse a valid program, crash or hang.
     pub refused: Features,
     /// The valid programs that it has accepted.
@@ -61,6 +66,19 @@ pub struct Trial {
     pub checks: Vec<(Phase, Check)>,
 }
 
+impl Trial {
+    /// The refusal, or else what is wrong in the outputs.
+    pub fn failures(&self) -> Vec<&Symptom> {
+        let mut failures = Vec::from_iter(&self.refusal);
+        for (_, check) in &self.checks {
+            if let Check::Wrong(more) = check {
+                failures.extend(more);
+            }
+        }
+        failures
+    }
+}
+
 impl<'a> Examiner<'a> {
     pub fn new(compiler: &'a dyn Compiler, options: &'a Options, learnt: Learnt) -> Self {
         let mut tallies = BTreeMap::new();
@@ -80,6 +98,8 @@ impl<'a> Examiner<'a> {
             learnt,
             tallies,
             findings: Vec::new(),
+            coverage: Coverage::default(),
+            hangs: Vec::new(),
             refused: Features::new(),
             accepted: Vec::new(),
             untried: 0,
@@ -157,6 +177,26 @@ impl<'a> Examiner<'a> {
         Some(Trial { refusal: Some(self.failure(phase, kind, &seen)), seen, checks: Vec::new() })
     }
 
+    /// Whether the finding's program fails in the same way once more.
+    pub fn fails_again(&self, finding: &Finding) -> bool {
+        let known = &finding.failure;
+        let text = finding.case.text();
+        if finding.origin == Origin::Probe {
+            return self.observe(&text).is_none_or(|seen| crash_site(&seen) == known.site);
+        }
+        let inputs = known.run.as_ref().map_or_else(usual_inputs, |run| vec![run.input.clone()]);
+        let is_alike = |failure: &Symptom| failure.kind == known.kind;
+        match Specimen::new(text.clone(), &inputs, &self.oracle) {
+            Some(specimen) => {
+                let trial = self.try_valid(&specimen, &[known.phase]);
+                trial.is_none_or(|trial| trial.failures().into_iter().any(is_alike))
+            }
+            None => {
+                self.try_invalid(&text, known.phase).is_none_or(|found| found.iter().any(is_alike))
+            }
+        }
+    }
+
     fn check_outputs(
         &self,
         specimen: &Specimen,
@@ -174,9 +214,11 @@ impl<'a> Examiner<'a> {
         };
 
         // Code that is made from wrong quads is not to blame, so they are checked even unasked.
+        let mut has_unread_quads = false;
         if let Some(file) = seen.file_for(Phase::Quads) {
             let check = outputs::check_quads(file, specimen, &ours.quads);
             let is_wrong = matches!(check, Check::Wrong(_));
+            has_unread_quads = matches!(check, Check::Unreadable(_));
             if wants(Phase::Quads) {
                 checks.push((Phase::Quads, check));
             }
@@ -187,7 +229,6 @@ impl<'a> Examiner<'a> {
         // The course asks for C only of programs without subprograms.
         if wants(Phase::C)
             && !specimen.has_subprograms
-            && self.can_judge(Phase::C, specimen)
             && let Some(file) = seen.file_for(Phase::C)
         {
             checks.push((Phase::C, outputs::check_c(file, specimen, self.compiler)));
@@ -196,6 +237,12 @@ impl<'a> Examiner<'a> {
             && let Some(file) = seen.file_for(Phase::Assembly)
         {
             checks.push((Phase::Assembly, outputs::check_assembly(file, specimen, &ours.quads)));
+        }
+        for (_, check) in checks.iter_mut().filter(|_| has_unread_quads) {
+            if let Check::Wrong(failures) = check {
+                failures[0].note =
+                    Some("Its quads could not be read, so the cause may be in them.".to_owned());
+            }
         }
         for phase in [Phase::Quads, Phase::Assembly] {
             let is_usual =

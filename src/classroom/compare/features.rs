@@ -4,9 +4,15 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
-use crate::scopes::{MAIN, Meaning, Meanings, RoutineId, SymbolTable, VariableId, VariableName};
+use crate::language::Language;
+use crate::scopes::{
+    MAIN, Meaning, Meanings, RoutineId, Scopes, SymbolTable, VariableId, VariableName,
+};
 use crate::syntax::Tree;
 use crate::syntax::ast::*;
+use crate::syntax::grammar::Grammar;
+use crate::syntax::known::Kind;
+use crate::syntax::lexer::{Terminal, Token};
 use crate::syntax::visit::{self, Access, Visitor};
 
 /// In the order of the ladder, whose rungs describe them.
@@ -38,6 +44,7 @@ pub enum Feature {
     Forcase,
     Incase,
     DoWhile,
+    For,
     Exit,
     Procedure,
     Function,
@@ -65,9 +72,18 @@ pub enum Feature {
     Shadowing,
     EarlyReturn,
     Recursion,
+    /// One of `Oracle::new_tokens`.
+    Token(Terminal),
 }
 
 impl Feature {
+    /// No rung gives a title to a new token.
+    pub fn token_title(self, language: Language) -> Option<String> {
+        let Self::Token(terminal) = self else { return None };
+        let lexer = Grammar::of(language).lexer;
+        Some(format!("`{}`", lexer.spelling(terminal).unwrap_or(lexer.name(terminal))))
+    }
+
     /// Whether both are operators, or both are comparisons.
     pub fn is_akin_to(self, other: Self) -> bool {
         use Feature::{Operator, Relation};
@@ -76,13 +92,6 @@ impl Feature {
 }
 
 pub type Features = BTreeSet<Feature>;
-
-pub struct Usage {
-    pub features: Features,
-    /// Whether a call changes a variable in the midst of an expression. The course leaves open
-    /// what the rest of the expression then sees.
-    pub depends_on_order: bool,
-}
 
 /// Where an expression stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -101,36 +110,38 @@ struct Finder<'a> {
     position: ExpressionPosition,
     /// How many compound statements enclose the current one.
     depth: u32,
-    /// The routines that may change a variable of their caller.
-    changers: FxHashSet<RoutineId>,
-    /// The routines that are called in the midst of an expression.
-    called_within: FxHashSet<RoutineId>,
 }
 
-pub fn usage(text: &str, tree: &Tree, table: &SymbolTable, meanings: &Meanings) -> Usage {
+pub fn features_of(tree: &Tree, scopes: &Scopes, new_tokens: &[Terminal]) -> Features {
+    let text = tree.source.text();
     let mut finder = Finder {
         text,
-        table,
-        meanings,
+        table: &scopes.table,
+        meanings: &scopes.meanings,
         features: Features::from([Feature::Basics]),
         routine: MAIN,
         position: ExpressionPosition::Alone,
         depth: 0,
-        changers: FxHashSet::default(),
-        called_within: FxHashSet::default(),
     };
     tree.visit(&mut finder);
-    finder.note_if(text.contains('['), Feature::Brackets);
-    finder.note_if(hides_a_name(table), Feature::Shadowing);
-    finder.note_if(table.routines.len() > 2, Feature::SeveralSubprograms);
-    let depends_on_order = !finder.changers.is_disjoint(&finder.called_within);
-    Usage { features: finder.features, depends_on_order }
+    finder.note_if(hides_a_name(&scopes.table), Feature::Shadowing);
+    finder.note_if(scopes.table.routines.len() > 2, Feature::SeveralSubprograms);
+    // The tree does not show these. It may also have a `Not` that the text has not.
+    let lexer = Grammar::of(tree.language).lexer;
+    for Token { terminal, .. } in lexer.tokens(text) {
+        finder.note_if(lexer.kind(terminal) == Kind::LeftBracket, Feature::Brackets);
+        finder.note_if(lexer.kind(terminal) == Kind::Not, Feature::Not);
+        finder.note_if(new_tokens.contains(&terminal), Feature::Token(terminal));
+    }
+    finder.features
 }
 
 fn hides_a_name(table: &SymbolTable) -> bool {
     let mut declared = FxHashSet::default();
-    for variable in table.variables.values() {
-        if let VariableName::Declared(symbol) = variable.name {
+    for (id, variable) in table.variables.iter() {
+        if let VariableName::Declared(symbol) = variable.name
+            && table.routines[variable.owner].named_result != Some(id)
+        {
             declared.insert((variable.owner, symbol));
         }
     }
@@ -181,10 +192,6 @@ impl Finder<'_> {
     fn note_variable(&mut self, id: VariableId, access: Access) {
         let variable = self.table.variables[id];
         let is_own = variable.owner == self.routine;
-        if access != Access::Read && (!is_own || variable.mode.is_some_and(|mode| mode != Mode::In))
-        {
-            self.changers.insert(self.routine);
-        }
         let is_global = !is_own && variable.owner == MAIN;
         let is_non_local = !is_own && !is_global;
         self.note_if(is_global, Feature::Global);
@@ -205,12 +212,6 @@ impl Finder<'_> {
         if parent != Some(self.routine) && callee != self.routine {
             let is_sibling = parent == self.table.routines[self.routine].parent;
             self.note(if is_sibling { Feature::CallOfSibling } else { Feature::CallOutward });
-        }
-        if self.changers.contains(&callee) || encloses && callee != self.routine {
-            self.changers.insert(self.routine);
-        }
-        if self.position != ExpressionPosition::Alone {
-            self.called_within.insert(callee);
         }
         self.note_if(self.position == ExpressionPosition::Operand, Feature::CallInExpression);
         self.note_if(self.position == ExpressionPosition::Argument, Feature::CallAsArgument);
@@ -241,6 +242,7 @@ impl Visitor for Finder<'_> {
             StatementKind::If(..) => Some(Feature::If),
             StatementKind::While(..) => Some(Feature::While),
             StatementKind::DoWhile(..) => Some(Feature::DoWhile),
+            StatementKind::For(_) => Some(Feature::For),
             StatementKind::Switchcase(..) => Some(Feature::Switchcase),
             StatementKind::Forcase(..) => Some(Feature::Forcase),
             StatementKind::Incase(..) => Some(Feature::Incase),
@@ -282,7 +284,7 @@ impl Visitor for Finder<'_> {
                     Feature::ExpressionInCondition,
                 );
             }
-            ConditionKind::Not(_) => self.note(Feature::Not),
+            ConditionKind::Not(_) => {}
             kind @ (ConditionKind::And(parts) | ConditionKind::Or(parts)) => {
                 self.note(if matches!(kind, ConditionKind::And(_)) {
                     Feature::And
@@ -342,9 +344,6 @@ impl Visitor for Finder<'_> {
 
     fn visit_variable(&mut self, _: &Ast, name: NameId, access: Access) {
         match self.meanings.of(name) {
-            Some(Meaning::Variable(id)) if access == Access::ReadOrCall => {
-                self.note_variable(id, Access::Read);
-            }
             Some(Meaning::Variable(id)) => self.note_variable(id, access),
             Some(Meaning::Routine(callee)) => self.note_call(callee),
             None => {}

@@ -51,7 +51,7 @@ pub struct Symptom {
     pub site: Option<String>,
     /// The compiler's words, or the message about its output.
     pub said: String,
-    /// Why a run with no message counts as a rejection.
+    /// Why a run with no message counts as a rejection, or what else may be to blame.
     pub note: Option<String>,
     pub run: Option<WrongRun>,
     pub divergence: Option<Divergence>,
@@ -75,6 +75,8 @@ pub struct Finding {
     pub failure: Symptom,
     pub count: usize,
     pub origin: Origin,
+    /// The row and the column of each cell in the table of features that it stands for.
+    pub cells: Vec<(String, Phase)>,
 }
 
 /// Where a finding's program came from.
@@ -82,6 +84,8 @@ pub struct Finding {
 pub enum Origin {
     /// It was written to show one thing.
     Table,
+    /// It was among the first tries.
+    Probe,
     Mutation,
     Composer,
     File(String),
@@ -148,6 +152,7 @@ pub fn record(findings: &mut Vec<Finding>, finding: Finding) {
         return;
     };
     known.count += finding.count;
+    known.cells.extend(finding.cells.iter().cloned());
     if known.is_akin_to(&finding)
         && let Some((_, symbol)) = finding.title.rsplit_once(' ')
         && !known.title.contains(symbol)

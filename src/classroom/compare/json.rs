@@ -3,6 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::conclusion::Doubt;
+use super::coverage::FeatureResult;
 use super::examiner::Examiner;
 use super::finding::{Finding, Phase};
 
@@ -15,12 +16,14 @@ pub fn write(examiner: &Examiner, doubt: Option<&Doubt>) -> String {
     }
     let editions: Vec<String> = examiner.oracle.editions.iter().map(ToString::to_string).collect();
     text(&json!({
+        "language": examiner.oracle.language.to_string(),
         "edition": examiner.learnt.style.edition.to_string(),
         "editions": editions,
         "conclusive": doubt.is_none(),
         "reason": doubt.map(|doubt| &doubt.reason),
         "untried": examiner.untried,
         "phases": phases,
+        "features": features(examiner),
         "findings": examiner.findings.iter().map(finding).collect::<Vec<_>>(),
     }))
 }
@@ -32,8 +35,26 @@ pub fn write_doubt(doubt: &Doubt) -> String {
         Phase::ALL.iter().map(|phase| (phase.to_string(), skipped.clone())).collect();
     text(&json!({
         "edition": null, "editions": [], "conclusive": false, "reason": doubt.reason,
-        "untried": 0, "phases": phases, "findings": [],
+        "language": null, "untried": 0, "phases": phases, "features": [], "findings": [],
     }))
+}
+
+fn features(examiner: &Examiner) -> Vec<Value> {
+    let mut cells = Vec::new();
+    for row in examiner.feature_table() {
+        for (phase, result) in Phase::ALL.into_iter().zip(row.results) {
+            let (word, finding, why) = match result {
+                FeatureResult::Passed => ("passed", None, None),
+                FeatureResult::Failed(number) => ("failed", number, None),
+                FeatureResult::Untried(obstacle) => ("untried", None, Some(obstacle.to_string())),
+            };
+            cells.push(json!({
+                "name": row.name, "phase": phase.to_string(), "result": word,
+                "finding": finding, "why": why,
+            }));
+        }
+    }
+    cells
 }
 
 fn finding(Finding { title, case, failure, count, .. }: &Finding) -> Value {

@@ -1,122 +1,146 @@
 //! Reads `ladder.txt`, and works out which feature each rung is about.
 
+use rustc_hash::FxHashSet;
+
 use super::features::{Feature, Features};
 use super::oracle::Oracle;
 use super::specimen::Specimen;
 use super::style::Style;
+use super::survey::Survey;
+use crate::header::Phrase;
+use crate::syntax::automaton::RuleId;
 
 pub struct Rung {
-    pub title: &'static str,
+    pub title: String,
     /// The feature that it brings, if later programs may have it too.
     pub feature: Option<Feature>,
-    body: &'static str,
+    /// In the notation of `notation.rs`.
+    block: String,
     inputs: Vec<Vec<i32>>,
-    flips_last_semicolon: bool,
+    /// Changes the habit that it is about, if any.
+    restyle: fn(&mut Style),
 }
 
-/// The rungs that are valid in the style's edition, from the lowest.
+/// The rungs that the style's edition has the phrases for, from the lowest.
 pub fn rungs(style: Style, oracle: &Oracle) -> Vec<Rung> {
     let mut rungs: Vec<Rung> = Vec::new();
     let mut known = Features::new();
     for entry in include_str!("ladder.txt").split("\n== ").skip(1) {
-        let mut lines = entry.lines();
-        let title = lines.next().unwrap_or("");
-        let body = lines.next().unwrap_or("");
+        let lines: Vec<&str> = entry.lines().collect();
+        let marked =
+            |mark: &'static str| lines.iter().filter_map(move |line| line.strip_prefix(mark));
+        let has = |key: &str| Phrase::named(key).and_then(|p| style.edition.phrase(p)).is_some();
         let numbers = |line: &str| line.split(' ').filter_map(|word| word.parse().ok()).collect();
-        let inputs = lines.filter_map(|line| line.strip_prefix("< ")).map(numbers).collect();
-        let own_title = title.strip_prefix("+ ");
-        let title = own_title.unwrap_or(title);
-        let mut rung = Rung { title, feature: None, body, inputs, flips_last_semicolon: false };
-
-        let Some(specimen) = rung.specimens(style, oracle).pop() else { continue };
-        if let Some(previous) = rungs.last().filter(|previous| previous.title == title) {
-            rung.feature = previous.feature;
-        } else if own_title.is_none() {
-            rung.feature = specimen.features.difference(&known).last().copied();
+        let own_title = lines[0].strip_prefix("+ ");
+        let title = style.title(own_title.unwrap_or(lines[0]));
+        let mut rung = Rung::new(title, lines[1].to_owned(), marked("< ").map(numbers).collect());
+        if !marked("? ").all(has) || style.write(&rung.block, &[]).is_none() {
+            continue;
         }
-        if own_title.is_none() {
-            known.extend(specimen.features);
+        match rung.specimens(style, oracle).pop() {
+            // A `+` rung may well show a form that this language does not allow.
+            None if own_title.is_some() => continue,
+            Some(specimen) if own_title.is_none() => {
+                rung.feature = match rungs.last() {
+                    Some(previous) if previous.title == rung.title => previous.feature,
+                    _ => specimen.features.difference(&known).last().copied(),
+                };
+                known.extend(specimen.features);
+            }
+            _ => {}
         }
         rungs.push(rung);
     }
-    let title = if style.has_last_semicolon {
-        "a last statement with no `;` after it"
-    } else {
-        "a `;` before `}`"
+    let lowest = rungs.len().min(3);
+    rungs.splice(lowest..lowest, other_habits(style, oracle));
+    rungs
+}
+
+/// The rules of the grammar that they use.
+pub fn rules_of<'a>(
+    rungs: impl Iterator<Item = &'a Rung>,
+    style: Style,
+    oracle: &Oracle,
+) -> FxHashSet<RuleId> {
+    let mut rules = FxHashSet::default();
+    for specimen in rungs.flat_map(|rung| rung.specimens(style, oracle)) {
+        rules.extend(Survey::new(&specimen.text, oracle.language).rules);
+    }
+    rules
+}
+
+/// The other way of each habit, where the language allows it.
+fn other_habits(style: Style, oracle: &Oracle) -> Vec<Rung> {
+    let rung = |is_habit: bool, titles: [&str; 2], restyle| {
+        let title = if is_habit { titles[0] } else { titles[1] };
+        let block = "declare x; x := 7; print(x)".to_owned();
+        Rung { restyle, ..Rung::new(title.to_owned(), block, Vec::new()) }
     };
-    let body = "declare x; x := 7; print(x)";
-    let other_style =
-        Rung { title, feature: None, body, inputs: Vec::new(), flips_last_semicolon: true };
-    rungs.insert(rungs.len().min(2), other_style);
+    let mut rungs = vec![
+        rung(
+            style.has_last_semicolon,
+            ["a last statement with no `;` after it", "a `;` after the last statement"],
+            |style| style.has_last_semicolon ^= true,
+        ),
+        rung(
+            style.has_long_name,
+            ["a program whose name is `p`", "a program whose name is a word"],
+            |style| style.has_long_name ^= true,
+        ),
+        rung(
+            style.has_spare_variable,
+            ["a program with one variable", "a variable that is never used"],
+            |style| style.has_spare_variable ^= true,
+        ),
+    ];
+    rungs.retain(|rung| !rung.specimens(style, oracle).is_empty());
     rungs
 }
 
 impl Rung {
+    pub fn new(title: String, block: String, inputs: Vec<Vec<i32>>) -> Self {
+        Self { title, feature: None, block, inputs, restyle: |_| {} }
+    }
+
     /// One program for all its inputs or, if `input` cannot be used, a program for each.
     pub fn specimens(&self, mut style: Style, oracle: &Oracle) -> Vec<Specimen> {
-        style.has_last_semicolon ^= self.flips_last_semicolon;
+        (self.restyle)(&mut style);
+        let specimen = |values: &[i32], inputs: &[Vec<i32>]| {
+            Specimen::new(style.write(&self.block, values)?, inputs, oracle)
+        };
         if style.has_input || self.inputs.is_empty() {
-            let text = style.write(self.body, &[]);
-            return Specimen::new(text, &self.inputs, oracle).into_iter().collect();
+            return specimen(&[], &self.inputs).into_iter().collect();
         }
-        let with_values =
-            |input: &Vec<i32>| Specimen::new(style.write(self.body, input), &[], oracle);
-        self.inputs.iter().filter_map(with_values).collect()
+        self.inputs.iter().filter_map(|input| specimen(input, &[])).collect()
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use rustc_hash::FxHashSet;
-
-    use super::super::survey::Survey;
     use super::*;
     use crate::language::Edition;
-    use crate::syntax::grammar::Grammar;
-
-    const EDITIONS: [Edition; 3] = [Edition::Cimple2021, Edition::Cimple2022, Edition::Strange2015];
 
     #[test]
     fn each_rung_is_well_defined_and_brings_at_most_one_feature() {
-        let mut titles = FxHashSet::default();
-        for edition in EDITIONS {
-            let style = Style::both(edition)[0];
+        let mut used = FxHashSet::default();
+        for edition in Edition::all() {
+            let style = Style::plain(edition);
             let oracle = Oracle::of(edition);
             let mut known = Features::new();
             for rung in rungs(style, &oracle) {
-                titles.insert(rung.body);
                 known.extend(rung.feature);
-                for specimen in rung.specimens(style, &oracle) {
+                let specimens = rung.specimens(style, &oracle);
+                assert!(!specimens.is_empty(), "{}", style.write(&rung.block, &[]).unwrap());
+                for specimen in specimens {
                     assert!(!specimen.runs.is_empty(), "{}", specimen.text);
                     let unknown: Vec<_> = specimen.features.difference(&known).collect();
                     assert!(unknown.is_empty(), "{unknown:?} in {}", specimen.text);
                 }
+                used.insert(rung.block);
             }
         }
-        assert_eq!(titles.len(), include_str!("ladder.txt").matches("\n== ").count());
-    }
-
-    /// Each rule in the snapshot is an extension, or belongs to the other edition.
-    #[test]
-    fn the_ladder_uses_every_rule_of_its_edition() {
-        let mut report = String::new();
-        for edition in EDITIONS {
-            let style = Style::both(edition)[0];
-            let oracle = Oracle::of(edition);
-            let mut used = FxHashSet::default();
-            for specimen in
-                rungs(style, &oracle).iter().flat_map(|rung| rung.specimens(style, &oracle))
-            {
-                used.extend(Survey::new(&specimen.text, oracle.language).rules);
-            }
-            let automaton = Grammar::of(oracle.language).automaton;
-            let unused = automaton.rule_ids().filter(|rule| !used.contains(rule));
-            let mut unused: Vec<String> =
-                unused.map(|rule| automaton.describe(rule, None)).collect();
-            unused.retain(|rule| !rule.contains("Mistake") && !rule.starts_with(['_', ' ']));
-            unused.sort();
-            report += &format!("Not in {edition}:\n{}\n\n", unused.join("\n"));
+        for entry in include_str!("ladder.txt").split("\n== ").skip(1) {
+            assert!(used.contains(entry.lines().nth(1).unwrap()), "no language has {entry}");
         }
-        insta::assert_snapshot!(report);
     }
 }

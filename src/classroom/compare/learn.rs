@@ -23,15 +23,24 @@ const VALID: [&str; 4] = [
     "print(3)",
 ];
 
-/// What the invalid probes change in the first valid one.
-const DAMAGE: [(&str, &str); 6] = [
-    ("x := 1", "x := := )"),
-    ("program p", "} print program ("),
-    ("x := 1", "x 1 ]"),
-    ("print(x)", "print(x x"),
-    ("x := 1;", "x := 1"),
-    ("print(x)", "print ) while"),
+/// The invalid probes. `@` stands for an assignment in the compiler's language.
+const DAMAGED: [&str; 6] = [
+    "declare x; «x := := )»; print(x)",
+    "declare x, 7; x := 1; print(x)",
+    "declare x; «x 1 ]»; print(x)",
+    "declare x; x := 1; print(x x)",
+    "declare x; «@ ( @»; print(x)",
+    "declare x; x := 1; «) @ ,»",
 ];
+
+/// How Python says that it cannot even read a script. A frame of a traceback has more after its line.
+static BAD_SCRIPT: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r#"File "(?:.*[/\\])?(.*)", line (\d+)\r?\n(?:[ \t].*\n)*((?:Tab|Indentation|Syntax)Error: .*)"#,
+    )
+});
+
+const USUAL_STEM: &str = "test";
 
 /// How Python, C and Java say that a file is not there.
 static MISSING_FILE: LazyLock<Regex> = LazyLock::new(|| {
@@ -62,6 +71,11 @@ pub enum Puzzle {
     OutOfTime,
     /// An edit of the grammar has made the probes invalid.
     NoProbes,
+    /// The compiler's own source has a syntax error, at this place and in these words.
+    BadScript {
+        place: String,
+        words: String,
+    },
     /// It treats valid programs as it treats invalid ones. This probe shows how.
     AllAlike {
         likeness: Likeness,
@@ -83,7 +97,7 @@ struct Learner<'a> {
 }
 
 pub fn learn(compiler: &dyn Compiler, options: &Options) -> Result<Learnt, Puzzle> {
-    compiler.begin("first tries", None, Some(60));
+    compiler.begin("first tries", None, None);
     let learner = Learner { compiler, options };
     let (delivery, mut probes) = learner.find_delivery()?;
 
@@ -95,6 +109,10 @@ pub fn learn(compiler: &dyn Compiler, options: &Options) -> Result<Learnt, Puzzl
     };
     languages.sort_by_key(|&language| Reverse(best_promise(language)));
     for language in languages {
+        // A file with the extension of one language has shown that the others are not wanted.
+        if !probes.iter().any(|probe| probe.style.edition.language() == language) {
+            continue;
+        }
         let mut editions = options.editions();
         editions.retain(|edition| edition.language() == language);
         let more = learner.probe(&editions, &delivery, &probes, Extent::All)?;
@@ -113,6 +131,36 @@ enum Extent {
     All,
 }
 
+/// The probes of an edition that our own parser agrees with, each with its index in `VALID`.
+fn plan(edition: Edition, extent: Extent) -> Vec<(Style, Option<usize>, String)> {
+    let oracle = Oracle::of(edition);
+    let mut styles = Style::all(edition);
+    // The first tries must not founder on a habit.
+    styles.sort_by_key(|style| !style.has_long_name);
+    let mut valid = Vec::new();
+    for style in styles {
+        for (index, block) in VALID.iter().enumerate() {
+            valid.extend(style.write(block, &[4]).map(|text| (style, Some(index), text)));
+        }
+    }
+    valid.retain(|(_, _, text)| oracle.is_valid(text) == Some(true));
+    let Some(&(style, ..)) = valid.first() else { return Vec::new() };
+
+    let assignment = style.statement("x := 1").unwrap_or_default();
+    let mut invalid = Vec::new();
+    for block in DAMAGED {
+        let text = style.write(&block.replace('@', &assignment), &[]);
+        invalid.extend(text.map(|text| (style, None, text)));
+    }
+    invalid.retain(|(_, _, text)| oracle.is_valid(text) == Some(false));
+    if extent == Extent::Few {
+        valid.truncate(1);
+        invalid.truncate(1);
+    }
+    valid.extend(invalid);
+    valid
+}
+
 impl Learner<'_> {
     /// Runs the probes that are not among those `done`.
     fn probe(
@@ -122,25 +170,10 @@ impl Learner<'_> {
         done: &[Probe],
         extent: Extent,
     ) -> Result<Vec<Probe>, Puzzle> {
-        let (valid_count, style_count, damage_count) = match extent {
-            Extent::Few => (1, 1, 1),
-            Extent::All => (VALID.len(), 2, DAMAGE.len()),
-        };
         let mut planned = Vec::new();
         for &edition in editions {
-            let styles = Style::both(edition);
-            for &style in &styles[..style_count] {
-                for (index, body) in VALID[..valid_count].iter().enumerate() {
-                    planned.push((style, Some(index), style.write(body, &[4])));
-                }
-            }
-            for (old, new) in &DAMAGE[..damage_count] {
-                planned.push((styles[0], None, styles[0].write(VALID[0], &[]).replace(old, new)));
-            }
+            planned.extend(plan(edition, extent));
         }
-        planned.retain(|(style, valid, text)| {
-            Oracle::of(style.edition).is_valid(text) == Some(valid.is_some())
-        });
         if planned.iter().all(|(_, valid, _)| valid.is_none()) {
             return Err(Puzzle::NoProbes);
         }
@@ -156,11 +189,11 @@ impl Learner<'_> {
 
     /// A compiler that does not get the file does the same whatever is in it.
     fn find_delivery(&self) -> Result<(Delivery, Vec<Probe>), Puzzle> {
-        const MOST_TRIES: usize = 10;
+        const MOST_TRIES: usize = 24;
         let given = &self.options.delivery;
         let mut untried = vec![given.clone()];
         if !self.options.gives_verdicts {
-            untried.extend(guesses(given));
+            untried.extend(guesses(given, &self.options.languages()));
         }
         let mut first_probes = None;
         for _ in 0..MOST_TRIES {
@@ -168,7 +201,15 @@ impl Learner<'_> {
                 break;
             }
             let delivery = untried.remove(0);
-            let probes = self.probe(&self.options.editions(), &delivery, &[], Extent::Few)?;
+            let mut editions = self.options.editions();
+            if let Some(language) = language_of_guess(&delivery).filter(|_| given.names.is_empty())
+            {
+                editions.retain(|edition| edition.language() == language);
+            }
+            let probes = self.probe(&editions, &delivery, &[], Extent::Few)?;
+            if let Some(puzzle) = bad_script(&probes) {
+                return Err(puzzle);
+            }
             if let Some(better) = with_missing_file(&delivery, &probes) {
                 untried.insert(0, better);
             } else if reads_the_file(&probes) {
@@ -190,7 +231,10 @@ impl Learner<'_> {
         let probes = || probes.iter().filter(|probe| probe.style.edition.language() == language);
         let mut valid: Vec<&Probe> = probes().filter(|probe| probe.valid.is_some()).collect();
         valid.retain(|probe| self.could_be_success(&probe.seen));
-        valid.sort_by_key(|probe| Reverse(promise(&probe.seen)));
+        // A crash is the model only if no clean end will do, whatever files it has left.
+        valid.sort_by_key(|probe| {
+            (crash_site(&probe.seen).is_some(), Reverse(promise(&probe.seen)))
+        });
 
         for model in &valid {
             let is_error = |probe: &&Probe| {
@@ -245,7 +289,7 @@ impl Learner<'_> {
 }
 
 /// The other ways in which compilers take a file, the commonest first.
-fn guesses(given: &Delivery) -> Vec<Delivery> {
+fn guesses(given: &Delivery, languages: &[Language]) -> Vec<Delivery> {
     let mut guesses = vec![Delivery { path: PathForm::Absolute, ..given.clone() }];
     if given.input == Input::Nothing {
         for input in
@@ -255,7 +299,34 @@ fn guesses(given: &Delivery) -> Vec<Delivery> {
         }
     }
     guesses.push(Delivery { path: PathForm::Stem, ..given.clone() });
+    if given.names.is_empty() {
+        let asking = Delivery { input: Input::Line("{}".to_owned()), ..given.clone() };
+        for language in languages {
+            for extension in &language.header().extensions[1..] {
+                let names = vec![format!("{USUAL_STEM}.{extension}")];
+                guesses.push(Delivery { names: names.clone(), ..given.clone() });
+                if given.input == Input::Nothing {
+                    guesses.push(Delivery { names, ..asking.clone() });
+                }
+            }
+        }
+    }
     guesses
+}
+
+/// If all that is unusual in the file's name is its extension, the language that has that one.
+pub fn language_of_guess(delivery: &Delivery) -> Option<Language> {
+    let [name] = &delivery.names[..] else { return None };
+    let extension = name.strip_prefix(USUAL_STEM)?.strip_prefix('.')?;
+    Language::of_extension(extension).filter(|language| language.extension() != extension)
+}
+
+fn bad_script(probes: &[Probe]) -> Option<Puzzle> {
+    let first = &probes.first()?.seen;
+    let found = BAD_SCRIPT.captures(&first.output)?;
+    let place = format!("line {} of {}", &found[2], &found[1]);
+    let is_always_so = probes.iter().all(|probe| probe.seen.output == first.output);
+    is_always_so.then(|| Puzzle::BadScript { place, words: found[3].trim_end().to_owned() })
 }
 
 /// If the compiler names a source or a folder that it could not find, a delivery that has it.
@@ -268,7 +339,8 @@ fn with_missing_file(delivery: &Delivery, probes: &[Probe]) -> Option<Delivery> 
         return None;
     }
     let mut better = delivery.clone();
-    let is_source = matches!(path.split_once('.'), Some((_, "ci" | "st")));
+    let is_source =
+        path.split_once('.').is_some_and(|(_, end)| Language::of_extension(end).is_some());
     if is_source && delivery.names.len() < 8 {
         better.names.push(path.to_owned());
     } else {
@@ -330,15 +402,18 @@ fn conclude(
             matches!(success.judge(&probe.seen), Judgement::Accepted | Judgement::Doubtful);
         probe.valid.is_some() && editions.contains(&probe.style.edition) && is_accepted
     });
-    // A program that declares nothing is the same in both editions of Cimple, and so tells nothing.
+    // A program that declares nothing is the same in two editions, and so tells nothing.
     let score = |style: Style| {
-        probes.iter().filter(|probe| probe.style == style && probe.text.contains("declare")).count()
+        probes
+            .iter()
+            .filter(|probe| probe.style == style && probe.valid < Some(VALID.len() - 1))
+            .count()
     };
-    let styles: Vec<Style> = editions.iter().flat_map(|&edition| Style::both(edition)).collect();
+    let styles: Vec<Style> = editions.iter().flat_map(|&edition| Style::all(edition)).collect();
     let style = styles.iter().copied().min_by_key(|&style| Reverse(score(style)));
     let style = style.expect("a language has an edition");
     editions.retain(|&edition| {
-        edition == style.edition || Style::both(edition).into_iter().any(|other| score(other) >= 2)
+        edition == style.edition || Style::all(edition).into_iter().any(|other| score(other) >= 2)
     });
     for probe in &probes {
         success.absorb(&probe.seen);

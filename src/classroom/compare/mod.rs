@@ -8,18 +8,25 @@ mod case;
 mod compiler;
 mod composer;
 mod conclusion;
+mod coverage;
 mod cuts;
+mod derivation;
+mod derived;
 mod divergence;
 mod examiner;
 mod exception;
+mod families;
 mod features;
 mod finding;
+mod invalid_stages;
 mod json;
 mod ladder;
 mod learn;
 mod mutate;
 mod names;
+mod notation;
 mod observation;
+mod open_points;
 mod oracle;
 mod outputs;
 mod recording;
@@ -32,6 +39,8 @@ mod style;
 mod subject;
 mod success;
 mod survey;
+mod touching;
+mod valid_stages;
 
 pub use compiler::{CRuns, Compiler, Delivery, Ending, Input, PathForm, Run};
 use conclusion::Doubt;
@@ -44,6 +53,7 @@ pub use success::Overrides;
 
 use crate::diagnostics::MessageFormat;
 use crate::language::{Edition, Language};
+use crate::parallel;
 use crate::source::Source;
 
 /// What the user has said. The rest is learnt.
@@ -103,6 +113,7 @@ pub enum Conclusion {
 pub fn examine(compiler: &dyn Compiler, options: &Options) -> Examination {
     let learnt = match learn::learn(compiler, options) {
         Ok(learnt) => learnt,
+        Err(_) if compiler.stop_shortcuts() => return examine(compiler, options),
         Err(puzzle) => {
             let doubt = Doubt::of_puzzle(puzzle, options);
             return Examination {
@@ -117,6 +128,18 @@ pub fn examine(compiler: &dyn Compiler, options: &Options) -> Examination {
     examiner.run_stages();
     let doubt = examiner.conclude();
     examiner.shrink_findings();
+    if compiler.stop_shortcuts() {
+        compiler.begin(
+            "the findings again, with your command",
+            Some(examiner.findings.len()),
+            None,
+        );
+        let findings: Vec<&Finding> = examiner.findings.iter().collect();
+        if parallel::map(findings, |finding| examiner.fails_again(finding)).contains(&false) {
+            // The shortcut has changed a verdict, so none of its results can be trusted.
+            return examine(compiler, options);
+        }
+    }
 
     let conclusion = match doubt {
         Some(_) => Conclusion::Inconclusive,
@@ -133,6 +156,16 @@ pub fn examine(compiler: &dyn Compiler, options: &Options) -> Examination {
         json: json::write(&examiner, doubt.as_ref()),
         files_to_keep,
     }
+}
+
+/// A valid program of any edition that has phrases, and its input.
+pub(super) fn composed(edition: Edition, seed: u64) -> Option<(String, String)> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let style = style::Style::plain(edition);
+    let oracle = oracle::Oracle::of(edition);
+    let specimen = composer::compose(&mut rng, true, &Default::default(), style, &oracle)?;
+    let input = as_lines(&specimen.runs.first()?.input);
+    Some((specimen.text, input))
 }
 
 /// The program and, if it was run, its input and its right output.
@@ -167,7 +200,7 @@ impl Default for Options {
 impl Options {
     /// Those that the compiler may read.
     fn editions(&self) -> Vec<Edition> {
-        let mut editions = vec![Edition::Cimple2021, Edition::Cimple2022, Edition::Strange2015];
+        let mut editions = Language::all().flat_map(Language::editions).collect::<Vec<_>>();
         editions.retain(|&edition| self.edition.is_none_or(|given| given == edition));
         editions.retain(|edition| self.language.is_none_or(|given| given == edition.language()));
         editions
@@ -188,9 +221,7 @@ impl GivenFile {
             Some(text) => {
                 vec![text.split_whitespace().map_while(|word| word.parse().ok()).collect()]
             }
-            None => {
-                [[5, 3, 4, 2, 1, 0], [2, 7, 1, 6, 0, 3]].map(|numbers| numbers.repeat(10)).to_vec()
-            }
+            None => specimen::usual_inputs(),
         }
     }
 }

@@ -4,7 +4,7 @@ use super::oracle::Oracle;
 use super::specimen::Specimen;
 use super::style::Style;
 
-/// A title, and the inside of a main block. In `«wrong|right»`, the second makes it valid.
+/// A title, and a block in the notation of `notation.rs`. In `«wrong|right»`, the second makes it valid.
 #[rustfmt::skip]
 const MISTAKES: &[(&str, &str)] = &[
     ("an undeclared variable", "declare x; x := 1; «y|x» := 2"),
@@ -40,7 +40,7 @@ const MISTAKES: &[(&str, &str)] = &[
 ];
 
 pub struct NameMistake {
-    pub title: &'static str,
+    pub title: String,
     pub text: String,
     /// The same program without the mistake.
     pub mended: Specimen,
@@ -53,10 +53,11 @@ pub fn mistakes(style: Style, oracle: &Oracle) -> Vec<NameMistake> {
         let [before, wrong, right, after] = parts[..] else { continue };
         let text = style.write(&format!("{before}{wrong}{after}"), &[]);
         let mended = style.write(&format!("{before}{right}{after}"), &[]);
-        if let Some(mended) = Specimen::new(mended, &[], oracle)
+        if let (Some(text), Some(mended)) = (text, mended)
+            && let Some(mended) = Specimen::new(mended, &[], oracle)
             && oracle.has_only_name_errors(&text)
         {
-            mistakes.push(NameMistake { title, text, mended });
+            mistakes.push(NameMistake { title: style.title(title), text, mended });
         }
     }
     mistakes

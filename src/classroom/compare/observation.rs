@@ -66,7 +66,14 @@ impl Observation {
             Phase::Assembly => &["asm", "s"],
             Phase::Syntax | Phase::Names => &[],
         };
-        self.files.iter().find(|file| extensions.contains(&file.extension().as_str()))
+        let usual = self.files.iter().find(|file| extensions.contains(&file.extension().as_str()));
+        let holds_quads = |file: &&File| {
+            let name = file.name.to_lowercase();
+            let is_named_so = name.contains("quad") || name.contains("intermediate");
+            let is_code = matches!(file.extension().as_str(), "c" | "asm" | "s" | "py" | "pyc");
+            phase == Phase::Quads && is_named_so && !is_code && file.text.contains("begin_block")
+        };
+        usual.or_else(|| self.files.iter().find(holds_quads))
     }
 }
 

@@ -2,9 +2,11 @@
 
 use super::compiler::{Delivery, Input, PathForm};
 use super::conclusion::Doubt;
+use super::coverage::FeatureResult;
 use super::divergence::Divergence;
 use super::examiner::{Examiner, Tally};
 use super::finding::{Finding, FindingKind, Origin, Phase, WrongRun};
+use super::learn::language_of_guess;
 use crate::diagnostics::{MessageFormat, counted};
 use crate::source::Source;
 use crate::source::escape::for_terminal;
@@ -13,7 +15,9 @@ use crate::source::escape::for_terminal;
 const MOST_LINES: usize = 40;
 
 pub fn write(examiner: &Examiner, doubt: Option<&Doubt>) -> String {
-    let mut text = what_was_learnt(examiner) + "\n" + &table(examiner) + "\n";
+    let mut text = what_was_learnt(examiner) + "\n";
+    text += &feature_table(examiner);
+    text += &(table(examiner) + "\n");
     for (number, finding) in (1..).zip(&examiner.findings) {
         let Finding { title, failure, .. } = finding;
         text += &clipped(&format!("{number:3}  {:7}{:14}{title}", failure.phase, failure.kind));
@@ -29,7 +33,7 @@ pub fn write(examiner: &Examiner, doubt: Option<&Doubt>) -> String {
 }
 
 pub fn write_doubt(doubt: &Doubt) -> String {
-    let mut text = format!("The comparison is inconclusive: {}.\n", doubt.reason);
+    let mut text = format!("The comparison is inconclusive: {}.\n", clipped(&doubt.reason));
     if let Some((program, said)) = &doubt.example {
         text += &format!("\n{}\n{}\n", numbered(program), what_it_said(said));
     }
@@ -57,13 +61,53 @@ fn how_it_takes_the_file(delivery: &Delivery) -> String {
             format!("reads `{}` from standard input", line.replace("{}", "FILE"))
         }
         (Input::Program, _) => "reads the program from standard input".to_owned(),
-        _ if !delivery.names.is_empty() => format!("opens {}", delivery.names.join(", ")),
+        _ if !delivery.names.is_empty() && language_of_guess(delivery).is_none() => {
+            format!("opens {}", delivery.names.join(", "))
+        }
         (_, PathForm::Relative) => "takes the file as an argument".to_owned(),
         (_, PathForm::Absolute) => "takes the file's absolute path as an argument".to_owned(),
         (_, PathForm::Stem) => {
             "takes the file's name, without its extension, as an argument".to_owned()
         }
     }
+}
+
+/// A phase that is not tested at all has no column, since the next table says why.
+fn feature_table(examiner: &Examiner) -> String {
+    let rows = examiner.feature_table();
+    if rows.is_empty() {
+        return String::new();
+    }
+    let mut text = String::new();
+    for phase in Phase::ALL.into_iter().filter(|&phase| examiner.tests(phase)) {
+        text += &format!("{phase:8}");
+    }
+    text += "Feature\n";
+    // A letter stands for each reason.
+    let letter = |index: usize| ('a'..='z').nth(index).unwrap_or('?');
+    let mut obstacles = Vec::new();
+    for row in rows {
+        let cells = Phase::ALL.into_iter().zip(row.results);
+        for (_, result) in cells.filter(|&(phase, _)| examiner.tests(phase)) {
+            let cell = match result {
+                FeatureResult::Passed => "ok".to_owned(),
+                FeatureResult::Failed(Some(number)) => format!("FAIL {number}"),
+                FeatureResult::Failed(None) => "FAIL".to_owned(),
+                FeatureResult::Untried(obstacle) => {
+                    let known = obstacles.iter().position(|known| *known == obstacle);
+                    let index = known.unwrap_or(obstacles.len());
+                    obstacles.extend(known.is_none().then_some(obstacle));
+                    format!("-{}", letter(index))
+                }
+            };
+            text += &format!("{cell:8}");
+        }
+        text += &(clipped(row.name) + "\n");
+    }
+    for (index, obstacle) in obstacles.iter().enumerate() {
+        text += &(clipped(&format!("-{}  Untried: {obstacle}.", letter(index))) + "\n");
+    }
+    text + "\n"
 }
 
 fn table(examiner: &Examiner) -> String {
@@ -109,7 +153,7 @@ fn closing_words(examiner: &Examiner, doubt: Option<&Doubt>) -> String {
     }
     if examiner.untried > 0 {
         text += &format!(
-            "There was no time for {} more; a larger `--budget` tries them.\n",
+            "There was no time for {} more random ones; a larger `--budget` tries them.\n",
             examiner.untried
         );
     }
@@ -164,20 +208,16 @@ fn details(finding: &Finding, examiner: &Examiner) -> String {
     }
     if Phase::OUTPUTS.contains(&failure.phase) {
         for line in failure.said.lines() {
-            text += &format!(
-                "   Problem:  {}
-",
-                clipped(line)
-            );
+            text += &format!("   Problem:  {}\n", clipped(line));
         }
     } else {
         if let Some(site) = &failure.site {
             text += &format!("   Crash: {}\n", clipped(site));
         }
         text += &what_it_said(&failure.said);
-        if let Some(note) = &failure.note {
-            text += &format!("   {note}\n");
-        }
+    }
+    if let Some(note) = &failure.note {
+        text += &format!("   {note}\n");
     }
     if let Some(divergence) = &failure.divergence {
         text += &format!("\n{}", side_by_side(divergence));

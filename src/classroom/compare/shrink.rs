@@ -8,10 +8,9 @@ use rustc_hash::FxHashSet;
 use super::case::Case;
 use super::cuts::cuts_from;
 use super::examiner::Examiner;
-use super::features::Features;
+use super::features::{Feature, Features};
 use super::finding::{self, Finding, FindingKind, Origin, Phase, Symptom};
 use super::ladder::{self, Rung};
-use super::outputs::Check;
 use super::specimen::Specimen;
 use super::survey::{AFTER_THE_END, Survey};
 use crate::diagnostics::Code;
@@ -43,12 +42,8 @@ impl Examiner<'_> {
         let mut findings = std::mem::take(&mut self.findings);
         let style = self.learnt.style;
         let rungs = ladder::rungs(style, &self.oracle);
-        let mut plain_rules = FxHashSet::default();
-        for rung in rungs.iter().filter(|rung| rung.feature.is_some()) {
-            for specimen in rung.specimens(style, &self.oracle) {
-                plain_rules.extend(Survey::new(&specimen.text, self.oracle.language).rules);
-            }
-        }
+        let plain_rungs = rungs.iter().filter(|rung| rung.feature.is_some());
+        let plain_rules = ladder::rules_of(plain_rungs, style, &self.oracle);
         // The longest need it most, and time may run out.
         let mut order: Vec<usize> = (0..findings.len()).collect();
         order.sort_by_key(|&index| findings[index].origin == Origin::Table);
@@ -97,14 +92,14 @@ impl Examiner<'_> {
             return;
         };
         let has_its_feature = finding.feature.is_none_or(|own| specimen.features.contains(&own));
-        if finding.origin == Origin::Table && has_its_feature {
+        if matches!(finding.origin, Origin::Table | Origin::Probe) && has_its_feature {
             return;
         }
-        let title_of = |feature| {
-            rungs.iter().find(|rung| rung.feature == Some(feature)).map(|rung| rung.title)
+        let title_of = |&feature: &Feature| {
+            let rung = rungs.iter().find(|rung| rung.feature == Some(feature));
+            rung.map(|rung| rung.title.clone()).or(feature.token_title(self.oracle.language))
         };
-        let titles: Vec<&str> =
-            specimen.features.iter().rev().copied().filter_map(title_of).collect();
+        let titles: Vec<String> = specimen.features.iter().rev().filter_map(title_of).collect();
         if finding.origin != Origin::Composer || titles.len() <= 3 {
             finding.title =
                 titles.first().map_or("a deeply nested program", |title| title).to_owned();
@@ -126,6 +121,7 @@ impl<'a> Shrinker<'a> {
         let runs_left = match (&finding.origin, finding.failure.kind) {
             // It was written to be small, and its title speaks of what it has.
             (Origin::Table, _) if finding.feature.is_none() => 0,
+            (Origin::Probe, _) => 0,
             // A cut could lose one of the several errors that it shows.
             (_, FindingKind::Malformed) if finding.failure.said.contains('\n') => 0,
             // Each of these may take the whole time limit.
@@ -201,15 +197,8 @@ impl<'a> Shrinker<'a> {
             {
                 return None;
             }
-            examiner.try_valid(&specimen, &[known.phase]).map(|trial| {
-                let mut failures = Vec::from_iter(trial.refusal);
-                for (_, check) in trial.checks {
-                    if let Check::Wrong(more) = check {
-                        failures.extend(more);
-                    }
-                }
-                failures
-            })
+            let trial = examiner.try_valid(&specimen, &[known.phase]);
+            trial.map(|trial| trial.failures().into_iter().cloned().collect())
         } else if self.is_wrong_alike(case, &text) {
             examiner.try_invalid(&text, known.phase).map(Vec::from_iter)
         } else {

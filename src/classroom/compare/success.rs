@@ -10,6 +10,8 @@ use rustc_hash::FxHashSet;
 
 use super::compiler::Ending;
 use super::observation::{Observation, pattern, shape};
+use crate::language::Language;
+use crate::syntax::grammar::Grammar;
 
 /// Words that only a complaint has, unless the compiler also prints them on success.
 static COMPLAINT: LazyLock<Regex> = LazyLock::new(|| {
@@ -243,7 +245,7 @@ impl Success {
     fn unusual_line<'a>(&self, seen: &'a Observation) -> Option<&'a str> {
         // A compiler that lists its tokens prints the keywords for valid programs too.
         let is_error_word = |word: String| {
-            let is_known = self.usual_words.contains(&word) || KEYWORDS.contains(&word);
+            let is_known = self.usual_words.contains(&word) || KEYWORDS.contains(&*word);
             !is_known && (self.error_words.contains(&word) || word == "warning")
         };
         self.new_lines(seen).find(|line| self.is_constant || words_of(line).any(is_error_word))
@@ -316,13 +318,6 @@ impl Success {
     }
 }
 
-static KEYWORDS: LazyLock<FxHashSet<String>> = LazyLock::new(|| {
-    use crate::language::Language::{Cimple, Strange};
-    let mut keywords = FxHashSet::default();
-    for lexer in
-        [Cimple, Strange].map(|language| crate::syntax::grammar::Grammar::of(language).lexer)
-    {
-        keywords.extend(lexer.all_terminals().filter_map(|t| lexer.keyword(t)).map(String::from));
-    }
-    keywords
+static KEYWORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
+    Language::all().flat_map(|language| Grammar::of(language).lexer.keywords()).collect()
 });

@@ -15,6 +15,15 @@ pub struct Survey {
     pub rules: FxHashSet<RuleId>,
     /// One for each token, and one for the end of the text.
     pub owners: Vec<Owner>,
+    /// The inner nodes of the parse tree, each after its children.
+    pub nodes: Vec<ParseNode>,
+}
+
+pub struct ParseNode {
+    pub rule: RuleId,
+    /// The index of the first token of each symbol on the right side, and then of the token after.
+    pub bounds: Vec<usize>,
+    own_token: Option<usize>,
 }
 
 /// The rule that takes a token. The copies of a macro count as one rule.
@@ -32,6 +41,7 @@ impl Survey {
         let tokens = grammar.lexer.tokens_to_end(text);
         let mut rules = FxHashSet::default();
         let mut owners = vec![Owner::default(); tokens.len()];
+        let mut nodes = Vec::new();
         let mut replay = Replay::new(grammar, &tokens);
         // Beside the parser's stack, the index of each entry's first token.
         let mut firsts: Vec<usize> = Vec::new();
@@ -46,7 +56,10 @@ impl Survey {
                     owners[index].terminals =
                         own.iter().map(|&index| tokens[index].terminal).collect();
                 }
-                first = firsts.drain(start..).next().unwrap_or(first);
+                let mut bounds = firsts.split_off(start);
+                bounds.push(replay.next);
+                first = bounds[0];
+                nodes.push(ParseNode { rule, bounds, own_token: own.first().copied() });
                 let leading = (own.first() == Some(&first)).then(|| tokens[first].terminal);
                 if let Some(construct) = construct(grammar, rule, leading) {
                     name_the_unnamed(&mut owners[first..replay.next], &construct);
@@ -58,7 +71,12 @@ impl Survey {
             }
         }
         name_the_unnamed(&mut owners, AFTER_THE_END);
-        Self { rules, owners }
+        Self { rules, owners, nodes }
+    }
+
+    /// What a node is part of: the construct of a token of its own, or else of its first token.
+    pub fn construct_of(&self, node: &ParseNode) -> &str {
+        &self.owners[node.own_token.unwrap_or(node.bounds[0])].construct
     }
 }
 

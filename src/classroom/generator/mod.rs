@@ -26,6 +26,11 @@ pub struct Sample {
 
 /// A valid program that ends, if only by dividing by zero. One release always gives the same one for a seed.
 pub fn generate(edition: Edition, seed: u64) -> Sample {
+    // This generator writes the text of two languages by itself. The others have only their phrases.
+    if ![Language::Cimple, Language::Strange].contains(&edition.language()) {
+        let (text, input) = super::compare::composed(edition, seed).unwrap_or_default();
+        return Sample { text, input };
+    }
     // A large one takes MARS or RARS seconds to assemble.
     generate_sized(edition, seed, if seed.is_multiple_of(16) { Size::Large } else { Size::Medium })
 }
