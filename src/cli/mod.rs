@@ -9,6 +9,7 @@ mod files;
 mod fix;
 mod process;
 mod run;
+mod signals;
 mod student;
 
 use std::io::{self, IsTerminal, Write};

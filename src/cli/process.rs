@@ -11,6 +11,8 @@ use std::time::{Duration, Instant};
 use cimple::unstable::Ending;
 use process_wrap::std::{ChildWrapper, CommandWrap};
 
+use super::signals;
+
 /// A command that prints more than this, or writes more to its files, is stuck in a loop.
 const MOST_WRITTEN: u64 = 16 << 20;
 const MOST_FILES: usize = 200;
@@ -24,17 +26,7 @@ pub struct Supervisor {
 
 impl Supervisor {
     pub fn new() -> Self {
-        let is_interrupted = Arc::default();
-        let mut signals = signal_hook::consts::TERM_SIGNALS.to_vec();
-        #[cfg(unix)]
-        signals.push(signal_hook::consts::SIGHUP);
-        #[cfg(windows)]
-        signals.push(signal_hook::consts::SIGBREAK);
-        // Ctrl-C may not reach a child, which is in a group of its own. So we must live to stop it.
-        for signal in signals {
-            _ = signal_hook::flag::register(signal, Arc::clone(&is_interrupted));
-        }
-        Self { is_interrupted }
+        Self { is_interrupted: signals::catch_interruptions() }
     }
 
     pub fn is_interrupted(&self) -> bool {

@@ -162,3 +162,14 @@ fn a_request_to_stop_ends_it_with_its_children() {
         assert_eq!(closed.recv_timeout(Duration::from_secs(120)), Ok(true));
     }
 }
+
+#[test]
+fn under_nohup_it_survives_a_hang_up() {
+    // Our script's parent is `cimple compare`.
+    let folder = student("kill -HUP $PPID\ncimple check $1");
+    folder.write("a.ci", "program p { print(1) }.");
+    let mut command = std::process::Command::new("nohup");
+    command.args([CIMPLE, "compare", "--with", "sh mine.sh", "a.ci", "--budget", "3000"]);
+    let ran = crate::support::command::run(command.current_dir(folder.root()), "");
+    assert_eq!(ran.status, 0, "{ran:?}");
+}
