@@ -256,7 +256,7 @@ pub struct Compare {
     /// A run that takes longer counts as a hang
     #[arg(long, value_name = "SECONDS", default_value = "3", value_parser = seconds)]
     pub timeout: std::time::Duration,
-    /// About how long the whole comparison may take
+    /// About how long to spend on random programs and shrinking, after the fixed programs
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     pub budget: std::time::Duration,
 }

@@ -1,6 +1,7 @@
 //! Carries out the commands.
 
 mod args;
+mod budget;
 mod build;
 mod command_line;
 mod compare;

@@ -5,13 +5,13 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::process::Command;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU32, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use cimple::Language;
 use cimple::unstable::{CRuns, Compiler, Delivery, Ending, Input, PathForm, Run};
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::budget::Budget;
 use super::command_line::{CommandLine, PLACEHOLDER};
 use super::process::{Supervisor, files_under};
 use super::{CliResult, Failure, say};
@@ -27,10 +27,7 @@ pub struct Student {
     command: CommandLine,
     supervisor: Supervisor,
     timeout: Duration,
-    budget: Duration,
-    start: Instant,
-    /// The current stage ends when this much of the budget is used.
-    percent: AtomicU32,
+    budget: Budget,
     c_compiler: OnceLock<Option<&'static str>>,
     /// What has made further runs pointless.
     failure: OnceLock<Failure>,
@@ -43,9 +40,7 @@ impl Student {
             command,
             supervisor: Supervisor::new(),
             timeout,
-            budget,
-            start: Instant::now(),
-            percent: AtomicU32::new(100),
+            budget: Budget::new(budget),
             c_compiler: OnceLock::new(),
             failure: OnceLock::new(),
             bar: ProgressBar::new(0),
@@ -63,11 +58,6 @@ impl Student {
 
     fn has_given_up(&self) -> bool {
         self.failure.get().is_some() || self.supervisor.is_interrupted()
-    }
-
-    fn has_time(&self) -> bool {
-        let deadline = self.budget * self.percent.load(Ordering::Relaxed) / 100;
-        self.start.elapsed() < deadline && !self.has_given_up()
     }
 
     fn try_to_compile(
@@ -208,7 +198,7 @@ fn without_folder(output: &[u8], folder: &Path) -> Vec<u8> {
 
 impl Compiler for Student {
     fn compile(&self, text: &str, language: Language, delivery: &Delivery) -> Option<Run> {
-        if !self.has_time() {
+        if !self.budget.has_time() || self.has_given_up() {
             return None;
         }
         self.bar.inc(1);
@@ -225,7 +215,7 @@ impl Compiler for Student {
     }
 
     fn begin(&self, stage: &str, runs: Option<usize>, percent: Option<u32>) {
-        self.percent.store(percent.unwrap_or(u32::MAX), Ordering::Relaxed);
+        self.budget.begin_stage(percent);
         if self.bar.is_hidden() && !self.has_given_up() {
             let count = runs.map_or(String::new(), |runs| format!(" ({runs})"));
             say(&format!("compare: {stage}{count}\n"));
