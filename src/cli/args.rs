@@ -253,7 +253,7 @@ pub struct Compare {
     /// Chooses the generated programs
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
-    /// A run that takes longer counts as a hang
+    /// A run that uses more CPU time counts as a hang
     #[arg(long, value_name = "SECONDS", default_value = "3", value_parser = seconds)]
     pub timeout: std::time::Duration,
     /// About how long to spend on random programs and shrinking, after the fixed programs

@@ -5,6 +5,7 @@ mod budget;
 mod build;
 mod command_line;
 mod compare;
+mod cpu_time;
 mod explain;
 mod files;
 mod fix;

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use cimple::unstable::Ending;
 use process_wrap::std::{ChildWrapper, CommandWrap};
 
-use super::signals;
+use super::{cpu_time, signals};
 
 /// A command that prints more than this, or writes more to its files, is stuck in a loop.
 const MOST_WRITTEN: u64 = 16 << 20;
@@ -19,6 +19,68 @@ const MOST_FILES: usize = 200;
 
 /// How much of its output is kept: the start, and the end, where the verdict is.
 const KEPT_AT_EACH_END: u64 = 1 << 18;
+
+/// A run that waits for ever uses no CPU time, so the clock must stop it. It gets this many times
+/// its limit, and at least `SHORTEST_WAIT`, so that a busy machine does not make a hang of it.
+const WAIT_FACTOR: u32 = 10;
+const SHORTEST_WAIT: Duration = Duration::from_secs(10);
+
+/// How often a run is checked for being stuck. Most runs end before the first check.
+const CHECK_INTERVAL: Duration = Duration::from_millis(50);
+
+/// A run that has started, for [`Supervisor::watch`].
+pub trait Running {
+    /// Waits until it ends, but for no longer than `patience`.
+    fn wait(&mut self, patience: Duration) -> io::Result<Option<Ending>>;
+
+    /// Whether it has used more CPU time than `limit`.
+    fn has_used(&self, limit: Duration) -> bool;
+}
+
+/// A child and all that it starts. They are ended together when this is dropped.
+pub struct Group {
+    pub child: Box<dyn ChildWrapper>,
+    start: Instant,
+}
+
+impl Group {
+    pub fn spawn(command: Command) -> io::Result<Self> {
+        let mut command = CommandWrap::from(command);
+        #[cfg(unix)]
+        command.wrap(process_wrap::std::ProcessGroup::leader());
+        #[cfg(windows)]
+        command.wrap(process_wrap::std::JobObject);
+        Ok(Self { child: command.spawn()?, start: Instant::now() })
+    }
+}
+
+impl Running for Group {
+    fn wait(&mut self, patience: Duration) -> io::Result<Option<Ending>> {
+        let deadline = Instant::now() + patience;
+        while Instant::now() < deadline {
+            // The run is over when the child itself ends, whatever else is left in its group.
+            if let Some(status) = self.child.inner_mut().try_wait()? {
+                return Ok(Some(ending_of(status)));
+            }
+            let pause = self.start.elapsed() / 30;
+            std::thread::sleep(pause.clamp(Duration::from_micros(200), Duration::from_millis(5)));
+        }
+        Ok(None)
+    }
+
+    fn has_used(&self, limit: Duration) -> bool {
+        // Asking the system is slow, so the clock goes first. If it will not tell, the clock decides.
+        self.start.elapsed() > limit
+            && cpu_time::used_by(self.child.id()).is_none_or(|used| used > limit)
+    }
+}
+
+impl Drop for Group {
+    fn drop(&mut self) {
+        _ = self.child.start_kill();
+        _ = self.child.inner_mut().wait();
+    }
+}
 
 pub struct Supervisor {
     is_interrupted: Arc<AtomicBool>,
@@ -33,55 +95,44 @@ impl Supervisor {
         self.is_interrupted.load(Ordering::Relaxed)
     }
 
-    /// Returns how it ended, and what it printed on either stream.
+    /// Returns how it ended, and what it printed on either stream. `limit` is of CPU time.
     pub fn run(
         &self,
         mut command: Command,
         folder: &Path,
         input: &str,
-        timeout: Duration,
+        limit: Duration,
     ) -> io::Result<(Ending, Vec<u8>)> {
         let mut stdin = tempfile::tempfile()?;
         stdin.write_all(input.as_bytes())?;
         stdin.rewind()?;
         let mut log = tempfile::tempfile()?;
         command.current_dir(folder).stdin(stdin).stdout(log.try_clone()?).stderr(log.try_clone()?);
-
-        // A group holds the child and all that it starts, so that they can be ended together.
-        let mut command = CommandWrap::from(command);
-        #[cfg(unix)]
-        command.wrap(process_wrap::std::ProcessGroup::leader());
-        #[cfg(windows)]
-        command.wrap(process_wrap::std::JobObject);
-        let mut child = command.spawn()?;
-        // The run is over when the child itself ends, whatever else is left in its group.
-        let ending = self.wait(child.inner_mut(), folder, &log, timeout);
-        _ = child.start_kill();
-        _ = child.inner_mut().wait();
-        Ok((ending?, both_ends(&mut log)?))
+        let ending = self.watch(&mut Group::spawn(command)?, folder, &log, limit)?;
+        Ok((ending, both_ends(&mut log)?))
     }
 
-    fn wait(
+    /// Waits for a run that works in `folder` and prints to `log`. If the answer is
+    /// [`Ending::Stopped`], the run may still be going, and the caller must end it.
+    pub fn watch(
         &self,
-        child: &mut dyn ChildWrapper,
+        run: &mut dyn Running,
         folder: &Path,
         log: &File,
-        timeout: Duration,
+        limit: Duration,
     ) -> io::Result<Ending> {
-        let start = Instant::now();
+        let deadline = Instant::now() + SHORTEST_WAIT.max(limit * WAIT_FACTOR);
         loop {
-            if let Some(status) = child.try_wait()? {
-                return Ok(ending_of(status));
+            if let Some(ending) = run.wait(CHECK_INTERVAL)? {
+                return Ok(ending);
             }
             let files = files_under(folder);
             let written = log.metadata()?.len() + files.iter().map(|(_, size)| size).sum::<u64>();
-            let is_stuck =
-                start.elapsed() > timeout || written > MOST_WRITTEN || files.len() > MOST_FILES;
-            if is_stuck || self.is_interrupted() {
+            let is_flooding = written > MOST_WRITTEN || files.len() > MOST_FILES;
+            let is_late = run.has_used(limit) || Instant::now() > deadline;
+            if is_flooding || is_late || self.is_interrupted() {
                 return Ok(Ending::Stopped);
             }
-            let pause = start.elapsed() / 20;
-            std::thread::sleep(pause.clamp(Duration::from_micros(500), Duration::from_millis(10)));
         }
     }
 }

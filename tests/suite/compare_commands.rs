@@ -173,3 +173,17 @@ fn under_nohup_it_survives_a_hang_up() {
     let ran = crate::support::command::run(command.current_dir(folder.root()), "");
     assert_eq!(ran.status, 0, "{ran:?}");
 }
+
+#[test]
+fn a_hang_is_judged_by_the_cpu_time_of_the_command_and_its_children() {
+    let script =
+        "grep -q 111 $1 && sleep 2\ngrep -q 222 $1 && (while :; do :; done)\ncimple check $1";
+    let folder = student(script);
+    folder.write("waits.ci", "program p { print(111) }.");
+    folder.write("spins.ci", "program p { print(222) }.");
+    let flags = "--with 'sh mine.sh' --timeout 1 --budget 3000";
+    let ran = folder.cimple(&format!("compare {flags} waits.ci"));
+    assert_eq!(ran.status, 0, "{ran:?}");
+    let ran = folder.cimple(&format!("compare {flags} spins.ci --report -"));
+    assert!(ran.status == 1 && ran.stdout.contains("\"hangs\""), "{ran:?}");
+}
