@@ -49,6 +49,8 @@ impl CommandLine {
     pub fn for_file(&self, path: &str) -> Command {
         let mut command = Command::new(&self.words[0]);
         command.args(self.words[1..].iter().map(|word| word.replace(PLACEHOLDER, path)));
+        // Python's output then keeps its order, and no cache is left beside the student's script.
+        command.env("PYTHONUNBUFFERED", "1").env("PYTHONDONTWRITEBYTECODE", "1");
         command
     }
 

@@ -3,6 +3,7 @@
 mod args;
 mod budget;
 mod build;
+mod c_compiler;
 mod command_line;
 mod compare;
 mod cpu_time;
@@ -11,6 +12,7 @@ mod files;
 mod fix;
 mod process;
 mod run;
+mod scratch;
 mod signals;
 mod student;
 
