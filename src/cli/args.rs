@@ -124,9 +124,10 @@ Examples:
     /// Find the bugs in your own compiler, from its parser to its assembly
     #[command(after_help = "\
 Examples:
-  cimple compare --with \"python3 mine.py {}\"
-  cimple compare --with \"python3 mine.py {}\" --phases quads,asm --keep bugs
-  cimple compare --with \"python3 mine.py {}\" bugs     try the kept programs again
+  cimple compare mine.py
+  cimple compare mine.py --phases quads,asm --keep bugs
+  cimple compare mine.py bugs                try the kept programs again
+  cimple compare --with \"java Mine.java {}\"  any other command
 
 Exit status: 0 no findings, 1 findings, 2 inconclusive or bad usage.")]
     Compare(Compare),
@@ -225,9 +226,10 @@ pub struct Show {
 pub struct Compare {
     /// Your compiler's command line, with `{}` where the file goes. No shell runs it
     #[arg(long, value_name = "COMMAND")]
-    pub with: String,
-    /// Files or folders to try [default: generated programs]
-    #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    pub with: Option<String>,
+    /// Your compiler's Python script, unless `--with` is given. Then files or folders to try
+    /// [default: generated programs]
+    #[arg(value_name = "PATH", required_unless_present = "with", value_hint = ValueHint::AnyPath)]
     pub paths: Vec<PathBuf>,
     /// What to test [default: all that your compiler has]
     #[arg(long, value_delimiter = ',')]

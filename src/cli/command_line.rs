@@ -1,11 +1,14 @@
-//! The command that `--with` gives.
+//! The command that runs a student's compiler: what `--with` gives, or Python and a script.
 
-use std::env::consts::EXE_SUFFIX;
+use std::env::{self, consts::EXE_SUFFIX};
+use std::ffi::OsString;
+use std::fs;
 use std::io;
-use std::path::{self, Path};
+use std::path::{self, Path, PathBuf};
 use std::process::Command;
 
-use super::{CliResult, Failure};
+use super::python::script;
+use super::{CliResult, Failure, files};
 
 /// Stands for the file.
 pub const PLACEHOLDER: &str = "{}";
@@ -17,6 +20,8 @@ const SHELL_WORDS: [&str; 7] = ["|", "<", ">", "&&", "||", ";", "2>&1"];
 
 pub struct CommandLine {
     words: Vec<String>,
+    /// A `PYTHONPATH` for a script that needs one.
+    python_path: Option<OsString>,
 }
 
 impl CommandLine {
@@ -43,14 +48,53 @@ impl CommandLine {
         if !words.iter().any(|word| word.contains(PLACEHOLDER)) {
             words.push(PLACEHOLDER.to_owned());
         }
-        Ok(Self { words })
+        Ok(Self::new(words))
+    }
+
+    /// For `cimple compare mine.py`.
+    pub fn for_script(path: &Path) -> CliResult<Self> {
+        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("py")) {
+            return Err(Failure::Trouble(format!(
+                "{} is not a Python script: name your compiler first, as in `cimple compare mine.py`, or give its command, as in `{EXAMPLE}`",
+                files::name(path)
+            )));
+        }
+        let script = fs::read(path)
+            .and_then(|_| path::absolute(path))
+            .map_err(|error| files::trouble("read", path, &error))?;
+        let python = script::find_interpreter().ok_or_else(|| {
+            Failure::Trouble(format!(
+                "Python 3 was not found: install it, or give its path in a command, as in `{EXAMPLE}`"
+            ))
+        })?;
+        let script = script.to_string_lossy().into_owned();
+        Ok(Self::new(vec![python.to_owned(), script, PLACEHOLDER.to_owned()]))
+    }
+
+    fn new(words: Vec<String>) -> Self {
+        let script = script::position_in(&words).map(|position| Path::new(&words[position]));
+        let python_path = script.and_then(script::project_root).and_then(python_path_with);
+        Self { words, python_path }
     }
 
     pub fn for_file(&self, path: &str) -> Command {
-        let mut command = Command::new(&self.words[0]);
+        let mut command = self.program();
         command.args(self.words[1..].iter().map(|word| word.replace(PLACEHOLDER, path)));
+        command
+    }
+
+    /// The first word, in the environment that every run gets.
+    fn program(&self) -> Command {
+        let mut command = Command::new(&self.words[0]);
         // Python's output then keeps its order, and no cache is left beside the student's script.
         command.env("PYTHONUNBUFFERED", "1").env("PYTHONDONTWRITEBYTECODE", "1");
+        // Otherwise a set of strings has another order in each run.
+        if env::var_os("PYTHONHASHSEED").is_none() {
+            command.env("PYTHONHASHSEED", "0");
+        }
+        if let Some(python_path) = &self.python_path {
+            command.env("PYTHONPATH", python_path);
+        }
         command
     }
 
@@ -70,6 +114,16 @@ impl CommandLine {
         };
         Failure::Trouble(format!("cannot start `{program}`: {advice}"))
     }
+}
+
+/// The user's own `PYTHONPATH`, and then `root`.
+fn python_path_with(root: PathBuf) -> Option<OsString> {
+    let mut folders = Vec::new();
+    if let Some(own) = env::var_os("PYTHONPATH").filter(|own| !own.is_empty()) {
+        folders.extend(env::split_paths(&own));
+    }
+    folders.push(root);
+    env::join_paths(folders).ok()
 }
 
 /// A backslash belongs to a path, and escapes nothing. A `'` quotes only at the start of a word,

@@ -15,8 +15,13 @@ use super::student::Student;
 use super::{CliResult, Failure, with_colours};
 
 pub fn compare(common: &Common, args: &Compare) -> CliResult {
-    let options = options(common, args)?;
-    let student = Student::new(CommandLine::parse(&args.with)?, args.timeout, args.budget);
+    let (command, paths) = match (&args.with, &args.paths[..]) {
+        (Some(text), paths) => (CommandLine::parse(text)?, paths),
+        (None, [script, paths @ ..]) => (CommandLine::for_script(script)?, paths),
+        (None, []) => unreachable!("clap requires one or the other"),
+    };
+    let options = options(common, args, paths)?;
+    let student = Student::new(command, args.timeout, args.budget);
     if let Some(path) = &args.report {
         // A bad name should not cost the whole run.
         if files::language_of(path).is_some() {
@@ -52,8 +57,8 @@ pub fn compare(common: &Common, args: &Compare) -> CliResult {
     }
 }
 
-fn options(common: &Common, args: &Compare) -> CliResult<Options> {
-    let (language, files) = given_files(common, &args.paths)?;
+fn options(common: &Common, args: &Compare, paths: &[PathBuf]) -> CliResult<Options> {
+    let (language, files) = given_files(common, paths)?;
     let is_inside = |name: &&String| {
         Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
     };

@@ -11,6 +11,7 @@ mod explain;
 mod files;
 mod fix;
 mod process;
+mod python;
 mod run;
 mod scratch;
 mod signals;

@@ -1,0 +1,3 @@
+//! What is special about a student's compiler that is a Python script.
+
+pub mod script;
