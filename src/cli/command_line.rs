@@ -20,6 +20,8 @@ const SHELL_WORDS: [&str; 7] = ["|", "<", ">", "&&", "||", ";", "2>&1"];
 
 pub struct CommandLine {
     words: Vec<String>,
+    /// Which word is the script, if the command runs one with Python.
+    script_position: Option<usize>,
     /// A `PYTHONPATH` for a script that needs one.
     python_path: Option<OsString>,
 }
@@ -72,15 +74,34 @@ impl CommandLine {
     }
 
     fn new(words: Vec<String>) -> Self {
-        let script = script::position_in(&words).map(|position| Path::new(&words[position]));
+        let script_position = script::position_in(&words);
+        let script = script_position.map(|position| Path::new(&words[position]));
         let python_path = script.and_then(script::project_root).and_then(python_path_with);
-        Self { words, python_path }
+        Self { words, script_position, python_path }
     }
 
     pub fn for_file(&self, path: &str) -> Command {
         let mut command = self.program();
         command.args(self.words[1..].iter().map(|word| word.replace(PLACEHOLDER, path)));
         command
+    }
+
+    pub fn is_python_script(&self) -> bool {
+        self.script_position.is_some()
+    }
+
+    /// The user's Python and its options, running `our_script` with the user's script as its argument.
+    pub fn with_script_under(&self, our_script: &Path) -> Command {
+        let position = self.script_position.expect("a Python script");
+        let mut command = self.program();
+        command.args(&self.words[1..position]).arg(our_script).arg(&self.words[position]);
+        command
+    }
+
+    /// The words that follow the script.
+    pub fn script_arguments(&self, path: &str) -> Vec<String> {
+        let position = self.script_position.expect("a Python script");
+        self.words[position + 1..].iter().map(|word| word.replace(PLACEHOLDER, path)).collect()
     }
 
     /// The first word, in the environment that every run gets.

@@ -156,7 +156,8 @@ pub fn files_under(folder: &Path) -> Vec<(PathBuf, u64)> {
     files
 }
 
-fn both_ends(log: &mut File) -> io::Result<Vec<u8>> {
+/// What is kept of a command's output.
+pub fn both_ends(log: &mut File) -> io::Result<Vec<u8>> {
     let length = log.metadata()?.len();
     let mut output = Vec::new();
     log.rewind()?;
@@ -166,14 +167,16 @@ fn both_ends(log: &mut File) -> io::Result<Vec<u8>> {
     Ok(output)
 }
 
+pub fn killed_by(signal: i32) -> Ending {
+    let name = signal_hook::low_level::signal_name(signal);
+    Ending::Killed(name.map_or(format!("signal {signal}"), |name| format!("signal {name}")))
+}
+
 #[cfg(unix)]
 fn ending_of(status: ExitStatus) -> Ending {
     use std::os::unix::process::ExitStatusExt;
     match status.signal() {
-        Some(signal) => {
-            let name = signal_hook::low_level::signal_name(signal);
-            Ending::Killed(name.map_or(format!("signal {signal}"), |name| format!("signal {name}")))
-        }
+        Some(signal) => killed_by(signal),
         None => Ending::Exited(status.code().unwrap_or(-1)),
     }
 }

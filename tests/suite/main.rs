@@ -8,6 +8,7 @@ mod command_line;
 mod compare_commands;
 mod compare_habits;
 mod compare_parsers;
+mod compare_python;
 mod docs;
 mod editions;
 mod encodings;
