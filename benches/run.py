@@ -12,6 +12,7 @@ from pathlib import Path
 sys.dont_write_bytecode = True
 
 import code_quality
+import compare_speed
 import compile_speed
 from common import ROOT
 
@@ -25,6 +26,7 @@ SECTIONS = {
     "interpreter": code_quality.interpreter,
     "simulator": code_quality.simulator,
     "instructions": code_quality.instructions,
+    "compare": compare_speed.whole_report,
 }
 TOOLS = ["tcc", "lua5.4", "spim", "/usr/bin/time:time", "qemu-mips:qemu-user", "mips-linux-gnu-gcc:gcc-mips-linux-gnu",
          "riscv64-linux-gnu-gcc:gcc-riscv64-linux-gnu"]
