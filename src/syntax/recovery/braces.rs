@@ -20,7 +20,7 @@ struct Attempt {
 }
 
 /// The syntax errors of the file as it is, or of a mended one if that explains it better.
-pub fn errors(source: &Source, language: Language) -> Diagnostics {
+pub fn diagnose(source: &Source, language: Language) -> Diagnostics {
     let scan = Scan::new(source, language);
     let mut best = walk::errors(&scan, &scan.tokens);
     let mut is_mended = false;

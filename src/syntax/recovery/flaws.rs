@@ -148,8 +148,9 @@ impl Flaw {
             Self::Comment((open, _)) => {
                 let opener = Span { end: span.start + open.len() as u32, ..span };
                 let message = format!("`{open}` does not start a comment in {language}");
-                Diagnostic::new(Code::ForeignComment, opener, message)
-                    .help(how_to_comment(language))
+                let said = Diagnostic::new(Code::ForeignComment, opener, message);
+                let Some((open, close)) = own_comment(language) else { return said };
+                said.help(format!("write a comment `{open} like this {close}`"))
             }
             Self::BadName => bad_name(language, written, span),
             Self::String => {
@@ -167,13 +168,6 @@ impl Flaw {
 fn own_comment(language: Language) -> Option<Delimiters> {
     let (open, close) = language.phrase(Phrase::Comment)?.split_once("$text")?;
     Some((open.trim(), close.trim()))
-}
-
-fn how_to_comment(language: Language) -> String {
-    match own_comment(language) {
-        Some((open, close)) => format!("write a comment `{open} like this {close}`"),
-        None => format!("{language} has no comments"),
-    }
 }
 
 /// A foreign comment as one of ours, if its text allows that.
@@ -204,25 +198,25 @@ pub fn open_comment(language: Language, text: &str, comment: Span) -> Diagnostic
         return Diagnostic::new(Code::UnclosedComment, inner, "a comment cannot hold another")
             .related(span, format!("this one is still open: end it with `{close}`"));
     }
-    Diagnostic::new(Code::UnclosedComment, span, "this comment is never closed")
-        .label("it starts here")
-        .help(format!("end it with `{close}`; a comment does not stop at the end of its line"))
-        .fix(close_on_first_line(text, comment, close))
-}
-
-fn close_on_first_line(text: &str, comment: Span, close: &str) -> Fix {
-    let first_line = text[comment.range()].lines().next().unwrap_or("").trim_end();
-    Fix::possible([Edit::insert(comment.start + first_line.len() as u32, format!(" {close}"))])
+    let said = Diagnostic::new(Code::UnclosedComment, span, "this comment is never closed");
+    closed_on_first_line(said, text, comment, close)
 }
 
 pub fn runaway_comment(text: &str, comment: Span) -> Diagnostic {
     let start = Span { end: comment.start + 1, ..comment };
     let end = Span { start: comment.end - 1, ..comment };
-    Diagnostic::new(Code::UnclosedComment, start, "this comment seems to lack its closing `#`")
-        .label("it starts here")
-        .related(end, "so it runs on to here, and what follows is read as code")
-        .help("end it with `#`; a comment does not stop at the end of its line")
-        .fix(close_on_first_line(text, comment, "#"))
+    let said =
+        Diagnostic::new(Code::UnclosedComment, start, "this comment seems to lack its closing `#`")
+            .related(end, "so it runs on to here, and what follows is read as code");
+    closed_on_first_line(said, text, comment, "#")
+}
+
+fn closed_on_first_line(said: Diagnostic, text: &str, comment: Span, close: &str) -> Diagnostic {
+    let first_line = text[comment.range()].lines().next().unwrap_or("").trim_end();
+    let edit = Edit::insert(comment.start + first_line.len() as u32, format!(" {close}"));
+    said.label("it starts here")
+        .help(format!("end it with `{close}`; a comment does not stop at the end of its line"))
+        .fix(Fix::possible([edit]))
 }
 
 // ---- Names and stray characters. The lexer says what a name may be. ----

@@ -31,17 +31,13 @@ mod spelling;
 mod walk;
 mod wording;
 
+pub use braces::diagnose;
 use scan::Scan;
 use site::Site;
 
 use crate::diagnostics::Diagnostics;
 use crate::language::Language;
 use crate::source::{Source, Span};
-
-/// The file's syntax errors.
-pub fn diagnose(source: &Source, language: Language) -> Diagnostics {
-    braces::errors(source, language)
-}
 
 /// The names that a file uses and seems to declare nowhere. It need not parse.
 pub fn undeclared_names(source: &Source, language: Language) -> Vec<Span> {

@@ -98,11 +98,8 @@ impl<'a> Scan<'a> {
                 return Some(flaws::runaway_comment(text, comment));
             }
         }
-        if is_at_end {
-            Some(flaws::open_comment(self.language, text, self.open_comment?))
-        } else {
-            None
-        }
+        let comment = self.open_comment.filter(|_| is_at_end)?;
+        Some(flaws::open_comment(self.language, text, comment))
     }
 
     /// Reports what is wrong with single tokens, up to the offset `end`. It leaves out the flaws

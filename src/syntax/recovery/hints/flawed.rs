@@ -23,6 +23,7 @@ pub fn as_it_stands(site: &Site) -> Option<Advice> {
             None => return None,
         },
         Flaw::MissingOperator(_) | Flaw::String => Repair::pass_over(0..1, &[site.kind(0)]),
+        Flaw::Slashes => Repair::replace_one(0, "/"),
         Flaw::ForeignOperator(_) => {
             let ours = site.lexer.spelling(site.terminal(0))?;
             return advise(
@@ -33,11 +34,6 @@ pub fn as_it_stands(site: &Site) -> Option<Advice> {
         _ => return None,
     };
     advise(explain(site, flaw), repair)
-}
-
-pub fn as_division(site: &Site) -> Option<Advice> {
-    let flaw = site.flaw(0).filter(|&flaw| flaw == Flaw::Slashes)?;
-    advise(explain(site, flaw), Repair::replace_one(0, "/"))
 }
 
 pub fn as_comment(site: &Site) -> Option<Advice> {

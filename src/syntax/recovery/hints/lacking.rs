@@ -23,7 +23,10 @@ const WORDS: &[(&[&str], &str)] = &[
 
 pub fn explain(site: &Site) -> Option<Diagnostic> {
     for &(words, help) in WORDS {
-        if let Some(at) = word_at_error(site, words) {
+        // A loop's word in the midst of a statement is more likely to be a stray one.
+        if let Some(at) = word_at_error(site, words)
+            && (site.takes_statement(at) || !site.is_word(at, &["for", "do", "repeat"]))
+        {
             return Some(no_such_word(site, at).help(help));
         }
     }
@@ -31,11 +34,12 @@ pub fn explain(site: &Site) -> Option<Diagnostic> {
     let unexpected = |message: &str| Diagnostic::new(Code::UnexpectedToken, site.span(0), message);
     let lacks = |what: &str| foreign(&format!("{} has no {what}", site.language));
     let is_chain = site.has(-2, &[Assign, Name, Assign]) && !site.starts_line(-1);
+    let is_list = site.has(-1, &[Name, Comma, Name]) && site.takes_statement(-1);
     let compares_value = is_comparison(site.kind(0)) && site.takes(0, &[Times]);
     let keyword = site.enclosing(0).map_or(End, |list| site.kind(list - 1));
     let mode = site.kind(if is_operator(site.kind(0)) { -2 } else { -1 });
 
-    Some(if is_chain || site.has(-1, &[Name, Comma, Name]) && site.takes_statement(-1) {
+    Some(if is_chain || is_list && site.kind(site.find_kind(0, &[Assign, Semicolon])) == Assign {
         foreign("an assignment sets only one variable")
             .help("write a statement for each variable; to swap two, keep one in a third")
     } else if site.kind(0) == Comma && matches!(keyword, Print | Input) {

@@ -31,9 +31,8 @@ fn advise(diagnostic: Diagnostic, repair: Repair) -> Option<Advice> {
 
 /// Each with its cost: a form from another language, or a mistake that a slip of a key could give too.
 const HINTS: &[(Hint, Cost)] = &[
-    (flawed::as_division, HABIT),
-    (flawed::as_comment, HABIT),
     (flawed::as_it_stands, HABIT),
+    (flawed::as_comment, HABIT),
     (flawed::type_after_name, HABIT),
     (flawed::colon_before_body, HABIT),
     (flawed::product, KEY),
