@@ -70,8 +70,8 @@ impl ListedOperator {
             "endblock" => Self::EndBlock,
             "halt" => Self::Halt,
             "jump" | "jmp" | "goto" => Self::Jump,
-            "jumpz" | "jz" => Self::JumpIfZero,
-            "jumpnz" | "jnz" | "cjump" => Self::JumpIfTrue,
+            "jumpz" | "jz" | "jumpiffalse" => Self::JumpIfZero,
+            "jumpnz" | "jnz" | "cjump" | "jumpiftrue" => Self::JumpIfTrue,
             "label" => Self::Label,
             "par" => Self::Parameter,
             "call" => Self::Call,
@@ -103,6 +103,8 @@ pub fn read_lines<'a>(
             continue;
         }
         match read_line(trimmed, offset, &empty_words) {
+            // A run starts at the main block anyway, which is where this jump leads.
+            Ok(line) if lines.is_empty() && line.opcode == ListedOperator::Jump => {}
             Ok(line) => lines.push(line),
             Err(error) if lines.is_empty() && heading.len() < MOST_HEADING_LINES => {
                 heading.push(error)
