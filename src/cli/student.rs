@@ -185,7 +185,7 @@ impl Compiler for Student {
 
     fn stop_shortcuts(&self) -> bool {
         self.may_take_shortcuts.store(false, Ordering::Relaxed);
-        self.has_taken_shortcut.load(Ordering::Relaxed)
+        self.has_taken_shortcut.swap(false, Ordering::Relaxed)
     }
 
     fn begin(&self, stage: &str, runs: Option<usize>, percent: Option<u32>) {

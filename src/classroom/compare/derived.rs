@@ -16,19 +16,23 @@ use super::oracle::Oracle;
 use super::specimen::Specimen;
 use super::style::Style;
 use super::survey::Survey;
+use crate::diagnostics::Code;
+use crate::source::Source;
 use crate::syntax::automaton::{Automaton, GrammarSymbol, Nonterminal, RuleId};
 use crate::syntax::grammar::Grammar;
 
 /// Its parts fill the holes. Each statement brings some condition nearer to changing.
 const STOCK: &str = "declare x, y, z, i; if (x > y) { print(y); y := y + 1 }; \
     if (x > 1) { x := x - 1; print(x) }; if (3 > z) { z := z + 1; print(z) }; \
-    if (y > 2) { y := y + 1 }; if (z > y) { print(5) }; if (3 > i) { print(i) }";
-const LONGEST_STOCK: usize = 16;
+    if (y > 2) { y := y + 1 }; if (z > y) { print(5) }; if (3 > i) { print(i) }; \
+    if (x > 3) { y := 1 } else { y := 2 }";
+const LONGEST_STOCK: usize = 20;
 
 /// The statement of the first host that is replaced, in whole or in part.
 const SLOT: &str = "if (x > 2) { y := y + 2 }";
 const SUBPROGRAMS: &str = "function f(in a) { print(a); return (a + 1) } \
-    function g() { print(6); return (7) } procedure q() { print(5) } x := f(in 1); x := g(); call q();";
+    function g() { print(6); return (7) } procedure q() { declare u; print(5) } \
+    x := f(in 1); x := g(); call q();";
 
 const INPUTS: [i32; 4] = [3, 1, 4, 0];
 const MOST_TRIES: usize = 600;
@@ -128,8 +132,7 @@ impl<'a> Search<'a> {
         let mut candidates = Vec::new();
         for host in 0..self.hosts.len() {
             candidates.extend(self.candidates(host, rule, &routes, 8 * wanted)?);
-            if candidates.iter().any(|candidate| !candidate.specimen.runs.is_empty()) {
-                candidates.retain(|candidate| !candidate.specimen.runs.is_empty());
+            if !candidates.is_empty() {
                 break;
             }
         }
@@ -139,7 +142,7 @@ impl<'a> Search<'a> {
         Some(candidates.into_iter().step_by(stride).take(wanted).collect())
     }
 
-    /// It stops once `enough` of them run.
+    /// It stops once there are `enough`.
     fn candidates(
         &mut self,
         host: usize,
@@ -158,6 +161,7 @@ impl<'a> Search<'a> {
         let mut seen = FxHashSet::default();
         let mut candidates: Vec<Candidate> = Vec::new();
         let mut extensions = 0;
+        let mut is_allowed = false;
         for _ in 0..MOST_TRIES {
             let Some((nonterminal, range)) = self.rng.choice(&parts) else { break };
             let Some(piece) = self.deriver.derive(*nonterminal, routes, &mut self.rng) else {
@@ -171,19 +175,29 @@ impl<'a> Search<'a> {
                 continue;
             }
             let statement = host.statement_in(&text);
-            if let Some(specimen) = Specimen::new(text.clone(), &inputs, self.oracle) {
-                candidates.push(Candidate { specimen, statement });
-            } else if self.oracle.is_only_tolerated(&text) {
-                extensions += 1;
+            match Specimen::new(text.clone(), &inputs, self.oracle) {
+                Some(specimen) if self.is_fair(&specimen) => {
+                    candidates.push(Candidate { specimen, statement });
+                }
+                Some(_) => {}
+                None => extensions += usize::from(self.oracle.is_only_tolerated(&text)),
             }
-            let running = candidates.iter().filter(|one| !one.specimen.runs.is_empty());
-            if running.count() == enough
-                || candidates.is_empty() && extensions == PROOFS_OF_EXTENSION
-            {
+            is_allowed = is_allowed || self.oracle.is_valid(&text) != Some(false);
+            if candidates.len() == enough || !is_allowed && extensions == PROOFS_OF_EXTENSION {
                 break;
             }
         }
-        (!candidates.is_empty() || extensions == 0).then_some(candidates)
+        (is_allowed || extensions == 0).then_some(candidates)
+    }
+
+    /// A compiler may well refuse a function with no result, even one that is never called.
+    fn is_fair(&self, specimen: &Specimen) -> bool {
+        let said = self.oracle.errors(&Source::new("", specimen.text.clone()));
+        !specimen.runs.is_empty()
+            && said
+                .shown()
+                .iter()
+                .all(|warning| !matches!(warning.code, Code::NoReturn | Code::MissingReturn))
     }
 }
 
@@ -245,19 +259,16 @@ mod tests {
     use crate::language::Edition;
 
     #[test]
-    fn every_rule_of_every_edition_is_reached_and_each_new_token_is_run() {
+    fn every_rule_of_every_edition_is_reached() {
         for edition in Edition::all() {
             let style = Style::plain(edition);
             let oracle = Oracle::of(edition);
             let rungs = ladder::rungs(style, &oracle);
             let reached = ladder::rules_of(rungs.iter(), style, &oracle);
-            for derived in programs(reached, style, &oracle) {
-                let title = derived.title;
-                assert!(!derived.specimens.is_empty(), "{edition}: {title}");
-                if derived.feature.is_some() {
-                    assert!(!derived.specimens[0].runs.is_empty(), "{edition}: {title}");
-                }
-            }
+            let mut untried = programs(reached, style, &oracle);
+            untried.retain(|derived| derived.specimens.is_empty());
+            let titles: Vec<&str> = untried.iter().map(|derived| &*derived.title).collect();
+            assert!(titles.is_empty(), "{edition}: {titles:#?}");
         }
     }
 }

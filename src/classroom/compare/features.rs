@@ -48,6 +48,7 @@ pub enum Feature {
     Exit,
     Procedure,
     Function,
+    ChangeOfInParameter,
     Local,
     NoParameters,
     SeveralParameters,
@@ -192,6 +193,8 @@ impl Finder<'_> {
     fn note_variable(&mut self, id: VariableId, access: Access) {
         let variable = self.table.variables[id];
         let is_own = variable.owner == self.routine;
+        let is_change = matches!(access, Access::Write | Access::Pass);
+        self.note_if(is_change && variable.mode == Some(Mode::In), Feature::ChangeOfInParameter);
         let is_global = !is_own && variable.owner == MAIN;
         let is_non_local = !is_own && !is_global;
         self.note_if(is_global, Feature::Global);

@@ -84,6 +84,10 @@ pub struct Finding {
 pub enum Origin {
     /// It was written to show one thing.
     Table,
+    /// It is one of many that `families.rs` counts through.
+    Family,
+    /// It was derived from a rule of the grammar.
+    Rule,
     /// It was among the first tries.
     Probe,
     Mutation,
@@ -94,6 +98,13 @@ pub enum Origin {
 impl Symptom {
     pub fn new(phase: Phase, kind: FindingKind, said: String) -> Self {
         Self { phase, kind, site: None, said, note: None, run: None, divergence: None }
+    }
+
+    /// Such a crash has one cause, in however many places the name is used.
+    fn is_about_a_missing_name(&self) -> bool {
+        let lacks_attribute =
+            self.said.contains("has no attribute") && !self.said.contains("NoneType");
+        lacks_attribute || self.said.starts_with("NameError")
     }
 
     /// Adds another error in the same file.
@@ -122,7 +133,7 @@ impl Finding {
         // A crash has one cause, even if it shows in two phases.
         if one.kind == FindingKind::Crashes
             && two.kind == FindingKind::Crashes
-            && one.site == two.site
+            && (one.site == two.site || one.said == two.said && one.is_about_a_missing_name())
         {
             return true;
         }
@@ -136,7 +147,10 @@ impl Finding {
             return one.site == two.site;
         }
         let is_same_kind = one.kind == two.kind || Phase::OUTPUTS.contains(&one.phase);
-        let is_same_thing = self.title == other.title || self.case.text() == other.case.text();
+        // The titles of one family differ only in the number at their end.
+        let [own, others] =
+            [self, other].map(|finding| finding.title.trim_end_matches(char::is_numeric));
+        let is_same_thing = own == others || self.case.text() == other.case.text();
         is_same_kind && (is_same_thing || self.is_akin_to(other))
     }
 

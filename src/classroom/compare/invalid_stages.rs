@@ -9,6 +9,7 @@ use super::finding::{FindingKind, Origin, Phase, Symptom};
 use super::mutate::Mutant;
 use super::names::{self, NameMistake};
 use super::stages::{BATCH, Topic};
+use super::survey::AFTER_THE_END;
 use crate::parallel;
 
 /// As from `Examiner::try_invalid`.
@@ -115,7 +116,9 @@ impl Examiner<'_> {
             for (mutant, result) in results {
                 let mut topic = Topic::new(&mutant.construct, Origin::Mutation);
                 if percent.is_none() {
-                    topic.row = Some(format!("a mistake in {}", mutant.construct));
+                    let start =
+                        if mutant.construct == AFTER_THE_END { "" } else { "a mistake in " };
+                    topic.row = Some(format!("{start}{}", mutant.construct));
                 }
                 if let Some(Some(Symptom { kind: FindingKind::Hangs, .. })) = result {
                     self.hangs.push((mutant.construct, mutant.edit));

@@ -71,28 +71,30 @@ pub fn rules_of<'a>(
 
 /// The other way of each habit, where the language allows it.
 fn other_habits(style: Style, oracle: &Oracle) -> Vec<Rung> {
-    let rung = |is_habit: bool, titles: [&str; 2], restyle| {
+    let rungs_for = |is_habit: bool, titles: [&str; 2], restyle| {
         let title = if is_habit { titles[0] } else { titles[1] };
-        let block = "declare x; x := 7; print(x)".to_owned();
-        Rung { restyle, ..Rung::new(title.to_owned(), block, Vec::new()) }
+        // A list of one statement may have a rule of its own.
+        ["declare x; x := 7; print(x)", "declare x; x := 7"]
+            .map(|block| Rung { restyle, ..Rung::new(title.into(), block.into(), Vec::new()) })
     };
-    let mut rungs = vec![
-        rung(
+    let pairs = [
+        rungs_for(
             style.has_last_semicolon,
             ["a last statement with no `;` after it", "a `;` after the last statement"],
             |style| style.has_last_semicolon ^= true,
         ),
-        rung(
+        rungs_for(
             style.has_long_name,
             ["a program whose name is `p`", "a program whose name is a word"],
             |style| style.has_long_name ^= true,
         ),
-        rung(
+        rungs_for(
             style.has_spare_variable,
             ["a program with one variable", "a variable that is never used"],
             |style| style.has_spare_variable ^= true,
         ),
     ];
+    let mut rungs: Vec<Rung> = pairs.into_iter().flatten().collect();
     rungs.retain(|rung| !rung.specimens(style, oracle).is_empty());
     rungs
 }

@@ -398,8 +398,12 @@ fn conclude(
     mut editions: Vec<Edition>,
 ) -> Learnt {
     probes.retain(|probe| {
-        let is_accepted =
-            matches!(success.judge(&probe.seen), Judgement::Accepted | Judgement::Doubtful);
+        let is_accepted = match success.judge(&probe.seen) {
+            Judgement::Accepted => true,
+            // A warning may come together with an error.
+            Judgement::Doubtful => !seems_to_complain(&probe.seen),
+            _ => false,
+        };
         probe.valid.is_some() && editions.contains(&probe.style.edition) && is_accepted
     });
     // A program that declares nothing is the same in two editions, and so tells nothing.

@@ -10,7 +10,7 @@ use crate::syntax::grammar::Grammar;
 use crate::syntax::known::Kind;
 use crate::syntax::lexer::Terminal;
 
-const MOST_EXTRA: usize = 600;
+const MOST_EXTRA: usize = 400;
 
 pub struct Mutant {
     pub case: Case,

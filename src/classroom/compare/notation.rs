@@ -21,9 +21,6 @@ use crate::header::Phrase;
 static WORD: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"\s*(?:«[^»]*»|\{-|-\}|[:<>]=|<>|[0-9A-Za-z]+|\S)"));
 
-/// Where a language has only functions, a procedure becomes one, and this takes its result.
-const DUMMY: &str = "dummy";
-
 const WIDEST_STATEMENT: usize = 64;
 
 impl Style {
@@ -52,7 +49,9 @@ struct Translator<'a> {
 struct TranslatedBlock<'a> {
     /// Its name, if it is a function.
     function: Option<&'a str>,
-    needs_dummy: bool,
+    level: usize,
+    /// Where a language has only functions, a procedure becomes one, and this takes its result.
+    dummy: Option<String>,
 }
 
 impl<'a> Translator<'a> {
@@ -93,8 +92,8 @@ impl<'a> Translator<'a> {
         let stands_in = kind == Phrase::Procedure && !self.has(Phrase::Procedure);
         let kind = if stands_in { Phrase::Function } else { kind };
         let function = (kind == Phrase::Function).then_some(name);
-        let outer =
-            std::mem::replace(&mut self.block, TranslatedBlock { function, needs_dummy: false });
+        let inner = TranslatedBlock { function, level: self.block.level + 1, dummy: None };
+        let outer = std::mem::replace(&mut self.block, inner);
 
         let mut names = self.declared_names();
         let mut subprograms = Vec::new();
@@ -105,9 +104,7 @@ impl<'a> Translator<'a> {
         if stands_in {
             statements.push(self.returning("0")?);
         }
-        if std::mem::replace(&mut self.block, outer).needs_dummy {
-            names.push(DUMMY.to_owned());
-        }
+        names.extend(std::mem::replace(&mut self.block, outer).dummy);
         if kind == Phrase::Program
             && self.style.has_spare_variable
             && let Some(first) = names.iter_mut().find(|list| !list.is_empty())
@@ -240,9 +237,10 @@ impl<'a> Translator<'a> {
         if self.has(Phrase::Procedure) {
             return self.call(Phrase::Call, name);
         }
-        self.block.needs_dummy = true;
+        let dummy = format!("dummy{}", self.block.level);
+        self.block.dummy = Some(dummy.clone());
         let value = self.call(Phrase::FunctionCall, name)?;
-        self.assignment(DUMMY, &value)
+        self.assignment(&dummy, &value)
     }
 
     /// A statement with a body, or an arm. It takes whichever parts are there, in their order.

@@ -3,10 +3,12 @@
 //!
 //! Our own compiler sorts out the cuts that make sense, so the slow one under test sees few.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
 use super::case::Case;
-use super::cuts::cuts_from;
+use super::cuts::{cuts_from, statement_cuts_from, statements_of};
 use super::examiner::Examiner;
 use super::features::{Feature, Features};
 use super::finding::{self, Finding, FindingKind, Origin, Phase, Symptom};
@@ -25,6 +27,8 @@ const MOST_TOKENS_PARSED: usize = 5_000_000;
 struct Shrinker<'a> {
     examiner: &'a Examiner<'a>,
     finding: Finding,
+    /// Where the statements and the subprograms of the finding's program are.
+    statements: Vec<Range<usize>>,
     /// What a cut must not bring in, since it is known to fail for another reason.
     avoided: Features,
     /// The rules of the grammar that a cut may use. Any other could fail for a reason of its own.
@@ -92,7 +96,12 @@ impl Examiner<'_> {
             return;
         };
         let has_its_feature = finding.feature.is_none_or(|own| specimen.features.contains(&own));
-        if matches!(finding.origin, Origin::Table | Origin::Probe) && has_its_feature {
+        let keeps_its_title = match finding.origin {
+            Origin::Table | Origin::Family | Origin::Probe => has_its_feature,
+            Origin::Rule => finding.feature.is_some() && has_its_feature,
+            _ => false,
+        };
+        if keeps_its_title {
             return;
         }
         let title_of = |&feature: &Feature| {
@@ -128,6 +137,7 @@ impl<'a> Shrinker<'a> {
             (Origin::Table | Origin::Mutation, FindingKind::Hangs) => 0,
             (_, FindingKind::Hangs) => 10,
             (Origin::Table | Origin::Mutation, _) => 12,
+            (Origin::Family | Origin::Rule, _) => 50,
             (Origin::Composer | Origin::File(_), _) => 150,
         };
         let mut avoided = examiner.refused.clone();
@@ -139,7 +149,17 @@ impl<'a> Shrinker<'a> {
         let code = examiner.oracle.first_error(&Source::new("", text)).map(|error| error.code);
         let mut rules = Survey::new(&valid_text, examiner.oracle.language).rules;
         rules.extend(plain_rules);
-        Self { examiner, finding, avoided, rules, code, runs_left, tokens_left: MOST_TOKENS_PARSED }
+        let statements = statements_of(&finding.case, examiner.oracle.language);
+        Self {
+            examiner,
+            finding,
+            statements,
+            avoided,
+            rules,
+            code,
+            runs_left,
+            tokens_left: MOST_TOKENS_PARSED,
+        }
     }
 
     fn run(mut self) -> Finding {
@@ -163,10 +183,11 @@ impl<'a> Shrinker<'a> {
         if self.runs_left == 0 || self.tokens_left == 0 {
             return false;
         }
-        let mut cuts = cuts_from(&self.finding.case, start);
-        if only_statements {
-            cuts.retain(|cut| cut.is_one_statement(&self.finding.case));
-        }
+        let cuts = if only_statements {
+            statement_cuts_from(&self.finding.case, start, &self.statements)
+        } else {
+            cuts_from(&self.finding.case, start)
+        };
         for cut in cuts {
             if self.runs_left == 0 || self.tokens_left == 0 {
                 break;
@@ -174,6 +195,7 @@ impl<'a> Shrinker<'a> {
             self.tokens_left = self.tokens_left.saturating_sub(self.finding.case.len());
             let case = cut.apply(&self.finding.case);
             if let Some(failure) = self.failure_on(&case) {
+                self.statements = statements_of(&case, self.examiner.oracle.language);
                 self.finding.case = case;
                 self.finding.failure = failure;
                 return true;

@@ -29,7 +29,8 @@ pub struct Topic {
 
 impl Topic {
     pub fn new(title: &str, origin: Origin) -> Self {
-        let row = (origin == Origin::Table).then(|| title.to_owned());
+        let row = matches!(origin, Origin::Table | Origin::Family | Origin::Rule)
+            .then(|| title.to_owned());
         Self { title: title.to_owned(), feature: None, origin, row }
     }
 }
@@ -43,7 +44,8 @@ impl Examiner<'_> {
         let reached = self.climb_ladder();
         let plain_programs = self.accepted.len();
         let statements = self.try_other_rules(reached);
-        let mutants = mutate::mutants(&self.accepted, &self.oracle, self.options.seed);
+        let hosts = if self.tests(Phase::Syntax) { &self.accepted[..] } else { &[] };
+        let mutants = mutate::mutants(hosts, &self.oracle, self.options.seed);
         self.try_families(&statements);
         if self.tests(Phase::Names) {
             self.try_names();

@@ -24,20 +24,20 @@ impl Examiner<'_> {
         self.compiler.begin("one feature at a time", Some(rungs.len()), None);
         // The lowest rungs settle how the others are written.
         let (lowest, others) = rungs.split_at(rungs.len().min(4));
-        self.try_rungs(lowest);
+        self.try_rungs(lowest, &Origin::Table);
         if self.avoided().contains(&Feature::Input) {
             self.learnt.style.has_input = false;
         }
-        self.try_rungs(others);
+        self.try_rungs(others, &Origin::Table);
         rules
     }
 
-    fn try_rungs(&mut self, rungs: &[Rung]) {
+    fn try_rungs(&mut self, rungs: &[Rung], origin: &Origin) {
         for batch in rungs.chunks(BATCH) {
             let mut specimens = Vec::new();
             for rung in batch {
                 let topic =
-                    Topic { feature: rung.feature, ..Topic::new(&rung.title, Origin::Table) };
+                    Topic { feature: rung.feature, ..Topic::new(&rung.title, origin.clone()) };
                 let own = rung.specimens(self.learnt.style, &self.oracle);
                 self.coverage.note_untried(&rung.title, &Obstacle::NoProgram);
                 specimens.extend(own.into_iter().map(|specimen| (topic.clone(), specimen)));
@@ -55,7 +55,7 @@ impl Examiner<'_> {
         for derived in all {
             self.coverage.note_untried(&derived.title, &Obstacle::NoProgram);
             let topic =
-                Topic { feature: derived.feature, ..Topic::new(&derived.title, Origin::Table) };
+                Topic { feature: derived.feature, ..Topic::new(&derived.title, Origin::Rule) };
             let mut specimens = derived.specimens;
             // The first to fail becomes the example.
             specimens.sort_by_key(|specimen| specimen.text.len());
@@ -70,7 +70,7 @@ impl Examiner<'_> {
         let mut rungs = families::rungs(derived_statements, self.learnt.style);
         rungs.retain(|rung| !rung.specimens(self.learnt.style, &self.oracle).is_empty());
         self.compiler.begin("each feature in each place", Some(rungs.len()), None);
-        self.try_rungs(&rungs);
+        self.try_rungs(&rungs, &Origin::Family);
     }
 
     /// They are made from the first `count` programs that it has accepted.
