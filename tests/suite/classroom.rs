@@ -22,7 +22,9 @@ fn tokens_tree_and_blocks() {
 fn a_trace_ends_in_acceptance_or_in_the_states_items() {
     let traces = ["program p { print(1) }.", "program p { print(1 2) }."]
         .map(|text| format!("{text}\n{}", view(text, Language::Cimple, SyntaxView::Parse)));
-    insta::assert_snapshot!(traces.join("\n"));
+    // Any new rule renumbers the states. The next test checks the numbers.
+    let state = regex::Regex::new(r"(?m)(^.{52})[ \d]{7}|(shift|state|goto|go to) \d+").unwrap();
+    insta::assert_snapshot!(state.replace_all(&traces.join("\n"), "$1$2 #  "));
 }
 
 #[test]

@@ -26,7 +26,12 @@ fn compare(folder: &Folder, arguments: &str) -> (Ran, Value) {
 #[test]
 #[ignore = "needs a C compiler: use tests/run"]
 fn our_own_compiler_is_clean_in_every_phase() {
-    for (flags, options) in [("--target riscv", ""), ("--lang strange", "--seed 1")] {
+    for (flags, options) in [
+        ("--target riscv", ""),
+        ("--lang strange", "--seed 1"),
+        ("--std 2026", ""),
+        ("--std 2025 --target riscv", ""),
+    ] {
         let (ran, report) =
             compare(&student(&format!("cimple $1 --emit int,c,asm {flags}")), options);
         assert!(ran.status == 0 && report["conclusive"] == true, "{}", ran.stdout);
@@ -46,6 +51,27 @@ fn wrong_c_is_found_though_it_prints_labels() {
     let titles: Vec<&Value> =
         report["findings"].as_array().unwrap().iter().map(|found| &found["title"]).collect();
     assert_eq!(titles, ["the comparison `<>`", "the comparison `<=`"], "{}", ran.stdout);
+}
+
+#[test]
+#[ignore = "needs a C compiler: use tests/run"]
+fn a_number_that_c_prints_as_text_counts() {
+    let edit = r#"s/printf("%d\\n", \([0-9]*\))/printf("%s", "\1 ")/"#;
+    let script = format!("cimple $1 --emit c --std 2021 && sed -i '{edit}' test.c");
+    let (ran, _) = compare(&student(&script), "--phases c");
+    assert!(ran.status == 0 && ran.stdout.contains("ok      `print` of a constant"), "{ran:?}");
+}
+
+#[test]
+fn the_table_of_features_does_not_depend_on_the_budget() {
+    let folder = student("sed -i 's/<=/</' $1; cimple $1 --emit int --std 2021");
+    let tables = ["0.001", "3000"].map(|budget| {
+        let flags = format!("--phases quads,names --timeout 60 --budget {budget} --report -");
+        let ran = folder.cimple(&format!("compare --with 'sh mine.sh' {flags}"));
+        serde_json::from_str::<Value>(&ran.stdout).unwrap()["features"].take()
+    });
+    assert_eq!(tables[0], tables[1]);
+    assert!(tables[0].as_array().unwrap().iter().any(|cell| cell["result"] == "failed"));
 }
 
 #[test]

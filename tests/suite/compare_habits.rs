@@ -26,11 +26,9 @@ struct Mock<F> {
     /// Changes a program before our compiler sees it.
     misread: fn(&str) -> String,
     habit: F,
-    /// As a clock would, it allows only so many programs with one mistake.
+    /// To keep the tests quick, it takes only so many programs with one mistake.
     mutants_left: AtomicUsize,
     is_in_mutants: AtomicBool,
-    has_extra_time: bool,
-    runs_for_names: Option<usize>,
 }
 
 fn mock<F: Fn(&str, &mut Deed) + Sync>(edition: Edition, habit: F) -> Mock<F> {
@@ -40,8 +38,6 @@ fn mock<F: Fn(&str, &mut Deed) + Sync>(edition: Edition, habit: F) -> Mock<F> {
         habit,
         mutants_left: 80.into(),
         is_in_mutants: false.into(),
-        has_extra_time: false,
-        runs_for_names: None,
     }
 }
 
@@ -89,16 +85,8 @@ impl<F: Fn(&str, &mut Deed) + Sync> Compiler for Mock<F> {
     }
 
     fn begin(&self, stage: &str, _: Option<usize>, _: Option<u32>) {
-        if stage == "mistakes in names"
-            && let Some(runs) = self.runs_for_names
-        {
-            self.mutants_left.store(runs, Ordering::Relaxed);
-            self.is_in_mutants.store(true, Ordering::Relaxed);
-            return;
-        }
-        let is_in_extra_time = stage == "a few more of those" && !self.has_extra_time;
         self.is_in_mutants
-            .store(stage == "programs with one mistake" || is_in_extra_time, Ordering::Relaxed);
+            .store(stage.ends_with("one mistake") || stage == "more mistakes", Ordering::Relaxed);
     }
 }
 
@@ -313,7 +301,13 @@ fn wrong_quads_are_found_once_and_the_assembly_is_not_blamed() {
     ]);
     let first = &result.json["findings"][0];
     assert_eq!([&first["expected"], &first["got"]], [&Value::from([-7]), &Value::from([7])]);
-    insta::assert_snapshot!(result.report.split("\n2. ").next().unwrap());
+    result.assert_shows(&[
+        "FAIL 1  -",
+        "ok      ok      the operator `+`",
+        "Untried: it needs a feature",
+    ]);
+    let after_the_tables = &result.report[result.report.find("\n  1  quads").unwrap()..];
+    insta::assert_snapshot!(after_the_tables.split("\n2. ").next().unwrap());
 }
 
 #[test]
@@ -403,7 +397,7 @@ fn a_compiler_that_tells_nothing_apart_is_inconclusive() {
         }),
         ("never finished", |_, deed| deed.fail(Ending::Stopped, "")),
         ("accept nearly everything", |text, deed| {
-            let is_nonsense = [":= )", " ]\n", " ];", "x x", ") while", "} print"]
+            let is_nonsense = [":= )", " ]\n", " ];", "x x", ", 7,", "1 ,"]
                 .iter()
                 .any(|part| text.contains(part));
             deed.fail(Ending::Exited(is_nonsense.into()), "");
@@ -417,27 +411,6 @@ fn a_compiler_that_tells_nothing_apart_is_inconclusive() {
             result.report
         );
         result.assert_shows(&[reason, " 1 | "]);
-    }
-
-    for (has_extra_time, is_inconclusive) in [(false, true), (true, false)] {
-        let hurried = Mock { has_extra_time, ..mock(E22, |_, _| {}) };
-        hurried.mutants_left.store(5, Ordering::Relaxed);
-        let result = examined(&hurried, in_phases(&[Phase::Syntax]));
-        assert_eq!(
-            result.conclusion == Conclusion::Inconclusive,
-            is_inconclusive,
-            "{}",
-            result.report
-        );
-    }
-}
-
-#[test]
-fn a_check_of_names_is_not_denied_for_lack_of_time() {
-    for runs in 23..=25 {
-        let hurried = Mock { runs_for_names: Some(runs), ..mock(E22, |_, _| {}) };
-        let report = examined(&hurried, in_phases(&[Phase::Names])).report;
-        assert!(!report.contains("checks no kind"), "{runs}: {report}");
     }
 }
 
@@ -481,4 +454,120 @@ fn the_library_tests_a_parser_that_gives_its_own_verdicts() {
         "{}",
         comparison.report
     );
+}
+
+#[test]
+fn each_language_is_learnt_and_its_own_statements_are_tried() {
+    let wrong_until =
+        |text: &str| text.replace("until x >", "until x <").replace("until y >", "until y <");
+    let case = Mock { misread: wrong_until, ..mock(Edition::CasePlusPlus2026, |_, _| {}) };
+    let result = examined(&case, in_phases(&[Phase::Quads]));
+    assert_eq!(result.json["language"], "case++");
+    assert_eq!(result.json["findings"][0]["title"], "`untilcase`", "{}", result.report);
+
+    let lacks_step = |text: &str, deed: &mut Deed| {
+        if text.contains("επανάλαβε") && text.contains("μέχρι") {
+            deed.fail(Ending::Exited(1), "error");
+        }
+    };
+    let result = examined(&mock(Edition::GreekPlusPlus2025, lacks_step), Options::default());
+    result.assert_findings(&["syntax rejects `μέχρι`"]);
+}
+
+#[test]
+fn the_last_value_of_a_counting_loop_is_left_open() {
+    let stops_short = |_: &str, deed: &mut Deed| {
+        deed.quads = deed.quads.replace(": <= i ", ": < i ").replace(": > i ", ": >= i ");
+    };
+    let result =
+        examined(&mock(Edition::GreekPlusPlus2025, stops_short), in_phases(&[Phase::Quads]));
+    result.assert_findings(&[]);
+    result.assert_shows(&["ok      `για`"]);
+}
+
+#[test]
+fn a_habit_that_every_plain_probe_has_is_one_finding() {
+    let habits: [(&str, Habit); 3] = [
+        ("syntax rejects a program whose name is `p`", |text, deed| {
+            if text.starts_with("program p ") {
+                deed.fail(Ending::Exited(1), "error: bad name");
+            }
+        }),
+        ("syntax crashes a program with one variable", |text, deed| {
+            if deed.is_accepted
+                && text.matches("declare").count() == 1
+                && !text.contains(',')
+                && !text.contains("function")
+                && !text.contains("procedure")
+            {
+                deed.ending = Ending::Exited(1);
+                deed.said = traceback("c_code", "IndexError: 0").into();
+            }
+        }),
+        ("syntax rejects tokens with no space between them", |text, deed| {
+            if text.contains("<2") {
+                deed.fail(Ending::Exited(1), "error: bad operator");
+            }
+        }),
+    ];
+    for (finding, habit) in habits {
+        examined(&mock(E22, habit), in_phases(&[Phase::Syntax])).assert_findings(&[finding]);
+    }
+}
+
+#[test]
+fn a_required_part_that_is_optional_is_found() {
+    let lax = |text: &str, deed: &mut Deed| {
+        if text.contains("forcase")
+            && !text.contains("default")
+            && parses(&text.replace("forcase", "incase"), E22)
+        {
+            deed.fail(Ending::Exited(0), "");
+        }
+        deed.write_nothing();
+    };
+    let compiler = mock(E22, lax);
+    compiler.mutants_left.store(900, Ordering::Relaxed);
+    let result = examined(&compiler, in_phases(&[Phase::Syntax]));
+    result.assert_shows(&["accepts       a missing `default", "FAIL 1  a mistake in `forcase`"]);
+}
+
+#[test]
+fn a_script_that_python_cannot_read_is_reported_with_its_line() {
+    let said =
+        "  File \"/home/a/mine.py\", line 41\n    x = 1\nTabError: inconsistent use of tabs\n";
+    let result =
+        examined(&mock(E22, |_, deed| deed.fail(Ending::Exited(1), said)), Options::default());
+    result.assert_shows(&["line 41 of mine.py: TabError"]);
+    assert!(!result.report.contains("--accepts"), "{}", result.report);
+}
+
+/// Refuses `*` for as long as it may take shortcuts.
+struct Hasty(AtomicBool);
+
+impl Compiler for Hasty {
+    fn compile(&self, text: &str, _: Language, _: &Delivery) -> Option<Run> {
+        let is_misjudged = self.0.load(Ordering::Relaxed) && text.contains('*');
+        let ending = Ending::Exited((is_misjudged || !parses(text, E22)).into());
+        Some(Run { ending, output: Vec::new(), files: Vec::new() })
+    }
+
+    fn has_c_compiler(&self) -> bool {
+        false
+    }
+
+    fn run_c(&self, _: &str, _: &str, _: &[String]) -> Option<CRuns> {
+        None
+    }
+
+    fn begin(&self, _: &str, _: Option<usize>, _: Option<u32>) {}
+
+    fn stop_shortcuts(&self) -> bool {
+        self.0.swap(false, Ordering::Relaxed)
+    }
+}
+
+#[test]
+fn a_finding_that_only_a_shortcut_shows_is_not_reported() {
+    examined(&Hasty(true.into()), in_phases(&[Phase::Syntax])).assert_findings(&[]);
 }

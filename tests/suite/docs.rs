@@ -19,8 +19,10 @@ fn each_diagnostic_has_an_example_that_gives_it() {
         };
         let (command, expected) = console.split_once('\n').unwrap();
         let text = expand(text);
-        let folder =
-            Folder::with(&[("p.ci", &text), ("p.st", &text), ("p.asm", &text), ("p.int", listing)]);
+        let mut files =
+            ["p.ci", "p.st", "p.gr", "p.c++", "p.asm"].map(|name| (name, &*text)).to_vec();
+        files.push(("p.int", listing));
+        let folder = Folder::with(&files);
         let said = folder
             .cimple(&format!(
                 "{} --message-format short",

@@ -34,6 +34,8 @@ fn the_guides_edits_do_what_it_says() {
             apply(block, &project);
         } else if let Some(name) = kind.strip_prefix("rust ") {
             project.write(name, block);
+        } else if let Some(name) = kind.strip_prefix("lalrpop ") {
+            assert!(project.read(name).contains(block), "{block}");
         } else if kind == "cimple" {
             project.build_cleanly();
             let numbers = stated(block, "Output:").unwrap().split_whitespace();
@@ -62,9 +64,41 @@ fn the_guides_edits_do_what_it_says() {
     // The last build that worked has the new rules in its automaton and in its messages.
     assert!(project.cimple("grammar", "").stdout.contains("\"repeat\" Sequence \"until\""));
     let said = |body: &str| project.cimple("check -", &format!("program p {{ {body} }}.")).stderr;
+    let endless = said("declare n; n := 1; repeat print(n) until (n = 0)");
+    assert!(endless.contains("endless-loop") && !endless.contains("condition holds"), "{endless}");
+    // The compiler of the project itself lacks what the guide has added.
+    let unchanged = env!("CARGO_BIN_EXE_cimple");
+    let report = project.cimple(&format!("compare --with {unchanged} --phases syntax"), "").stdout;
+    for lacking in ["`repeat`", "`for`", "`%`", "`^`"] {
+        assert!(report.contains(&format!("rejects       {lacking}\n")), "{lacking}\n{report}");
+    }
     assert!(said("repeat print(1) ) ").contains("`until`"));
     assert!(!said("declare i; for (i := 0; i < 1; i := i + 1) { }").contains("has no `for`"));
     assert!(said(&format!("print({}1)", "1 ^ ".repeat(100_000))).contains("too-deep"));
     let long_chain = format!("program p {{ print({}1) }}.", "1 ^ ".repeat(7000));
     assert_eq!(project.cimple("run -", &long_chain).stdout, "1\n");
+}
+
+#[test]
+#[ignore = "builds the project again, and needs a C compiler: use tests/run"]
+fn the_guides_language_takes_one_file() {
+    let project = Project::fresh();
+    let guide = read("docs/new-language.md");
+    let blocks_of = |wanted: &str| -> String {
+        let blocks = fenced_blocks(&guide).into_iter();
+        blocks.filter(|(kind, _)| *kind == wanted).map(|(_, block)| block).collect()
+    };
+    project.write("grammar/tiny.lalrpop", &blocks_of("lalrpop tiny"));
+    project.build_cleanly();
+    let program = blocks_of("tiny");
+    assert_eq!(project.cimple("run - --lang tiny", &program).stdout, "3\n2\n1\n6\n");
+    let said = project.cimple("check - --std 2099", &program.replace("until", "untl")).stderr;
+    assert!(said.contains("error[misspelt-keyword]"), "{said}");
+
+    project
+        .write("mine.sh", &format!("exec {:?} $1 --emit int,c,asm --std 2099", project.binary()));
+    let ran = project.cimple(&format!("compare --with 'sh {:?}'", project.path("mine.sh")), "");
+    assert!(ran.status == 0 && ran.stdout.starts_with("Your compiler reads Tiny"), "{ran:?}");
+    assert!(ran.stdout.contains("ok      ok      ok      ok      ok      `repeat`"), "{ran:?}");
+    assert!(!ran.stdout.contains("no valid program could be made"), "{ran:?}");
 }

@@ -13,7 +13,7 @@ fn ordinary_edits_work() {
     project.edit(GRAMMAR, "pub Program:", "pub Start:");
     project.edit(GRAMMAR, r#"r"[ \t\n\v\f\r\u00A0]+""#, r#"r"\s*""#);
     project.edit(GRAMMAR, r#"r"[0-9]+""#, r#"r"[0-9]+|0x[0-9A-Fa-f]+|[0-9]+k""#);
-    project.edit(GRAMMAR, "[A-Za-z][A-Za-z0-9]*", "[A-Za-zα-ω][A-Za-z0-9α-ω]*");
+    project.edit(GRAMMAR, "[A-Za-z][A-Za-z0-9]*", "[A-Za-zα-ω][A-Za-z0-9α-ω_]*");
     project.edit(GRAMMAR, r#"<k:"print">"#, r#"<k:"show">"#);
     project.edit(GRAMMAR, r#"<"["> <Condition> "]""#, r#"<"("> <Condition> ")""#);
     add_before("    Mistake<Statement>,", r#"<k:"break"> => b.statement(k, Exit),"#);
@@ -29,7 +29,21 @@ fn ordinary_edits_work() {
         "    Name => b.variable(<>),",
         r#"<k:"square"> "(" <e:Expression> ")" => b.binary(e, (Multiply, k), e),"#,
     );
+    add_before(
+        "    Mistake<Statement>,",
+        r#"<k:"zero"> <names:Commas<Name>> => {
+            let zero = b.number(k, 0);
+            let mut all = List::EMPTY;
+            for name in b.items(names) {
+                let one = b.statement(k, Assign(name, zero));
+                all = b.append(all, one);
+            }
+            b.braces(k, all)
+        },"#,
+    );
     project.build_cleanly();
+    let zeroed = "program p { declare a, b; a := 1; b := 2; zero a, b; show(a + b) }.";
+    assert_eq!(project.cimple("run -", zeroed).stdout, "0\n");
 
     let program = "program ω {
         declare αβγδεζηθικλμνξοπρστυφχψω;
@@ -51,6 +65,8 @@ fn ordinary_edits_work() {
     assert_eq!(said("goto x"), "<stdin>:1:13: error[added-rule]: goto is harmful\n");
     assert!(said("show(1) @").contains("stray-character"));
     assert!(said("show(4k)").contains("`b.constant` cannot read `4k`"));
+    assert!(!said("declare _a; show(1)").contains("cannot contain"));
+    assert!(!said("while (1 < 2) { Break }").contains("has no"));
     assert!(said("break").contains("`break` is outside any loop"));
     for body in [
         "write(1)",
@@ -96,7 +112,7 @@ fn an_edit_that_cannot_work_says_why() {
         (
             "    _, //",
             "    \"!=\" => \"<>\",\n    _, //",
-            ".lalrpop:31: the `match` block defines the token \"<>\" twice",
+            ": the `match` block defines the token \"<>\" twice",
         ),
         ("T = MISTAKE =>?", "T = ! =>?", "write `Mistake<T>` instead"),
         ("pub Program: Program", "pub Program: Name", "must have the type `Program`"),

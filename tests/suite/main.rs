@@ -2,6 +2,7 @@
 //! Those that need more than Rust are ignored unless `tests/run` runs them.
 
 mod advice;
+mod architecture;
 mod archives;
 mod classroom;
 mod command_line;
@@ -17,6 +18,7 @@ mod fix;
 mod foreign;
 mod generated;
 mod grammar_edits;
+mod languages;
 mod large_programs;
 mod limits;
 mod listings;

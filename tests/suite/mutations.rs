@@ -3,12 +3,12 @@
 use cimple::{Language, MessageFormat, Output, Source, SyntaxView, Target};
 use fastrand::Rng;
 
-use crate::support::{EDITIONS, codes, mutate_token, source, sources_in};
+use crate::support::{EDITIONS, all_sources_in, codes, mutate_token, source};
 
 fn programs() -> Vec<(Language, String)> {
     ["examples", "benches/programs"]
         .into_iter()
-        .flat_map(sources_in)
+        .flat_map(all_sources_in)
         .map(|(_, language, text)| (language, text))
         .collect()
 }

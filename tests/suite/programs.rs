@@ -1,9 +1,9 @@
-//! The programs of `tests/programs` and `examples`. Each says in a comment what it must do:
+//! The programs of `tests/programs`, `tests/languages` and `examples`. Each says in a comment what it must do:
 //! `Input: 1 2.`, `Output: 3 4.` and, for a division by zero, `Stops on line: 5.`
 
 use crate::support::evaluator::evaluate;
 use crate::support::runners::{Behaviour, Job, Runner, on_every_runner};
-use crate::support::{said, sources_in};
+use crate::support::{EDITIONS, all_sources_in, said};
 
 pub fn jobs_in(folder: &str) -> Vec<Job> {
     let job = |(name, language, text): (String, _, String)| {
@@ -19,11 +19,11 @@ pub fn jobs_in(folder: &str) -> Vec<Job> {
         };
         Job { name, language, input: lines(field("Input:").unwrap_or("")), expected, text }
     };
-    sources_in(folder).into_iter().map(job).collect()
+    all_sources_in(folder).into_iter().map(job).collect()
 }
 
 fn jobs() -> Vec<Job> {
-    ["tests/programs", "examples"].into_iter().flat_map(jobs_in).collect()
+    ["tests/programs", "tests/languages", "examples"].into_iter().flat_map(jobs_in).collect()
 }
 
 fn check(runner: Runner) {
@@ -35,6 +35,9 @@ on_every_runner!(check);
 #[test]
 fn the_evaluator_agrees_too() {
     for Job { name, language, text, input, expected } in jobs() {
+        if EDITIONS.iter().all(|edition| edition.language() != language) {
+            continue;
+        }
         assert_eq!(
             evaluate(&text, language, &input),
             (expected.printed, expected.stops_on.is_some()),
@@ -45,7 +48,8 @@ fn the_evaluator_agrees_too() {
 
 #[test]
 fn sound_programs_get_no_warning() {
-    for (name, language, text) in ["examples", "benches/programs"].into_iter().flat_map(sources_in)
+    for (name, language, text) in
+        ["examples", "benches/programs"].into_iter().flat_map(all_sources_in)
     {
         assert_eq!(said(&text, language), "", "{name}");
     }

@@ -26,13 +26,18 @@ pub fn source(text: &str) -> Source {
 
 /// The Cimple and Strange files of a folder: name, language and text.
 pub fn sources_in(folder: &str) -> Vec<(String, Language, String)> {
+    let mut files = all_sources_in(folder);
+    files.retain(|(_, language, _)| EDITIONS.iter().any(|edition| edition.language() == *language));
+    files
+}
+
+/// Not only those of `EDITIONS`, which the evaluator and the generator know in full.
+pub fn all_sources_in(folder: &str) -> Vec<(String, Language, String)> {
     let mut files = Vec::new();
     for entry in fs::read_dir(in_project(folder)).unwrap() {
         let name = format!("{folder}/{}", entry.unwrap().file_name().to_str().unwrap());
-        match name.rsplit('.').next() {
-            Some("ci") => files.push((name.clone(), Language::Cimple, read(&name))),
-            Some("st") => files.push((name.clone(), Language::Strange, read(&name))),
-            _ => {}
+        if let Some(language) = Language::of_extension(name.rsplit('.').next().unwrap()) {
+            files.push((name.clone(), language, read(&name)));
         }
     }
     assert!(!files.is_empty());

@@ -78,7 +78,15 @@ impl Project {
 
     /// Runs the changed compiler, with `text` on its standard input.
     pub fn cimple(&self, arguments: &str, text: &str) -> Ran {
-        run(Command::new(self.root.join("target/debug/cimple")).args(arguments.split(' ')), text)
+        run(Command::new(self.binary()).args(shlex::split(arguments).unwrap()), text)
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.root.join(name)
+    }
+
+    pub fn binary(&self) -> PathBuf {
+        self.path("target/debug/cimple")
     }
 
     /// Runs a program on every back end, with and without `-O`.
