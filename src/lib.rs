@@ -60,7 +60,7 @@ pub use source::{DecodeError, Source};
 pub mod unstable {
     pub use crate::classroom::compare::{
         CRuns, Compiler, Conclusion, Delivery, Ending, Examination, GivenFile, Input, Options,
-        Overrides, PathForm, Phase, Run, examine,
+        Overrides, PathForm, Phase, Run, Submission, Summary, class_csv, class_page, examine,
     };
     #[cfg(feature = "page")]
     pub use crate::classroom::page::{answer, decode};

@@ -22,6 +22,8 @@ OTHER_COMPARISON: dict[type[ast.cmpop], type[ast.cmpop]] = {
 class Mutant:
     description: str
     source: str
+    # The function that was changed.
+    function: str = "<module>"
 
 
 def mutants(source: str, seed: int) -> Iterator[Mutant]:
@@ -36,7 +38,17 @@ def mutants(source: str, seed: int) -> Iterator[Mutant]:
         if new is not None and ast.dump(new) != ast.dump(node):
             description = f"line {node.lineno}: `{first_line(node)}` became `{first_line(new)}`"
             # deepcopy takes what its second argument holds for an object, instead of copying it.
-            yield Mutant(description, ast.unparse(copy.deepcopy(tree, {id(node): new})) + "\n")
+            text = ast.unparse(copy.deepcopy(tree, {id(node): new})) + "\n"
+            yield Mutant(description, text, function_at(node.lineno, tree))
+
+
+def function_at(line: int, tree: ast.AST) -> str:
+    name = "<module>"
+    # The walk comes to an inner function after the outer one.
+    for node in ast.walk(tree):
+        if isinstance(node, ast.FunctionDef) and node.lineno <= line <= (node.end_lineno or 0):
+            name = node.name
+    return name
 
 
 def changed(node: ast.AST, tree: ast.AST, rng: random.Random) -> ast.AST | None:

@@ -6,6 +6,7 @@ programs. This needs Python 3.11, a C compiler, and a system with `fork`.
 """
 
 import argparse
+import json
 import multiprocessing
 import subprocess
 import sys
@@ -24,6 +25,14 @@ OUTCOMES = {0: "missed", 1: "caught", 2: "inconclusive"}
 
 
 @dataclass
+class Result:
+    outcome: str
+    findings: int
+    # Whether the changed function is among the places of the first finding.
+    is_located: bool
+
+
+@dataclass
 class Judge:
     cimple: Path
     programs: list[corpus.Program]
@@ -33,12 +42,15 @@ class Judge:
         with tempfile.TemporaryDirectory() as folder:
             return mutant, oracle.find_bug(self.cimple, mutant.source, self.programs, self.sound, Path(folder))
 
-    def compare(self, mutant: Mutant) -> str:
+    def compare(self, mutant: Mutant) -> Result:
         with tempfile.TemporaryDirectory() as folder:
             (Path(folder) / "mutant.py").write_text(mutant.source)
-            command = [str(self.cimple), "compare", "mutant.py"]
-            status = subprocess.run(command, cwd=folder, capture_output=True, check=False).returncode
-        return OUTCOMES.get(status, f"ended with {status}")
+            command = [str(self.cimple), "compare", "mutant.py", "--report", "-"]
+            ran = subprocess.run(command, cwd=folder, capture_output=True, check=False)
+        findings = json.loads(ran.stdout)["findings"] if ran.stdout else []
+        functions = [place["function"] for finding in findings[:1] for place in finding["where"]]
+        outcome = OUTCOMES.get(ran.returncode, f"ended with {ran.returncode}")
+        return Result(outcome, len(findings), mutant.function in functions)
 
 
 def prepare(cimple: Path) -> Judge:
@@ -52,7 +64,7 @@ def prepare(cimple: Path) -> Judge:
         to_run = [program for program in programs if program.output is not None]
         sound = {program.name: oracle.compile_program(code, program, folder) for program in to_run}
     judge = Judge(cimple, programs, sound)
-    if judge.compare(Mutant("no change", SOUND)) != "missed":
+    if judge.compare(Mutant("no change", SOUND)).outcome != "missed":
         sys.exit("compiler.py does not get a clean report from `cimple compare`")
     valid = sum(program.is_valid for program in programs)
     invalid = len(programs) - valid
@@ -88,7 +100,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0, help="chooses the bugs (0)")
     parser.add_argument("--jobs", type=positive, default=1, help="how many mutants to try at once (1)")
     parser.add_argument("--cimple", type=Path, help="the program to test (a release build, which is made first)")
-    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="saves there each mutant that is not caught")
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="saves there each mutant without one located finding")
     args = parser.parse_args()
     if args.cimple is None:
         subprocess.run(["cargo", "build", "--release", "--locked"], cwd=corpus.ROOT, check=True)
@@ -98,20 +110,24 @@ def main() -> None:
 
     judge = prepare(args.cimple.resolve())
     bugs = choose_bugs(judge, args.count, args.seed, args.jobs)
-    outcomes = []
+    results = []
     with multiprocessing.Pool(args.jobs) as pool:
-        for (mutant, bug), outcome in zip(bugs, pool.imap(judge.compare, [mutant for mutant, _ in bugs])):
-            outcomes.append(outcome)
-            print(f"{len(outcomes)}. {outcome}: {mutant.description}", flush=True)
-            if outcome != "caught":
+        for (mutant, bug), result in zip(bugs, pool.imap(judge.compare, [mutant for mutant, _ in bugs])):
+            results.append(result)
+            located = "located" if result.is_located else "not located"
+            details = f"{result.findings} findings, {located} in {mutant.function}"
+            print(f"{len(results)}. {result.outcome}, {details}: {mutant.description}", flush=True)
+            if result.outcome != "caught":
                 print(f"    {bug}", flush=True)
-                if args.keep:
-                    args.keep.mkdir(parents=True, exist_ok=True)
-                    (args.keep / f"mutant-{len(outcomes)}.py").write_text(mutant.source)
+            if args.keep and (result.findings != 1 or not result.is_located):
+                args.keep.mkdir(parents=True, exist_ok=True)
+                (args.keep / f"mutant-{len(results)}.py").write_text(mutant.source)
     print()
-    for outcome in OUTCOMES.values():
-        count = outcomes.count(outcome)
-        print(f"{outcome}: {count} of {len(outcomes)} ({count / len(outcomes):.0%})")
+    counts = {outcome: sum(result.outcome == outcome for result in results) for outcome in OUTCOMES.values()}
+    counts["just one finding"] = sum(result.findings == 1 for result in results)
+    counts["located"] = sum(result.is_located for result in results)
+    for what, count in counts.items():
+        print(f"{what}: {count} of {len(results)} ({count / len(results):.0%})")
 
 
 if __name__ == "__main__":

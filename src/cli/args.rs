@@ -127,6 +127,7 @@ Examples:
   cimple compare mine.py
   cimple compare mine.py --phases quads,asm --keep bugs
   cimple compare mine.py bugs                try the kept programs again
+  cimple compare --class handed-in --out results
   cimple compare --with \"java Mine.java {}\"  any other command
 
 Exit status: 0 no findings, 1 findings, 2 inconclusive or bad usage.")]
@@ -229,8 +230,19 @@ pub struct Compare {
     pub with: Option<String>,
     /// Your compiler's Python script, unless `--with` is given. Then files or folders to try
     /// [default: generated programs]
-    #[arg(value_name = "PATH", required_unless_present = "with", value_hint = ValueHint::AnyPath)]
+    #[arg(value_name = "PATH", required_unless_present_any = ["with", "class"], value_hint = ValueHint::AnyPath)]
     pub paths: Vec<PathBuf>,
+    /// Compare every submission in this folder. It runs their code with your own rights
+    #[arg(long, value_name = "FOLDER", requires = "out", value_hint = ValueHint::DirPath)]
+    #[arg(conflicts_with_all = ["with", "paths", "keep", "report"])]
+    pub class: Option<PathBuf>,
+    /// Where `--class` writes its reports, a spreadsheet and a page
+    #[arg(long, value_name = "FOLDER", requires = "class", value_hint = ValueHint::DirPath)]
+    #[arg(conflicts_with_all = ["with", "paths"])]
+    pub out: Option<PathBuf>,
+    /// On a terminal, show every finding in full, and not only the first few
+    #[arg(long)]
+    pub all: bool,
     /// What to test [default: all that your compiler has]
     #[arg(long, value_delimiter = ',')]
     pub phases: Vec<PhaseName>,

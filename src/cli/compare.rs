@@ -1,20 +1,30 @@
 //! `compare`: hands the library a student's compiler to test, and writes out the result.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Component, Path, PathBuf};
 
-use cimple::Language;
 use cimple::unstable::{self, Conclusion, Delivery, GivenFile, Input, Options, Overrides, Phase};
+use cimple::{Language, MessageFormat};
 use regex::Regex;
 
 use super::args::{Common, Compare};
 use super::command_line::CommandLine;
 use super::files::{self, Draft};
 use super::student::Student;
-use super::{CliResult, Failure, with_colours};
+use super::{CliResult, Failure, class, with_colours};
+
+const MOST_ON_A_TERMINAL: usize = 3;
 
 pub fn compare(common: &Common, args: &Compare) -> CliResult {
+    if let (Some(folder), Some(out)) = (&args.class, &args.out) {
+        let options = Options {
+            format: MessageFormat::Human,
+            most_in_full: None,
+            ..options(common, args, &[])?
+        };
+        return class::compare_class(folder, out, args, &options);
+    }
     let (command, paths) = match (&args.with, &args.paths[..]) {
         (Some(text), paths) => (CommandLine::parse(text)?, paths),
         (None, [script, paths @ ..]) => (CommandLine::for_script(script)?, paths),
@@ -82,6 +92,7 @@ fn options(common: &Common, args: &Compare, paths: &[PathBuf]) -> CliResult<Opti
         files,
         seed: args.seed,
         format: common.format_for(&io::stdout()),
+        most_in_full: (io::stdout().is_terminal() && !args.all).then_some(MOST_ON_A_TERMINAL),
     })
 }
 

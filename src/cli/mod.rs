@@ -4,6 +4,7 @@ mod args;
 mod budget;
 mod build;
 mod c_compiler;
+mod class;
 mod command_line;
 mod compare;
 mod cpu_time;

@@ -39,6 +39,7 @@ pub struct Student {
     /// What has made further runs pointless.
     failure: OnceLock<Failure>,
     bar: ProgressBar,
+    is_quiet: bool,
 }
 
 impl Student {
@@ -57,7 +58,16 @@ impl Student {
             c_compiler: OnceLock::new(),
             failure: OnceLock::new(),
             bar: ProgressBar::new(0),
+            is_quiet: false,
         }
+    }
+
+    pub fn without_progress(self) -> Self {
+        Self { bar: ProgressBar::hidden(), is_quiet: true, ..self }
+    }
+
+    pub fn is_interrupted(&self) -> bool {
+        self.supervisor.is_interrupted()
     }
 
     /// Fails if the runs could not be made.
@@ -112,7 +122,7 @@ impl Student {
 
     fn fall_back(&self) {
         let is_news = !self.has_fallen_back.swap(true, Ordering::Relaxed);
-        if is_news && !self.has_given_up() {
+        if is_news && !self.is_quiet && !self.has_given_up() {
             let note = "compare: the fast way failed, so Python starts anew for each program\n";
             self.bar.suspend(|| say(note));
         }
@@ -166,6 +176,18 @@ impl Compiler for Student {
         self.unless_failed(run)
     }
 
+    fn can_trace(&self) -> bool {
+        self.launcher.is_some()
+    }
+
+    fn trace(&self, text: &str, language: Language, delivery: &Delivery) -> Option<String> {
+        const SLOWDOWN: u32 = 3;
+        let launcher = self.launcher.as_ref().filter(|_| !self.has_given_up())?;
+        self.bar.inc(1);
+        let scratch = Scratch::new(text, language, delivery).ok()?;
+        launcher.trace(&self.command, &scratch, SLOWDOWN * self.timeout, &self.supervisor).ok()
+    }
+
     fn has_c_compiler(&self) -> bool {
         self.c_compiler().is_some()
     }
@@ -190,7 +212,7 @@ impl Compiler for Student {
 
     fn begin(&self, stage: &str, runs: Option<usize>, percent: Option<u32>) {
         self.budget.begin_stage(percent);
-        if self.bar.is_hidden() && !self.has_given_up() {
+        if self.bar.is_hidden() && !self.is_quiet && !self.has_given_up() {
             let count = runs.map_or(String::new(), |runs| format!(" ({runs})"));
             say(&format!("compare: {stage}{count}\n"));
         }

@@ -122,7 +122,8 @@ impl Diagnostic {
         json_line(&object)
     }
 
-    fn human(&self, source: &Source, format: MessageFormat) -> String {
+    /// The lines of the source that it points at, with its labels and its help.
+    pub(crate) fn snippet(&self, source: &Source, format: MessageFormat) -> String {
         let labels: Vec<&Annotation> =
             std::iter::once(&self.place).chain(self.related.as_deref()).collect();
         let report = Report { diagnostic: self, excerpt: Excerpt::new(source, &labels) };
@@ -139,7 +140,11 @@ impl Diagnostic {
             .render_report(&mut drawn, &report)
             .expect("an excerpt holds its own labels");
         // miette's first line is for the message. Ours has the code beside it, as rustc's does.
-        let snippet = drawn.split_once('\n').map_or("", |(_, rest)| rest);
+        drawn.split_once('\n').map_or("", |(_, rest)| rest).to_owned()
+    }
+
+    fn human(&self, source: &Source, format: MessageFormat) -> String {
+        let snippet = self.snippet(source, format);
         let heading = format.paint(self.severity, &self.heading());
         // Of several fixes that are as likely, none is shown.
         let fix = match &self.fixes[..] {

@@ -7,6 +7,16 @@ pub trait Compiler: Sync {
     /// Runs it on a program. `None` if the time for this stage is over.
     fn compile(&self, text: &str, language: Language, delivery: &Delivery) -> Option<Run>;
 
+    /// Whether `trace` can work.
+    fn can_trace(&self) -> bool {
+        false
+    }
+
+    /// Runs it on a program under a tracer, and returns the JSON that `trace.rs` reads.
+    fn trace(&self, _text: &str, _language: Language, _delivery: &Delivery) -> Option<String> {
+        None
+    }
+
     /// Whether `run_c` can work.
     fn has_c_compiler(&self) -> bool;
 

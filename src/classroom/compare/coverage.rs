@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use super::class::Summary;
 use super::examiner::Examiner;
 use super::finding::Phase;
 
@@ -80,6 +81,18 @@ impl Examiner<'_> {
             table.push(FeatureRow { name, results });
         }
         table
+    }
+
+    pub fn summary(&self, trouble: Option<String>) -> Summary {
+        let mut features = Vec::new();
+        for FeatureRow { name, results } in self.feature_table() {
+            let mut failed = Phase::ALL.to_vec();
+            failed.retain(|&phase| matches!(results[phase as usize], FeatureResult::Failed(_)));
+            if !failed.is_empty() || results.contains(&FeatureResult::Passed) {
+                features.push((name.to_owned(), failed));
+            }
+        }
+        Summary { language: self.oracle.name(), findings: self.findings.len(), trouble, features }
     }
 
     fn finding_for(&self, name: &str, phase: Phase) -> Option<usize> {

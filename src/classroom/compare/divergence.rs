@@ -3,8 +3,11 @@
 //! Both runs are recorded as events, such as a variable that gets a value. The lines that each
 //! executed after their last common event are the ones to show.
 
+use std::sync::Arc;
+
 use super::recording::{Happening, Recording, RecordingEnd};
 use super::specimen::listing_of;
+use super::trace::key_of;
 use crate::classroom::listing::{self, Effect, ListedPlace};
 use crate::codegen::{self, Target};
 use crate::quads::{Label, Quads};
@@ -17,9 +20,12 @@ const MOST_LINES: usize = 16;
 const OUR_STEP_LIMIT: u64 = 1_000_000;
 
 /// The lines to show, each with its number.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Divergence {
-    pub file: String,
+    /// The student's file.
+    pub text: Arc<Source>,
+    /// The lines that are likeliest to be wrong, the likeliest first.
+    pub suspects: Vec<u32>,
     pub theirs: Vec<(u32, String)>,
     pub ours: Vec<String>,
     /// The line of the program that ours come from.
@@ -31,18 +37,26 @@ impl Divergence {
         let with_text = |line: u32| (line, tidied(text.line(line)));
         let theirs =
             lines.into_iter().map(with_text).filter(|(_, text)| !text.is_empty()).collect();
-        Self { file: text.name().to_owned(), theirs, ..Self::default() }
+        let text = Arc::new(Source::new(text.name(), text.text().to_owned()));
+        Self { text, suspects: Vec::new(), theirs, ours: Vec::new(), source_line: None }
     }
 
     /// A line with an error, and the two before it.
     pub fn around(text: &Source, line: u32) -> Self {
         let line = line.clamp(1, text.line_count());
-        Self::new(text, line.saturating_sub(2).max(1)..=line)
+        Self { suspects: vec![line], ..Self::new(text, line.saturating_sub(2).max(1)..=line) }
     }
 
     pub fn whole(text: &Source) -> Self {
         Self::new(text, 1..=text.line_count().min(2 * MOST_LINES as u32))
     }
+}
+
+/// What can be compared of a quad. Labels and temporaries are numbered differently.
+fn outline(quad: &str) -> Vec<&str> {
+    let mut fields = key_of(quad, true);
+    fields.retain(|field| !listing::looks_like_a_temporary(field));
+    fields
 }
 
 fn tidied(line: &str) -> String {
@@ -81,6 +95,14 @@ pub fn in_quads(text: &Source, run: &Recording, ours: &Quads, input: &[i32]) -> 
     let mut divergence = Divergence::new(text, shortlist(run.stretch(common), false));
     divergence.ours = our_lines.iter().map(|&line| tidied(our_text.line(line))).collect();
     divergence.source_line = source_line(ours, &our_lines);
+    let own: Vec<Vec<&str>> = divergence.ours.iter().map(|line| outline(line)).collect();
+    for (number, line) in &divergence.theirs {
+        if !own.contains(&outline(line)) && !line.contains("block") {
+            divergence.suspects.push(*number);
+        }
+    }
+    // If all are right in themselves, the last may have gone to the wrong place.
+    divergence.suspects.extend(divergence.theirs.iter().rev().map(|(number, _)| number));
     Some(divergence)
 }
 
@@ -145,7 +167,21 @@ pub fn in_assembly(
         their_lines = &run.lines[run.lines.len().saturating_sub(count)..];
     }
     let keeps_the_end = has_faulted || follows_a_call;
-    let mut divergence = Divergence::new(text, shortlist(their_lines, keeps_the_end));
+    let mut shown = shortlist(their_lines, keeps_the_end);
+    let printed_right =
+        events[..steps.len()].iter().filter(|event| matches!(event, Happening::Print(_)));
+    let mut suspects = run.suspects(printed_right.count());
+    // If a store never came, a branch on the way to it may have gone the other way.
+    if !has_faulted && matches!(events.get(steps.len()), Some(Happening::Store(_))) {
+        let branch = shown.iter().find(|&&line| text.line(line).trim_start().starts_with('b'));
+        suspects.splice(0..0, branch.copied());
+    }
+    for &line in suspects.iter().rev() {
+        if !shown.contains(&line) {
+            shown.insert(0, line);
+        }
+    }
+    let mut divergence = Divergence { suspects, ..Divergence::new(text, shown) };
 
     let mut our_bytes = Vec::new();
     codegen::write(ours, target, false, &mut our_bytes).ok()?;

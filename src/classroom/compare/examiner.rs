@@ -32,6 +32,8 @@ pub struct Examiner<'a> {
     pub refused: Features,
     /// The valid programs that it has accepted.
     pub accepted: Vec<Case>,
+    /// The text of those that showed no fault in any phase.
+    pub passed: Vec<String>,
     /// How many programs there was no time for.
     pub untried: usize,
     /// How many given files were left out, since either verdict on them is fair.
@@ -67,6 +69,11 @@ pub struct Trial {
 }
 
 impl Trial {
+    /// Whether it was refused, but by no hang, so that more such runs are cheap.
+    pub fn is_refused_at_once(&self) -> bool {
+        self.refusal.as_ref().is_some_and(|refusal| refusal.kind != FindingKind::Hangs)
+    }
+
     /// The refusal, or else what is wrong in the outputs.
     pub fn failures(&self) -> Vec<&Symptom> {
         let mut failures = Vec::from_iter(&self.refusal);
@@ -102,6 +109,7 @@ impl<'a> Examiner<'a> {
             hangs: Vec::new(),
             refused: Features::new(),
             accepted: Vec::new(),
+            passed: Vec::new(),
             untried: 0,
             left_out: 0,
             unlisted: 0,

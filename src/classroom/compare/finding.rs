@@ -5,6 +5,8 @@ use std::fmt;
 use super::case::Case;
 use super::divergence::Divergence;
 use super::features::Feature;
+use super::locate::Whereabouts;
+use super::observation::shape;
 
 /// A part of a compiler, in the order in which the course has them built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -77,6 +79,10 @@ pub struct Finding {
     pub origin: Origin,
     /// The row and the column of each cell in the table of features that it stands for.
     pub cells: Vec<(String, Phase)>,
+    /// The program with the smallest change that is known to make it pass.
+    pub twin: Option<String>,
+    /// The lines of the compiler's own source to look at, the most telling first.
+    pub places: Vec<Whereabouts>,
 }
 
 /// Where a finding's program came from.
@@ -84,6 +90,10 @@ pub struct Finding {
 pub enum Origin {
     /// It was written to show one thing.
     Table,
+    /// It was written to test the lexer.
+    Lexer,
+    /// Only the way that it is spelt is refused, and the title says how.
+    Spelling,
     /// It is one of many that `families.rs` counts through.
     Family,
     /// It was derived from a rule of the grammar.
@@ -139,6 +149,15 @@ impl Finding {
         }
         if one.phase != two.phase {
             return false;
+        }
+        if let (Some(own), Some(others)) = (self.places.first(), other.places.first())
+            && own.line == others.line
+            && (one.kind, shape(&one.said)) == (two.kind, shape(&two.said))
+        {
+            return true;
+        }
+        if self.origin == Origin::Spelling && other.origin == Origin::Spelling {
+            return self.title == other.title;
         }
         if one.phase == Phase::Names && !self.case.is_valid {
             return self.title == other.title;

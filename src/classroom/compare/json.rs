@@ -6,6 +6,7 @@ use super::conclusion::Doubt;
 use super::coverage::FeatureResult;
 use super::examiner::Examiner;
 use super::finding::{Finding, Phase};
+use super::locate::Whereabouts;
 
 pub fn write(examiner: &Examiner, doubt: Option<&Doubt>) -> String {
     let mut phases = Map::new();
@@ -57,7 +58,7 @@ fn features(examiner: &Examiner) -> Vec<Value> {
     cells
 }
 
-fn finding(Finding { title, case, failure, count, .. }: &Finding) -> Value {
+fn finding(Finding { title, case, failure, count, twin, places, .. }: &Finding) -> Value {
     let run = failure.run.as_ref();
     let mut said = failure.said.clone();
     if let Some(site) = failure.site.as_ref().filter(|_| !Phase::OUTPUTS.contains(&failure.phase)) {
@@ -75,8 +76,14 @@ fn finding(Finding { title, case, failure, count, .. }: &Finding) -> Value {
         "expected": run.map_or(&[][..], |run| &run.expected),
         "got": run.map_or(&[][..], |run| &run.got),
         "said": said,
+        "passes": twin.clone().or_else(|| case.original()),
+        "where": places.iter().map(place).collect::<Vec<_>>(),
         "lines": lines.map(|(number, text)| json!({ "line": number, "text": text })).collect::<Vec<_>>(),
     })
+}
+
+fn place(Whereabouts { line, source, seen }: &Whereabouts) -> Value {
+    json!({ "file": source.name(), "line": line.line, "function": line.function, "seen": seen })
 }
 
 fn text(value: &Value) -> String {

@@ -2,9 +2,10 @@
 //! mistakes by their cause, and shrinks one example of each.
 //!
 //! `learn` finds out how to run it, `stages` chooses the programs, `examiner` tries each, and
-//! `shrink`, `conclusion` and `report` sum up.
+//! `shrink`, `locate`, `conclusion` and `report` sum up.
 
 mod case;
+mod class;
 mod compiler;
 mod composer;
 mod conclusion;
@@ -12,6 +13,7 @@ mod coverage;
 mod cuts;
 mod derivation;
 mod derived;
+mod difference;
 mod divergence;
 mod examiner;
 mod exception;
@@ -22,6 +24,7 @@ mod invalid_stages;
 mod json;
 mod ladder;
 mod learn;
+mod locate;
 mod mutate;
 mod names;
 mod notation;
@@ -40,8 +43,10 @@ mod subject;
 mod success;
 mod survey;
 mod touching;
+mod trace;
 mod valid_stages;
 
+pub use class::{Submission, Summary, class_csv, class_page};
 pub use compiler::{CRuns, Compiler, Delivery, Ending, Input, PathForm, Run};
 use conclusion::Doubt;
 use examiner::Examiner;
@@ -76,6 +81,8 @@ pub struct Options {
     pub seed: u64,
     /// How to show our own errors in the report.
     pub format: MessageFormat,
+    /// How many findings the report shows in full, if not all.
+    pub most_in_full: Option<usize>,
 }
 
 /// A program of the user's.
@@ -94,6 +101,8 @@ pub struct Examination {
     pub report: String,
     /// For a program to read.
     pub json: String,
+    /// For the tables of a class.
+    pub summary: Summary,
     /// The name and the text of the files that show the findings again.
     pub files_to_keep: Vec<(String, String)>,
 }
@@ -120,6 +129,7 @@ pub fn examine(compiler: &dyn Compiler, options: &Options) -> Examination {
                 conclusion: Conclusion::Inconclusive,
                 report: report::write_doubt(&doubt),
                 json: json::write_doubt(&doubt),
+                summary: Summary { trouble: Some(doubt.reason), ..Summary::default() },
                 files_to_keep: Vec::new(),
             };
         }
@@ -140,6 +150,7 @@ pub fn examine(compiler: &dyn Compiler, options: &Options) -> Examination {
             return examine(compiler, options);
         }
     }
+    examiner.locate_findings();
 
     let conclusion = match doubt {
         Some(_) => Conclusion::Inconclusive,
@@ -154,6 +165,7 @@ pub fn examine(compiler: &dyn Compiler, options: &Options) -> Examination {
         conclusion,
         report: report::write(&examiner, doubt.as_ref()),
         json: json::write(&examiner, doubt.as_ref()),
+        summary: examiner.summary(doubt.map(|doubt| doubt.reason)),
         files_to_keep,
     }
 }
@@ -193,6 +205,7 @@ impl Default for Options {
             files: Vec::new(),
             seed: 0,
             format: MessageFormat::Human,
+            most_in_full: None,
         }
     }
 }

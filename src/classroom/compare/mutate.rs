@@ -111,7 +111,7 @@ fn without_parts(programs: &[&Case], oracle: &Oracle) -> Vec<Mutant> {
                     }
                     made.insert((*rule, first, end));
                     if texts.insert(text) {
-                        let construct = survey.construct_of(node).to_owned();
+                        let construct = survey.construct_of(node, bounds[first]).to_owned();
                         mutants.push(Mutant { case, construct, edit: Mutation::DeletePart });
                     }
                 }
@@ -125,9 +125,13 @@ fn without(program: &Case, removed: impl IntoIterator<Item = usize>) -> Case {
     let mut mutant = Case { is_valid: false, ..program.clone() };
     for index in removed {
         mutant.pieces[index].role = Role::Removed;
-        // Its neighbours must not run together into one word.
-        let next = &mut mutant.pieces[index + 1];
-        if next.space.is_empty() && next.text.starts_with(char::is_alphanumeric) {
+    }
+    // Its neighbours must not run together into one word.
+    for index in 1..mutant.len() {
+        let follows_a_gap = mutant.pieces[index - 1].role == Role::Removed;
+        let next = &mut mutant.pieces[index];
+        let is_word = next.role == Role::Kept && next.text.starts_with(char::is_alphanumeric);
+        if follows_a_gap && is_word && next.space.is_empty() {
             next.space.push(' ');
         }
     }

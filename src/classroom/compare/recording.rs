@@ -7,6 +7,7 @@ use super::specimen::as_lines;
 use crate::classroom::listing::{self, Effect, ListedPlace, Listing};
 use crate::console::Console;
 use crate::diagnostics::Diagnostic;
+use crate::simulator::history::{Blame, Origin as ValueOrigin};
 use crate::simulator::{self, Executable};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,6 +32,10 @@ pub struct Recording {
     /// Each with the number of steps up to and including its own.
     pub events: Vec<(Happening, usize)>,
     pub stop: RecordingEnd,
+    /// For assembly: the lines that the value of each print came through.
+    ways_to_prints: Vec<Vec<u32>>,
+    /// The same for the first warning, and for the fault, each with its own line.
+    ways_to_trouble: Vec<u32>,
 }
 
 fn with_console<T>(input: &[i32], run: impl FnOnce(&mut Console) -> T) -> T {
@@ -41,9 +46,25 @@ fn with_console<T>(input: &[i32], run: impl FnOnce(&mut Console) -> T) -> T {
     run(&mut Console::new(&mut input, &mut output, &mut errors))
 }
 
+/// The lines that made a value, last stored it, and put it in its register.
+fn way_of(blame: Blame, executable: &Executable) -> Vec<u32> {
+    let made_by = match blame.history.origin.unpack() {
+        ValueOrigin::Instruction(id) | ValueOrigin::UnsetWord(id) => Some(id),
+        ValueOrigin::Start | ValueOrigin::UnsetRegister(_) => None,
+    };
+    let instructions = [made_by, blame.history.stored_by, blame.history.set_by];
+    instructions.into_iter().flatten().map(|id| executable.line_of(id)).collect()
+}
+
 impl Recording {
     fn new() -> Self {
-        Self { lines: Vec::new(), events: Vec::new(), stop: RecordingEnd::Endless }
+        Self {
+            lines: Vec::new(),
+            events: Vec::new(),
+            stop: RecordingEnd::Endless,
+            ways_to_prints: Vec::new(),
+            ways_to_trouble: Vec::new(),
+        }
     }
 
     fn note(&mut self, event: Happening) {
@@ -76,6 +97,8 @@ impl Recording {
                 run.lines.extend(machine.next_line());
                 let stored = machine.value_to_store().map(Happening::Store);
                 let printed = machine.integer_to_print().map(Happening::Print);
+                run.ways_to_prints
+                    .extend(machine.blame_for_print().map(|blame| way_of(blame, executable)));
                 let called = machine.is_about_to_call().then_some(Happening::Call);
                 let stop =
                     machine.run(machine.steps() + 1, console).expect("a sink takes any write");
@@ -86,12 +109,35 @@ impl Recording {
                     simulator::Stopped::Paused => {}
                     simulator::Stopped::Exited(_) => run.stop = RecordingEnd::Ended,
                     simulator::Stopped::Failed(fault) => {
+                        run.ways_to_trouble = machine
+                            .blame(&fault)
+                            .map(|blame| way_of(blame, executable))
+                            .unwrap_or_default();
+                        run.ways_to_trouble.extend(run.lines.last());
                         run.stop = RecordingEnd::Failed(Box::new(machine.explain(&fault)));
                     }
                 }
             }
         });
+        if let Some(first) = machine.warnings().first() {
+            let mut way = way_of(first.blame, executable);
+            way.push(executable.line_of(first.at));
+            run.ways_to_trouble.splice(0..0, way);
+        }
         run
+    }
+
+    /// The lines that made and moved the first wrong value, if `right` prints come before it.
+    pub fn suspects(&self, right: usize) -> Vec<u32> {
+        let mut lines = Vec::new();
+        for line in
+            self.ways_to_trouble.iter().chain(self.ways_to_prints.get(right).into_iter().flatten())
+        {
+            if !lines.contains(line) {
+                lines.push(*line);
+            }
+        }
+        lines
     }
 
     pub fn printed(&self) -> Vec<i32> {

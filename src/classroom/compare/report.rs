@@ -7,7 +7,8 @@ use super::divergence::Divergence;
 use super::examiner::{Examiner, Tally};
 use super::finding::{Finding, FindingKind, Origin, Phase, WrongRun};
 use super::learn::language_of_guess;
-use crate::diagnostics::{MessageFormat, counted};
+use super::locate::Whereabouts;
+use crate::diagnostics::{Code, Diagnostic, MessageFormat, counted};
 use crate::source::Source;
 use crate::source::escape::for_terminal;
 
@@ -23,8 +24,15 @@ pub fn write(examiner: &Examiner, doubt: Option<&Doubt>) -> String {
         text += &clipped(&format!("{number:3}  {:7}{:14}{title}", failure.phase, failure.kind));
         text += "\n";
     }
-    for (number, finding) in (1..).zip(&examiner.findings) {
+    let in_full = examiner.options.most_in_full.unwrap_or(usize::MAX);
+    for (number, finding) in (1..).zip(&examiner.findings).take(in_full) {
         text += &format!("\n{number}. {}", details(finding, examiner));
+    }
+    if examiner.findings.len() > in_full {
+        text += &format!(
+            "\nThese are the first {in_full} of {}. `--all` shows the others too.\n",
+            examiner.findings.len()
+        );
     }
     if !examiner.findings.is_empty() {
         text += "\n";
@@ -222,6 +230,12 @@ fn details(finding: &Finding, examiner: &Examiner) -> String {
     if let Some(divergence) = &failure.divergence {
         text += &format!("\n{}", side_by_side(divergence));
     }
+    if let Some(twin) = &finding.twin {
+        text += &change(&case.text(), twin);
+    }
+    for place in &finding.places {
+        text += &format!("\n{}", excerpt(place, examiner.options.format));
+    }
     let source = Source::new("example", case.text());
     if let Some(error) = examiner.oracle.first_error(&source) {
         let format = match examiner.options.format {
@@ -261,8 +275,35 @@ fn numbers(values: &[i32]) -> String {
     if values.is_empty() { "nothing".to_owned() } else { clipped(&words.join(" ")) }
 }
 
-fn side_by_side(Divergence { file, theirs, ours, source_line }: &Divergence) -> String {
-    let mut left = vec![format!("Yours, in {}", clipped(file))];
+/// The lines in which the program differs from one that passes.
+fn change(program: &str, twin: &str) -> String {
+    let mut text = "\n   It passes with this change:\n".to_owned();
+    for (sign, one, other) in [('-', program, twin), ('+', twin, program)] {
+        let own = one.lines().filter(|line| other.lines().all(|known| known != *line));
+        for line in own.take(MOST_LINES) {
+            text += &format!("    {sign} {}\n", clipped(line.trim()));
+        }
+    }
+    text
+}
+
+fn excerpt(Whereabouts { line, source, seen }: &Whereabouts, format: MessageFormat) -> String {
+    let mut span = source.line_span(line.line);
+    let written = source.line(line.line);
+    span.start += (written.len() - written.trim_start().len()) as u32;
+    span.end = span.start + written.trim().len() as u32;
+    let label = match &*line.function {
+        "<module>" => seen.clone(),
+        function => format!("in `{function}`: {seen}"),
+    };
+    // Only its excerpt is shown, so its code and its message play no part.
+    Diagnostic::new(Code::UnexpectedToken, span, "")
+        .label(for_terminal(&label))
+        .snippet(source, format)
+}
+
+fn side_by_side(Divergence { text, theirs, ours, source_line, .. }: &Divergence) -> String {
+    let mut left = vec![format!("Yours, in {}", clipped(text.name()))];
     left.extend(theirs.iter().map(|(number, line)| format!("{number:4}  {}", clipped(line))));
     let mut right = Vec::new();
     if !ours.is_empty() {

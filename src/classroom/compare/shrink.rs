@@ -18,7 +18,6 @@ use super::survey::{AFTER_THE_END, Survey};
 use crate::diagnostics::Code;
 use crate::parallel;
 use crate::source::Source;
-use crate::source::escape::shortened;
 use crate::syntax::automaton::RuleId;
 
 /// Bounds the work of our own compiler on a large file, in tokens.
@@ -69,7 +68,23 @@ impl Examiner<'_> {
                     format!("{} in {}", finding.case.describe_mutation(), finding.title);
             }
         }
-        self.findings.sort_by_key(|finding| (finding.failure.phase, !finding.case.is_valid));
+        let mut findings = std::mem::take(&mut self.findings);
+        findings.sort_by_cached_key(|finding| self.urgency(finding));
+        self.findings = findings;
+    }
+
+    /// What fails on the plainest valid program comes first. Then come the invalid programs, and
+    /// last the refusals of a form that few programs have.
+    fn urgency(&self, finding: &Finding) -> (u8, Option<Feature>, Phase) {
+        let Symptom { phase, kind, .. } = finding.failure;
+        let Some(specimen) = Specimen::new(finding.case.text(), &[], &self.oracle) else {
+            return (if kind == FindingKind::Accepts { 2 } else { 1 }, None, phase);
+        };
+        let is_rare_form = matches!(finding.origin, Origin::Table | Origin::Rule | Origin::Lexer)
+            && finding.feature.is_none()
+            && kind == FindingKind::Rejects;
+        let highest = finding.feature.or(specimen.features.last().copied());
+        (if is_rare_form { 3 } else { 0 }, highest, phase)
     }
 
     /// A parser that checks little accepts a mistake in every construct, and a few show that.
@@ -97,7 +112,8 @@ impl Examiner<'_> {
         };
         let has_its_feature = finding.feature.is_none_or(|own| specimen.features.contains(&own));
         let keeps_its_title = match finding.origin {
-            Origin::Table | Origin::Family | Origin::Probe => has_its_feature,
+            Origin::Table => has_its_feature,
+            Origin::Lexer | Origin::Spelling | Origin::Family | Origin::Probe => true,
             Origin::Rule => finding.feature.is_some() && has_its_feature,
             _ => false,
         };
@@ -108,19 +124,18 @@ impl Examiner<'_> {
             let rung = rungs.iter().find(|rung| rung.feature == Some(feature));
             rung.map(|rung| rung.title.clone()).or(feature.token_title(self.oracle.language))
         };
-        let titles: Vec<String> = specimen.features.iter().rev().filter_map(title_of).collect();
-        if finding.origin != Origin::Composer || titles.len() <= 3 {
-            finding.title =
-                titles.first().map_or("a deeply nested program", |title| title).to_owned();
-        } else if let Some(line) =
-            finding.failure.divergence.as_ref().and_then(|found| found.source_line)
-        {
-            let statement = text.lines().nth(line as usize - 1).unwrap_or("");
-            finding.title +=
-                &format!(", at `{}`", shortened(statement.trim().trim_end_matches(';')));
-        } else {
-            finding.title += &format!(", such as {}", titles[0]);
-        }
+        // Best is a feature that the program passes without.
+        let twin = finding.twin.clone().and_then(|text| Specimen::new(text, &[], &self.oracle));
+        let needed = twin.map(|twin| &specimen.features - &twin.features).unwrap_or_default();
+        let is_larger = finding.origin == Origin::Composer && specimen.features.len() > 3;
+        finding.title = match needed.iter().rev().find_map(title_of) {
+            Some(title) if is_larger => format!("a larger program that passes without {title}"),
+            None if is_larger => "a larger program".to_owned(),
+            _ => {
+                let highest = specimen.features.iter().rev().find_map(title_of);
+                highest.unwrap_or_else(|| "a deeply nested program".to_owned())
+            }
+        };
     }
 }
 
@@ -130,7 +145,7 @@ impl<'a> Shrinker<'a> {
         let runs_left = match (&finding.origin, finding.failure.kind) {
             // It was written to be small, and its title speaks of what it has.
             (Origin::Table, _) if finding.feature.is_none() => 0,
-            (Origin::Probe, _) => 0,
+            (Origin::Probe | Origin::Lexer | Origin::Spelling, _) => 0,
             // A cut could lose one of the several errors that it shows.
             (_, FindingKind::Malformed) if finding.failure.said.contains('\n') => 0,
             // Each of these may take the whole time limit.
@@ -197,6 +212,7 @@ impl<'a> Shrinker<'a> {
             if let Some(failure) = self.failure_on(&case) {
                 self.statements = statements_of(&case, self.examiner.oracle.language);
                 self.finding.case = case;
+                self.finding.twin = None;
                 self.finding.failure = failure;
                 return true;
             }
@@ -220,6 +236,18 @@ impl<'a> Shrinker<'a> {
                 return None;
             }
             let trial = examiner.try_valid(&specimen, &[known.phase]);
+            // A program that prints less may only hide the fault.
+            let prints = specimen.runs.first().map(|run| run.printed.len());
+            let prints_as_much =
+                known.run.as_ref().is_none_or(|run| prints >= Some(run.expected.len()));
+            let is_nearer =
+                self.finding.twin.as_ref().is_none_or(|twin| twin.len() < specimen.text.len());
+            if prints_as_much
+                && is_nearer
+                && trial.as_ref().is_some_and(|trial| trial.failures().is_empty())
+            {
+                self.finding.twin = Some(specimen.text);
+            }
             trial.map(|trial| trial.failures().into_iter().cloned().collect())
         } else if self.is_wrong_alike(case, &text) {
             examiner.try_invalid(&text, known.phase).map(Vec::from_iter)

@@ -25,13 +25,18 @@ pub struct Topic {
     pub origin: Origin,
     /// Its row in the table of features, if the program is of the fixed set.
     pub row: Option<String>,
+    /// The program with a small change, if that is known to pass.
+    pub twin: Option<String>,
 }
 
 impl Topic {
     pub fn new(title: &str, origin: Origin) -> Self {
-        let row = matches!(origin, Origin::Table | Origin::Family | Origin::Rule)
-            .then(|| title.to_owned());
-        Self { title: title.to_owned(), feature: None, origin, row }
+        let row = matches!(
+            origin,
+            Origin::Table | Origin::Lexer | Origin::Spelling | Origin::Family | Origin::Rule
+        )
+        .then(|| title.to_owned());
+        Self { title: title.to_owned(), feature: None, origin, row, twin: None }
     }
 }
 
@@ -79,12 +84,22 @@ impl Examiner<'_> {
         if topic.origin == Origin::Composer && !self.has_room_for_a_larger_program(failure.phase) {
             return;
         }
-        let Topic { mut title, feature, origin, row } = topic.clone();
+        let Topic { mut title, feature, origin, row, twin } = topic.clone();
         if failure.site.as_deref() == Some(AT_THE_END) && feature == Some(Feature::Basics) {
             title = "the end of the main block".to_owned();
         }
         let cells = row.map(|row| (row, failure.phase)).into_iter().collect();
-        let finding = Finding { title, feature, case, failure, count: 1, origin, cells };
+        let finding = Finding {
+            title,
+            feature,
+            case,
+            failure,
+            count: 1,
+            origin,
+            cells,
+            twin,
+            places: Vec::new(),
+        };
         finding::record(&mut self.findings, finding);
     }
 

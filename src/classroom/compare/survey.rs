@@ -74,9 +74,9 @@ impl Survey {
         Self { rules, owners, nodes }
     }
 
-    /// What a node is part of: the construct of a token of its own, or else of its first token.
-    pub fn construct_of(&self, node: &ParseNode) -> &str {
-        &self.owners[node.own_token.unwrap_or(node.bounds[0])].construct
+    /// What a node is part of: the construct of a token of its own, or else that of `other_token`.
+    pub fn construct_of(&self, node: &ParseNode, other_token: usize) -> &str {
+        &self.owners[node.own_token.unwrap_or(other_token)].construct
     }
 }
 

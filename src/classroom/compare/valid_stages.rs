@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::case::Case;
 use super::coverage::{FeatureResult, Obstacle};
+use super::difference::Respelt;
 use super::examiner::{Examiner, Trial};
 use super::features::{Feature, Features};
 use super::finding::{Finding, FindingKind, Origin, Phase, Symptom};
@@ -77,7 +78,7 @@ impl Examiner<'_> {
     pub fn try_touching_tokens(&mut self, count: usize) {
         let programs = touching::programs(&self.accepted[..count], &self.oracle);
         self.compiler.begin("tokens that touch", Some(programs.len()), None);
-        let topic = Topic::new("tokens with no space between them", Origin::Table);
+        let topic = Topic::new("tokens with no space between them", Origin::Lexer);
         let trial_of = |text: String| {
             let specimen = Specimen::new(text, &usual_inputs(), &self.oracle)?;
             let is_fair = specimen.features.is_disjoint(&self.refused);
@@ -93,7 +94,8 @@ impl Examiner<'_> {
         });
         self.coverage.note_untried(&topic.title, &Obstacle::OtherPhase);
         for (specimen, trial) in trials.into_iter().flatten() {
-            self.note_valid(&topic, &specimen, trial, &[Phase::Quads]);
+            let respelt = trial.is_refused_at_once().then(|| self.respell(&specimen, &[]));
+            self.note_with_twin(&topic, &specimen, trial, respelt.flatten(), &[Phase::Quads]);
         }
     }
 
@@ -101,7 +103,7 @@ impl Examiner<'_> {
         let mut valid = Vec::new();
         let mut invalid = Vec::new();
         for (title, text) in spelling::cases(self.learnt.style) {
-            let topic = Topic::new(&title, Origin::Table);
+            let topic = Topic::new(&title, Origin::Lexer);
             if let Some(specimen) = Specimen::new(text.clone(), &[], &self.oracle) {
                 valid.push((topic, specimen));
             } else if self.oracle.is_valid(&text) == Some(false) {
@@ -128,7 +130,7 @@ impl Examiner<'_> {
         self.compiler.begin("larger programs", Some(COUNT), Some(30));
         let untried_before = self.untried;
         let avoided = self.avoided();
-        let topic = Topic::new("several features together", Origin::Composer);
+        let topic = Topic::new("a larger program", Origin::Composer);
         for first in (0..COUNT).step_by(BATCH) {
             let mut specimens = Vec::new();
             for number in first..first + BATCH {
@@ -152,14 +154,16 @@ impl Examiner<'_> {
             phases.retain(|&phase| phase != Phase::C || self.can_judge(phase, &specimen));
             let is_fair = specimen.features.is_disjoint(&self.refused);
             let trial = if is_fair { self.try_valid(&specimen, &phases) } else { None };
-            (topic, specimen, trial)
+            let is_refused = trial.as_ref().is_some_and(Trial::is_refused_at_once);
+            let respelt = if is_refused { self.respell(&specimen, &phases) } else { None };
+            (topic, specimen, trial, respelt)
         });
-        for (topic, specimen, trial) in trials {
+        for (topic, specimen, trial, respelt) in trials {
             // An earlier one of the same batch may have shown the cause.
             if !specimen.features.is_disjoint(&self.refused) {
                 self.note_untried(&topic, &Obstacle::NeedsRefused);
             } else if let Some(trial) = trial {
-                self.note_valid(&topic, &specimen, trial, phases);
+                self.note_with_twin(&topic, &specimen, trial, respelt, phases);
             } else {
                 self.note_untried(&topic, &Obstacle::OutOfTime);
                 self.untried += 1;
@@ -179,6 +183,30 @@ impl Examiner<'_> {
         }
     }
 
+    /// If only its spelling is refused, the respelt program stands in for it in the table.
+    fn note_with_twin(
+        &mut self,
+        topic: &Topic,
+        specimen: &Specimen,
+        trial: Trial,
+        respelt: Option<Respelt>,
+        phases: &[Phase],
+    ) {
+        let Some(respelt) = respelt else { return self.note_valid(topic, specimen, trial, phases) };
+        let mut cause = Topic::new(&respelt.title, Origin::Spelling);
+        cause.twin = Some(respelt.specimen.text.clone());
+        if topic.origin == Origin::Lexer {
+            cause.row = topic.row.clone();
+            if respelt.is_vague {
+                cause.title = topic.title.clone();
+            }
+        } else {
+            cause.row = cause.row.filter(|_| topic.row.is_some());
+            self.note_valid(topic, &respelt.specimen, respelt.trial, phases);
+        }
+        self.note_valid(&cause, specimen, trial, phases);
+    }
+
     fn note_valid(&mut self, topic: &Topic, specimen: &Specimen, trial: Trial, phases: &[Phase]) {
         let case = Case::new(&specimen.text, self.oracle.language, true);
         self.tally(Phase::Syntax).tried += 1;
@@ -191,6 +219,9 @@ impl Examiner<'_> {
             return;
         }
         self.learnt.success.absorb(&trial.seen);
+        if trial.failures().is_empty() {
+            self.passed.push(specimen.text.clone());
+        }
         self.note_result(topic, Phase::Syntax, FeatureResult::Passed);
         self.note_result(topic, Phase::Names, FeatureResult::Passed);
         for &phase in phases {

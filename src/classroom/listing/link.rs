@@ -148,7 +148,7 @@ fn dropped_results(ours: &Quads) -> FxHashSet<RoutineId> {
 }
 
 /// Such as `T_1`, `t1` or `%1`.
-fn looks_like_a_temporary(name: &str) -> bool {
+pub fn looks_like_a_temporary(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
     let letters = stem.trim_matches(['_', '%', '$', '@']).to_ascii_lowercase();
     let is_numbered = !stem.is_empty() && stem.len() < name.len();

@@ -11,6 +11,7 @@ mod messages;
 
 use std::io;
 
+pub use link::looks_like_a_temporary;
 pub use machine::{Effect, ListingMachine};
 
 use crate::arena::{Arena, Id, Table};

@@ -65,14 +65,18 @@ def import_from_beside(script: Script) -> None:
         sys.path[0] = os.path.dirname(os.path.realpath(script.path))
 
 
-def run(script: Script, arguments: list[str]) -> int:
-    """Runs the script as the main module, and returns its exit status. What Python does on its
-    way out, such as calling the `atexit` functions, is still to be done."""
+def main_module(script: Script, arguments: list[str]) -> ModuleType:
     sys.argv = [script.path, *arguments]
     main = ModuleType("__main__")
     vars(main).update(__file__=script.path, __builtins__=builtins, __cached__=None, __annotations__={})
     sys.modules["__main__"] = main
+    return main
 
+
+def run(script: Script, arguments: list[str]) -> int:
+    """Runs the script as the main module, and returns its exit status. What Python does on its
+    way out, such as calling the `atexit` functions, is still to be done."""
+    main = main_module(script, arguments)
     if sys.version_info >= (3, 8):
         # The script's other modules are compiled once too, into our folder.
         sys.pycache_prefix = os.path.join(FOLDER, "modules")

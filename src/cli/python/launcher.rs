@@ -15,6 +15,7 @@ use crate::cli::process::Supervisor;
 use crate::cli::scratch::Scratch;
 
 const SCRIPT_RUNNER: &str = "cimple_script.py";
+const TRACER: &str = "cimple_tracer.py";
 const SERVER: &str = "cimple_server.py";
 
 pub struct Launcher {
@@ -29,9 +30,25 @@ impl Launcher {
     pub fn new() -> io::Result<Self> {
         let folder = tempfile::tempdir()?;
         fs::write(folder.path().join(SCRIPT_RUNNER), include_str!("cimple_script.py"))?;
+        fs::write(folder.path().join(TRACER), include_str!("cimple_tracer.py"))?;
         fs::write(folder.path().join(SERVER), include_str!("cimple_server.py"))?;
         fs::write(folder.path().join("cimple_ending.py"), include_str!("cimple_ending.py"))?;
         Ok(Self { idle_servers: Mutex::default(), can_fork: AtomicBool::new(true), folder })
+    }
+
+    /// Runs the script under the tracer, and returns the JSON that this writes.
+    pub fn trace(
+        &self,
+        command: &CommandLine,
+        scratch: &Scratch,
+        limit: Duration,
+        supervisor: &Supervisor,
+    ) -> io::Result<String> {
+        let result = tempfile::NamedTempFile::new_in(self.folder.path())?.into_temp_path();
+        let mut python = self.python(command, TRACER);
+        python.arg(&result).args(command.script_arguments(&scratch.argument));
+        supervisor.run(python, scratch.path(), &scratch.input, limit)?;
+        fs::read_to_string(result)
     }
 
     /// Runs the script of `command`, and lets it use `limit` of CPU time.

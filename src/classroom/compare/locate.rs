@@ -1,0 +1,165 @@
+//! Points at the lines of a student's Python compiler that have to do with each finding.
+//! Each place comes with what was seen there, and never with a guess at the cause.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::examiner::Examiner;
+use super::finding::{self, Finding, FindingKind, Phase};
+use super::trace::{CodeLine, Trace};
+use crate::parallel;
+use crate::source::Source;
+
+const MOST_PLACES: usize = 3;
+
+/// More lines than these that only one program runs are noise.
+const MOST_OWN_LINES: usize = 5;
+
+#[derive(Clone)]
+pub struct Whereabouts {
+    pub line: CodeLine,
+    pub source: Arc<Source>,
+    /// As in "this line refused it".
+    pub seen: String,
+}
+
+struct Locator<'a> {
+    trace: &'a Trace,
+    places: Vec<Whereabouts>,
+}
+
+impl Examiner<'_> {
+    /// It also merges the findings that turn out to have one place and one message.
+    pub fn locate_findings(&mut self) {
+        const SAMPLES: usize = 6;
+        if self.findings.is_empty() || !self.compiler.can_trace() {
+            return;
+        }
+        self.compiler.begin("where in your code", None, None);
+        let stride = self.passed.len().div_ceil(SAMPLES).max(1);
+        let samples: Vec<&String> = self.passed.iter().rev().step_by(stride).collect();
+        let traces = parallel::map(samples, |text| self.trace(text));
+        let usual_lines = traces.iter().flatten().flat_map(Trace::lines).collect();
+
+        let located = parallel::map(std::mem::take(&mut self.findings), |mut finding| {
+            finding.places = self.places_of(&finding, &usual_lines).unwrap_or_default();
+            finding
+        });
+        for finding in located {
+            finding::record(&mut self.findings, finding);
+        }
+    }
+
+    fn trace(&self, text: &str) -> Option<Trace> {
+        Trace::read(&self.compiler.trace(text, self.oracle.language, &self.learnt.delivery)?)
+    }
+
+    fn places_of(&self, finding: &Finding, usual: &BTreeSet<CodeLine>) -> Option<Vec<Whereabouts>> {
+        let failure = &finding.failure;
+        let trace = self.trace(&finding.case.text())?;
+        let mut locator = Locator { trace: &trace, places: Vec::new() };
+        let is_output = Phase::OUTPUTS.contains(&failure.phase);
+        match failure.kind {
+            _ if is_output => {}
+            FindingKind::Rejects => {
+                let calls =
+                    trace.origin_of_message(&failure.said).unwrap_or_else(|| trace.ending());
+                locator.add_refusal(&calls);
+            }
+            FindingKind::Crashes => locator.add_calls(&trace.ending(), "it crashed here"),
+            FindingKind::Hangs => locator.add_calls(&trace.ending(), "it was still in this loop"),
+            _ => {}
+        }
+
+        // Each suspect line of the output, with the calls that made it.
+        let mut makers = Vec::new();
+        if let Some(divergence) = &failure.divergence {
+            let shown = divergence.theirs.iter().map(|(line, _)| line);
+            for &line in divergence.suspects.iter().chain(shown) {
+                let calls =
+                    trace.origin_of_output(&divergence.text, line, failure.phase == Phase::Quads);
+                let seen = format!("this line wrote line {line} of {}", divergence.text.name());
+                makers.extend(calls.map(|calls| (calls, seen)));
+            }
+        }
+        if let Some((calls, seen)) = makers.first() {
+            locator.add_calls(calls, seen);
+        }
+
+        let twin = finding.twin.clone().or_else(|| finding.case.original());
+        let twins_lines = twin.and_then(|text| self.trace(&text)).map(|trace| trace.lines());
+        let lines = trace.lines();
+        let is_own = |line: &&CodeLine| {
+            !usual.contains(line)
+                && twins_lines.as_ref().is_none_or(|others| !others.contains(line))
+        };
+        locator
+            .add_few(lines.iter().filter(is_own), "the programs that pass did not run this line");
+        if let Some(others) = &twins_lines {
+            locator.add_few(
+                lines.difference(others),
+                "this line ran, but not for the changed program",
+            );
+            locator
+                .add_few(others.difference(&lines), "this line ran only for the changed program");
+        }
+        for (calls, seen) in &makers {
+            locator.add_if_elsewhere(calls.first().copied(), seen);
+        }
+        Some(locator.places)
+    }
+}
+
+impl Locator<'_> {
+    fn add(&mut self, line: &CodeLine, seen: &str) {
+        let is_new = self.places.iter().all(|place| place.line != *line);
+        if let Some(source) = self.trace.sources.get(&line.path)
+            && (1..=source.line_count()).contains(&line.line)
+            && is_new
+            && self.places.len() < MOST_PLACES
+        {
+            let source = Arc::clone(source);
+            self.places.push(Whereabouts { line: line.clone(), source, seen: seen.to_owned() });
+        }
+    }
+
+    /// A second line of one function would tell little.
+    fn add_if_elsewhere(&mut self, line: Option<&CodeLine>, seen: &str) {
+        if let Some(line) = line
+            && self.places.iter().all(|place| place.line.function != line.function)
+        {
+            self.add(line, seen);
+        }
+    }
+
+    /// The innermost call and, if that is in a helper, its caller.
+    fn add_calls(&mut self, calls: &[&CodeLine], seen: &str) {
+        let Some(innermost) = calls.first() else { return };
+        self.add(innermost, seen);
+        if self.trace.is_helper(innermost) {
+            let caller = calls.iter().find(|call| call.function != innermost.function);
+            self.add_if_elsewhere(caller.copied(), "it was called from here");
+        }
+    }
+
+    /// A parser refuses through helpers such as `expect` and `error`, whose caller comes first.
+    fn add_refusal(&mut self, calls: &[&CodeLine]) {
+        const MOST_HELPERS: usize = 2;
+        let helpers = calls.iter().take(MOST_HELPERS).take_while(|call| self.trace.is_helper(call));
+        let first_own = helpers.count().min(calls.len().saturating_sub(1));
+        self.add_if_elsewhere(calls.get(first_own).copied(), "the refusal came from this line");
+        // The last helper only prints the message.
+        if first_own > 1 {
+            self.add_if_elsewhere(Some(calls[first_own - 1]), "by way of this one");
+        }
+    }
+
+    fn add_few<'a>(&mut self, lines: impl Iterator<Item = &'a CodeLine>, seen: &str) {
+        let lines: Vec<&CodeLine> = lines.collect();
+        if lines.len() <= MOST_OWN_LINES {
+            for line in lines {
+                self.add_if_elsewhere(Some(line), seen);
+            }
+        }
+    }
+}
