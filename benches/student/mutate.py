@@ -100,7 +100,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0, help="chooses the bugs (0)")
     parser.add_argument("--jobs", type=positive, default=1, help="how many mutants to try at once (1)")
     parser.add_argument("--cimple", type=Path, help="the program to test (a release build, which is made first)")
-    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="saves there each mutant without one located finding")
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="saves each mutant without one located finding")
     args = parser.parse_args()
     if args.cimple is None:
         subprocess.run(["cargo", "build", "--release", "--locked"], cwd=corpus.ROOT, check=True)

@@ -489,7 +489,7 @@ fn the_last_value_of_a_counting_loop_is_left_open() {
 fn a_habit_that_every_plain_probe_has_is_one_finding() {
     let habits: [(&str, Habit); 3] = [
         ("syntax rejects a program whose name is `p`", |text, deed| {
-            if text.starts_with("program p ") {
+            if text.starts_with("program p") {
                 deed.fail(Ending::Exited(1), "error: bad name");
             }
         }),

@@ -153,7 +153,9 @@ fn it_tries_given_files_and_tells_crashes_from_hangs() {
         ("crashes on a valid program", "programp{declareboom;}.".to_owned()),
         ("hangs on a valid program", "programspin{}.".to_owned()),
     ];
-    assert_eq!(findings(&ran), expected, "{}", ran.stdout);
+    let mut found = findings(&ran);
+    found.sort();
+    assert_eq!(found, expected, "{}", ran.stdout);
     assert!(
         ran.stdout.contains("Tried 3 programs") && ran.stdout.contains("Left out 1 file"),
         "{}",

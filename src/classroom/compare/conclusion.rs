@@ -3,7 +3,7 @@
 use super::Options;
 use super::compiler::Input;
 use super::examiner::Examiner;
-use super::finding::{FindingKind, Phase};
+use super::finding::{Finding, FindingKind, Phase};
 use super::learn::{Likeness, Probe, Puzzle};
 use super::success::crash_site;
 
@@ -137,6 +137,12 @@ impl Examiner<'_> {
                 "time ran out after only {valid} valid programs and {invalid} invalid ones"
             )));
         }
+        // A crash cannot have been misread, and it explains why so few programs got through.
+        let is_crash =
+            |found: &Finding| found.case.is_valid && found.failure.kind == FindingKind::Crashes;
+        if has_few_valid && self.findings.iter().any(is_crash) {
+            return None;
+        }
         let (likeness, kind, reason) = if has_few_valid || has_few_invalid {
             (
                 Likeness::Rejects,
@@ -155,7 +161,7 @@ impl Examiner<'_> {
             return None;
         };
         // These verdicts may well have been misread, so one serves as the example and none as a finding.
-        let is_suspect = |finding: &mut super::finding::Finding| finding.failure.kind == kind;
+        let is_suspect = |finding: &mut Finding| finding.failure.kind == kind;
         let suspects: Vec<_> = self.findings.extract_if(.., is_suspect).collect();
         let example = suspects.first().map(|first| (first.case.text(), first.failure.said.clone()));
         Some(Doubt { reason, advice: advice(likeness, self.options), example })

@@ -6,7 +6,6 @@ use super::case::Case;
 use super::divergence::Divergence;
 use super::features::Feature;
 use super::locate::Whereabouts;
-use super::observation::shape;
 
 /// A part of a compiler, in the order in which the course has them built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -152,7 +151,7 @@ impl Finding {
         }
         if let (Some(own), Some(others)) = (self.places.first(), other.places.first())
             && own.line == others.line
-            && (one.kind, shape(&one.said)) == (two.kind, shape(&two.said))
+            && (one.kind, self.gist()) == (two.kind, other.gist())
         {
             return true;
         }
@@ -171,6 +170,13 @@ impl Finding {
             [self, other].map(|finding| finding.title.trim_end_matches(char::is_numeric));
         let is_same_thing = own == others || self.case.text() == other.case.text();
         is_same_kind && (is_same_thing || self.is_akin_to(other))
+    }
+
+    /// The message without its numbers, and without the words that it quotes from the program.
+    fn gist(&self) -> Vec<&str> {
+        let is_quoted = |word: &str| self.case.pieces.iter().any(|piece| piece.text == word);
+        let words = self.failure.said.split(|c: char| !c.is_alphabetic());
+        words.filter(|word| !word.is_empty() && !is_quoted(word)).collect()
     }
 
     fn is_akin_to(&self, other: &Self) -> bool {

@@ -74,8 +74,11 @@ fn other_habits(style: Style, oracle: &Oracle) -> Vec<Rung> {
     let rungs_for = |is_habit: bool, titles: [&str; 2], restyle| {
         let title = if is_habit { titles[0] } else { titles[1] };
         // A list of one statement may have a rule of its own.
-        ["declare x; x := 7; print(x)", "declare x; x := 7"]
-            .map(|block| Rung { restyle, ..Rung::new(title.into(), block.into(), Vec::new()) })
+        ["declare x; x := 7; print(x)", "declare x; x := 7"].map(|block| Rung {
+            restyle,
+            feature: Some(Feature::Basics),
+            ..Rung::new(title.into(), block.into(), Vec::new())
+        })
     };
     let pairs = [
         rungs_for(

@@ -16,12 +16,14 @@ use crate::language::{Edition, Language};
 use crate::parallel;
 
 /// No two share a name or an optional feature, so one bug spoils only one of them.
-const VALID: [&str; 4] = [
+const VALID: [&str; 5] = [
     "declare x; x := 1; print(x)",
     "declare a; input(a)",
     "declare m, n; m := 2; n := m + m",
     "print(3)",
+    "print(4); print(2)",
 ];
+const VALID_THAT_DECLARE: usize = 3;
 
 /// The invalid probes. `@` stands for an assignment in the compiler's language.
 const DAMAGED: [&str; 6] = [
@@ -397,6 +399,12 @@ fn conclude(
     mut probes: Vec<Probe>,
     mut editions: Vec<Edition>,
 ) -> Learnt {
+    // If every declaration makes it crash, it still complains of those of the wrong edition.
+    editions.sort_by_key(|&edition| {
+        let own =
+            probes.iter().filter(|probe| probe.style.edition == edition && probe.valid.is_some());
+        own.filter(|probe| seems_to_complain(&probe.seen)).count()
+    });
     probes.retain(|probe| {
         let is_accepted = match success.judge(&probe.seen) {
             Judgement::Accepted => true,
@@ -410,7 +418,7 @@ fn conclude(
     let score = |style: Style| {
         probes
             .iter()
-            .filter(|probe| probe.style == style && probe.valid < Some(VALID.len() - 1))
+            .filter(|probe| probe.style == style && probe.valid < Some(VALID_THAT_DECLARE))
             .count()
     };
     let styles: Vec<Style> = editions.iter().flat_map(|&edition| Style::all(edition)).collect();
@@ -419,6 +427,7 @@ fn conclude(
     editions.retain(|&edition| {
         edition == style.edition || Style::all(edition).into_iter().any(|other| score(other) >= 2)
     });
+    editions.sort_by_key(|edition| edition.year());
     for probe in &probes {
         success.absorb(&probe.seen);
     }

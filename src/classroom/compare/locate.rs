@@ -12,8 +12,9 @@ use crate::source::Source;
 
 const MOST_PLACES: usize = 3;
 
-/// More lines than these that only one program runs are noise.
+/// The lines that only one program runs are noise if they pass both of these.
 const MOST_OWN_LINES: usize = 5;
+const MOST_OWN_FUNCTIONS: usize = 2;
 
 #[derive(Clone)]
 pub struct Whereabouts {
@@ -31,7 +32,7 @@ struct Locator<'a> {
 impl Examiner<'_> {
     /// It also merges the findings that turn out to have one place and one message.
     pub fn locate_findings(&mut self) {
-        const SAMPLES: usize = 6;
+        const SAMPLES: usize = 10;
         if self.findings.is_empty() || !self.compiler.can_trace() {
             return;
         }
@@ -83,7 +84,7 @@ impl Examiner<'_> {
             }
         }
         if let Some((calls, seen)) = makers.first() {
-            locator.add_calls(calls, seen);
+            locator.add_if_elsewhere(calls.first().copied(), seen);
         }
 
         let twin = finding.twin.clone().or_else(|| finding.case.original());
@@ -102,6 +103,9 @@ impl Examiner<'_> {
             );
             locator
                 .add_few(others.difference(&lines), "this line ran only for the changed program");
+        }
+        if let Some((calls, seen)) = makers.first() {
+            locator.add_calls(calls, seen);
         }
         for (calls, seen) in &makers {
             locator.add_if_elsewhere(calls.first().copied(), seen);
@@ -142,21 +146,25 @@ impl Locator<'_> {
         }
     }
 
-    /// A parser refuses through helpers such as `expect` and `error`, whose caller comes first.
+    /// A parser refuses through helpers such as `expect` and `error`, whose caller tells more.
     fn add_refusal(&mut self, calls: &[&CodeLine]) {
-        const MOST_HELPERS: usize = 2;
-        let helpers = calls.iter().take(MOST_HELPERS).take_while(|call| self.trace.is_helper(call));
-        let first_own = helpers.count().min(calls.len().saturating_sub(1));
-        self.add_if_elsewhere(calls.get(first_own).copied(), "the refusal came from this line");
-        // The last helper only prints the message.
-        if first_own > 1 {
-            self.add_if_elsewhere(Some(calls[first_own - 1]), "by way of this one");
+        let first_own = calls.iter().position(|call| !self.trace.is_helper(call));
+        let Some(own) = calls.get(first_own.unwrap_or(0)..).filter(|own| !own.is_empty()) else {
+            return;
+        };
+        self.add(own[0], "the refusal came from this line");
+        let returned = self.trace.last_returned(own);
+        for line in returned.into_iter().take(2).rev() {
+            self.add_if_elsewhere(Some(line), "it had just returned from here");
         }
     }
 
+    /// The first line in each function, if they are few lines or lie in few functions.
     fn add_few<'a>(&mut self, lines: impl Iterator<Item = &'a CodeLine>, seen: &str) {
-        let lines: Vec<&CodeLine> = lines.collect();
-        if lines.len() <= MOST_OWN_LINES {
+        let mut lines: Vec<&CodeLine> = lines.filter(|line| !self.trace.is_helper(line)).collect();
+        let is_few = lines.len() <= MOST_OWN_LINES;
+        lines.dedup_by_key(|line| &line.function);
+        if is_few || lines.len() <= MOST_OWN_FUNCTIONS {
             for line in lines {
                 self.add_if_elsewhere(Some(line), seen);
             }

@@ -12,6 +12,9 @@ use crate::source::Source;
 /// Quads and instructions are compared by these, since their punctuation varies on the way to a file.
 static FIELD: LazyLock<Regex> = LazyLock::new(|| pattern(r#":=|[^\s,:|;'"()\[\]]+"#));
 
+static HELPER: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"(?i)err|expect|fail|match|consume|emit|gen_?quad|^__init__$"));
+
 /// A line of the student's compiler.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct CodeLine {
@@ -30,6 +33,8 @@ pub struct Trace {
     texts: Vec<(String, CallStack)>,
     /// Where it exited, crashed or hung.
     ending: CallStack,
+    /// The line and the depth of each of the latest returns.
+    returns: Vec<(usize, usize)>,
     pub sources: BTreeMap<String, Arc<Source>>,
 }
 
@@ -52,12 +57,17 @@ impl Trace {
             texts.push((entry[0].as_str()?.to_owned(), stack(&entry[1])?));
         }
         let ending = stack(&value["ending"])?;
+        let mut returns = Vec::new();
+        for entry in value["returns"].as_array()? {
+            let line = usize::try_from(entry[0].as_u64()?).ok().filter(|&at| at < lines.len())?;
+            returns.push((line, usize::try_from(entry[1].as_u64()?).ok()?));
+        }
         let mut sources = BTreeMap::new();
         for (path, text) in value["sources"].as_object()? {
             let name = path.rsplit(['/', '\\']).next()?;
             sources.insert(path.clone(), Arc::new(Source::new(name, text.as_str()?.to_owned())));
         }
-        Some(Self { lines, texts, ending, sources })
+        Some(Self { lines, texts, ending, returns, sources })
     }
 
     pub fn lines(&self) -> BTreeSet<CodeLine> {
@@ -70,6 +80,29 @@ impl Trace {
 
     pub fn ending(&self) -> Vec<&CodeLine> {
         self.calls(&self.ending)
+    }
+
+    /// The last function that the innermost of `calls` had called, the last that this one had
+    /// called, and so on. It leaves out helpers. A parser that stops too early has just left these.
+    pub fn last_returned(&self, calls: &[&CodeLine]) -> Vec<&CodeLine> {
+        let mut chain = Vec::new();
+        let mut depth = calls.len();
+        // The open calls return too, as the script exits.
+        let is_exit = |&(line, at): &(usize, usize)| {
+            at == depth && self.lines[line].function == calls[0].function
+        };
+        let Some(end) = self.returns.iter().rposition(is_exit) else { return chain };
+        for &(line, at) in self.returns[..end].iter().rev() {
+            let line = &self.lines[line];
+            if at <= depth {
+                break;
+            }
+            if at == depth + 1 && !self.is_helper(line) {
+                chain.push(line);
+                depth += 1;
+            }
+        }
+        chain
     }
 
     /// The calls that were open when a message was first put into words, or most of it.
@@ -104,12 +137,12 @@ impl Trace {
         makings.get(earlier_twins).or(makings.first()).map(|stack| self.calls(stack))
     }
 
-    /// Whether a function is called from so many places that its caller tells more.
+    /// Whether a function is called from so many places, or has such a name, that its caller tells more.
     pub fn is_helper(&self, line: &CodeLine) -> bool {
-        const FEWEST_CALLS: usize = 6;
+        const MOST_CALLS: usize = 9;
         let call = format!("{}(", line.function);
         let calls = self.sources.values().map(|source| source.text().matches(&call).count());
-        calls.sum::<usize>() > FEWEST_CALLS || line.function == "__init__"
+        calls.sum::<usize>() > MOST_CALLS || HELPER.is_match(&line.function)
     }
 }
 

@@ -154,7 +154,9 @@ impl Examiner<'_> {
             phases.retain(|&phase| phase != Phase::C || self.can_judge(phase, &specimen));
             let is_fair = specimen.features.is_disjoint(&self.refused);
             let trial = if is_fair { self.try_valid(&specimen, &phases) } else { None };
-            let is_refused = trial.as_ref().is_some_and(Trial::is_refused_at_once);
+            // A user's file is shrunk instead.
+            let is_refused = trial.as_ref().is_some_and(Trial::is_refused_at_once)
+                && !matches!(topic.origin, Origin::File(_));
             let respelt = if is_refused { self.respell(&specimen, &phases) } else { None };
             (topic, specimen, trial, respelt)
         });

@@ -2,15 +2,16 @@
 
     python cimple_tracer.py SCRIPT RESULT ARGUMENT...
 
-It notes the lines that ran, the calls that were open when the script ended or hung, and each text
-that the script passed to a call or added to a string. A quad or an instruction is such a text well
-before it reaches a file. A stack is a list of indices into `places`, the innermost first.
+It notes the lines that ran, the latest returns, the calls that were open when the script ended or
+hung, and each text that the script passed to a call or added to a string. A quad or an instruction is
+such a text well before it reaches a file. A stack is a list of indices into `places`, the innermost first.
 """
 
 from __future__ import annotations
 
 import ast
 import builtins
+import collections
 import importlib.machinery
 import importlib.util
 import json
@@ -87,6 +88,9 @@ class Tracer:
         self.places: dict[tuple[str, int, str], int] = {}
         self.texts: list[tuple[str, list[int]]] = []
         self.ending: list[int] = []
+        # The place and the depth of each of the latest returns.
+        self.returns: collections.deque[tuple[int, int]] = collections.deque(maxlen=500)
+        self.depth = 0
         self.steps = 0
         # The frames that were open halfway to `MOST_STEPS`.
         self.halfway: list[FrameType] = []
@@ -112,10 +116,16 @@ class Tracer:
         return values
 
     def on_call(self, frame: FrameType, event: str, argument: object) -> Callable[..., object] | None:
-        return self.on_line if is_students(frame.f_code.co_filename) else None
+        if not is_students(frame.f_code.co_filename):
+            return None
+        self.depth += 1
+        return self.on_line
 
     def on_line(self, frame: FrameType, event: str, argument: object) -> Callable[..., object]:
-        if event == "line":
+        if event == "return":
+            self.returns.append((self.place(frame, frame.f_lineno), self.depth))
+            self.depth -= 1
+        elif event == "line":
             self.place(frame, frame.f_lineno)
             self.steps += 1
             if self.steps == MOST_STEPS // 2:
@@ -142,7 +152,13 @@ class Tracer:
         for path in {path for path, _, _ in self.places if os.path.isfile(path)}:
             with open(path, "rb") as file:
                 sources[path] = importlib.util.decode_source(file.read())
-        trace = {"places": list(self.places), "texts": self.texts, "ending": self.ending, "sources": sources}
+        trace = {
+            "places": list(self.places),
+            "texts": self.texts,
+            "ending": self.ending,
+            "returns": list(self.returns),
+            "sources": sources,
+        }
         with open(self.result, "wb") as output:
             output.write(json.dumps(trace, ensure_ascii=False).encode(errors="replace"))
 
