@@ -105,6 +105,12 @@ impl Cut {
         if self.leaves_one {
             case.pieces.drain(start + 1..end);
             "1".clone_into(&mut case.pieces[start].text);
+            // It must not become a digit of the token before it.
+            let follows_word =
+                start > 0 && case.pieces[start - 1].text.ends_with(char::is_alphanumeric);
+            if follows_word && case.pieces[start].space.is_empty() {
+                case.pieces[start].space.push(' ');
+            }
             return case;
         }
         let space = case.pieces[start].space.clone();

@@ -256,6 +256,14 @@ impl Visitor for Finder<'_> {
             StatementKind::Input(_) => self.note(Feature::Input),
             StatementKind::Exit => self.note(Feature::Exit),
             StatementKind::Return(_) => self.note_if(self.depth > 0, Feature::EarlyReturn),
+            StatementKind::Sequence(list) => {
+                let kinds: Vec<_> = ast.items(list).map(|item| ast.statements[item].kind).collect();
+                let is_return_before_more = |pair: &[StatementKind]| {
+                    matches!(pair[0], StatementKind::Return(_))
+                        && !matches!(pair[1], StatementKind::Sequence(_))
+                };
+                self.note_if(kinds.windows(2).any(is_return_before_more), Feature::EarlyReturn);
+            }
             StatementKind::Print(value) => match ast.without_parentheses(value) {
                 Expression::Variable(_) | Expression::VariableOrCall(_) => {}
                 Expression::Constant(_) => self.note(Feature::PrintOfConstant),

@@ -175,8 +175,12 @@ impl Finding {
     /// The message without its numbers, and without the words that it quotes from the program.
     fn gist(&self) -> Vec<&str> {
         let is_quoted = |word: &str| self.case.pieces.iter().any(|piece| piece.text == word);
-        let words = self.failure.said.split(|c: char| !c.is_alphabetic());
-        words.filter(|word| !word.is_empty() && !is_quoted(word)).collect()
+        let words = self.failure.said.split(|c: char| !c.is_alphanumeric());
+        words
+            .filter(|word| {
+                word.chars().all(char::is_alphabetic) && !word.is_empty() && !is_quoted(word)
+            })
+            .collect()
     }
 
     fn is_akin_to(&self, other: &Self) -> bool {

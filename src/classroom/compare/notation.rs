@@ -104,7 +104,11 @@ impl<'a> Translator<'a> {
         if stands_in {
             statements.push(self.returning("0")?);
         }
-        names.extend(std::mem::replace(&mut self.block, outer).dummy);
+        // A language may allow only one list of names in a block.
+        match (std::mem::replace(&mut self.block, outer).dummy, names.last_mut()) {
+            (Some(dummy), Some(list)) => *list += &format!(", {dummy}"),
+            (dummy, _) => names.extend(dummy),
+        }
         if kind == Phrase::Program
             && self.style.has_spare_variable
             && let Some(first) = names.iter_mut().find(|list| !list.is_empty())
