@@ -571,3 +571,24 @@ impl Compiler for Hasty {
 fn a_finding_that_only_a_shortcut_shows_is_not_reported() {
     examined(&Hasty(true.into()), in_phases(&[Phase::Syntax])).assert_findings(&[]);
 }
+
+#[test]
+fn a_bug_that_stops_nearly_every_program_is_still_a_finding() {
+    let habits: [(&str, Habit); 2] = [
+        ("rejects", |text, deed| {
+            if text.contains(":=") {
+                deed.fail(Ending::Exited(1), "error: `=` was expected");
+            }
+        }),
+        ("crashes", |text, deed| {
+            if deed.is_accepted && text.contains("declare") {
+                deed.fail(Ending::Exited(1), &traceback("add_variable", "KeyError: 1"));
+            }
+        }),
+    ];
+    for (kind, habit) in habits {
+        let result = examined(&mock(E22, habit), in_phases(&[Phase::Syntax]));
+        assert!(result.conclusion == Conclusion::HasFindings, "{}", result.report);
+        assert_eq!(result.json["findings"][0]["kind"], kind, "{}", result.report);
+    }
+}

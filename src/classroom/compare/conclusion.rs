@@ -5,7 +5,7 @@ use super::compiler::Input;
 use super::examiner::Examiner;
 use super::finding::{Finding, FindingKind, Phase};
 use super::learn::{Likeness, Probe, Puzzle};
-use super::success::crash_site;
+use super::success::{crash_site, is_complaint};
 
 /// With fewer programs than these, a clean result would mean little.
 const FEWEST_INVALID: usize = 40;
@@ -137,10 +137,11 @@ impl Examiner<'_> {
                 "time ran out after only {valid} valid programs and {invalid} invalid ones"
             )));
         }
-        // A crash cannot have been misread, and it explains why so few programs got through.
-        let is_crash =
-            |found: &Finding| found.case.is_valid && found.failure.kind == FindingKind::Crashes;
-        if has_few_valid && self.findings.iter().any(is_crash) {
+        // These cannot have been misread, and they explain why so few programs got through.
+        let is_plain_refusal = |Finding { case, failure, .. }: &Finding| {
+            case.is_valid && (failure.kind == FindingKind::Crashes || is_complaint(&failure.said))
+        };
+        if has_few_valid && self.findings.iter().any(is_plain_refusal) {
             return None;
         }
         let (likeness, kind, reason) = if has_few_valid || has_few_invalid {

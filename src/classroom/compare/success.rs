@@ -101,10 +101,12 @@ pub fn crash_site(seen: &Observation) -> Option<String> {
 
 /// Whether a run reads like a complaint, to someone who knows nothing of the compiler.
 pub fn seems_to_complain(seen: &Observation) -> bool {
-    let complains =
-        |line: &str| COMPLAINT.is_match(line) && !PRAISE.is_match(line) && !ABOUT_C.is_match(line);
     let throws = seen.exception.as_ref().is_some_and(|exception| exception.is_deliberate(None));
-    throws || seen.lines().any(complains)
+    throws || seen.lines().any(is_complaint)
+}
+
+pub fn is_complaint(line: &str) -> bool {
+    COMPLAINT.is_match(line) && !PRAISE.is_match(line) && !ABOUT_C.is_match(line)
 }
 
 pub fn seems_to_praise(seen: &Observation) -> bool {
