@@ -131,7 +131,7 @@ Examples:
   cimple compare --with \"java Mine.java {}\"  any other command
 
 Exit status: 0 no findings, 1 findings, 2 inconclusive or bad usage.")]
-    Compare(Compare),
+    Compare(Box<Compare>),
 
     /// Print a script that completes these commands in your shell
     #[command(after_help = "\

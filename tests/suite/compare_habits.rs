@@ -504,7 +504,7 @@ fn a_habit_that_every_plain_probe_has_is_one_finding() {
                 deed.said = traceback("c_code", "IndexError: 0").into();
             }
         }),
-        ("syntax rejects tokens with no space between them", |text, deed| {
+        ("syntax rejects no blank after `<`", |text, deed| {
             if text.contains("<2") {
                 deed.fail(Ending::Exited(1), "error: bad operator");
             }

@@ -26,6 +26,10 @@ test("the language, the edition, the target and -O take effect", async ({ page }
   await page.getByLabel("Example").selectOption("modes.st");
   await expect(page.getByLabel("Language and edition")).toHaveValue("strange");
   await expect(page.locator("#messages")).toContainText("No errors");
+  await page.getByLabel("Example").selectOption("squares.gr");
+  await expect(page.getByLabel("Language and edition")).toHaveValue("greek++");
+  await expect(page.locator("#editor .keyword").first()).toHaveText("πρόγραμμα");
+  await expect(page.locator("#messages")).toContainText("No errors");
 });
 
 test("a file opens in any encoding, and undo brings the old text back", async ({ page }) => {

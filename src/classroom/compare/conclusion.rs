@@ -131,18 +131,18 @@ impl Examiner<'_> {
         let invalid_accepted = syntax.invalid_accepted;
         let has_few_invalid = self.tests(Phase::Syntax) && invalid < FEWEST_INVALID;
         let has_few_valid = self.accepted.len() < FEWEST_VALID;
+        // These cannot have been misread, and they explain why so few programs got through.
+        let is_plain_refusal = |Finding { case, failure, .. }: &Finding| {
+            case.is_valid && (failure.kind == FindingKind::Crashes || is_complaint(&failure.said))
+        };
+        if (has_few_valid || has_few_invalid) && self.findings.iter().any(is_plain_refusal) {
+            return None;
+        }
         if self.untried > 0 && (has_few_invalid || has_few_valid) {
             let valid = self.accepted.len();
             return Some(Doubt::out_of_time(format!(
                 "time ran out after only {valid} valid programs and {invalid} invalid ones"
             )));
-        }
-        // These cannot have been misread, and they explain why so few programs got through.
-        let is_plain_refusal = |Finding { case, failure, .. }: &Finding| {
-            case.is_valid && (failure.kind == FindingKind::Crashes || is_complaint(&failure.said))
-        };
-        if has_few_valid && self.findings.iter().any(is_plain_refusal) {
-            return None;
         }
         let (likeness, kind, reason) = if has_few_valid || has_few_invalid {
             (

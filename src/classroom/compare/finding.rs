@@ -151,7 +151,7 @@ impl Finding {
         }
         if let (Some(own), Some(others)) = (self.places.first(), other.places.first())
             && own.line == others.line
-            && (one.kind, self.gist()) == (two.kind, other.gist())
+            && (one.kind, self.gist(other)) == (two.kind, other.gist(self))
         {
             return true;
         }
@@ -172,9 +172,10 @@ impl Finding {
         is_same_kind && (is_same_thing || self.is_akin_to(other))
     }
 
-    /// The message without its numbers, and without the words that it quotes from the program.
-    fn gist(&self) -> Vec<&str> {
-        let is_quoted = |word: &str| self.case.pieces.iter().any(|piece| piece.text == word);
+    /// The message without its numbers, and without the words that it may quote from either program.
+    fn gist(&self, other: &Self) -> Vec<&str> {
+        let pieces = || self.case.pieces.iter().chain(&other.case.pieces);
+        let is_quoted = |word: &str| pieces().any(|piece| piece.text == word);
         let words = self.failure.said.split(|c: char| !c.is_alphanumeric());
         words
             .filter(|word| {

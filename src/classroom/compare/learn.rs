@@ -380,7 +380,8 @@ fn promise(seen: &Observation) -> i32 {
     clues.iter().filter(|(holds, _)| *holds).map(|(_, weight)| weight).sum()
 }
 
-/// The runs that ended as the model did. `None` unless they are of two different programs.
+/// The runs that ended as the model did. `None` unless they are of two different programs, or the
+/// model is plainly a success.
 fn those_like<'a>(model: &Probe, valid: &[&'a Probe]) -> Option<Vec<&'a Observation>> {
     let outline = |seen: &Observation| (seen.ending.clone(), crash_site(seen), promise(seen));
     let last_line = |seen: &Observation| seen.lines().next_back().map(shape);
@@ -389,7 +390,9 @@ fn those_like<'a>(model: &Probe, valid: &[&'a Probe]) -> Option<Vec<&'a Observat
     let mut closer = alike.clone();
     closer.retain(|probe| last_line(&probe.seen) == last_line(&model.seen));
     let is_varied = |group: &Vec<&Probe>| group.iter().any(|probe| probe.valid != model.valid);
-    let group = [closer, alike].into_iter().find(is_varied)?;
+    let is_plain = model.seen.ending == Ending::Exited(0) && seems_to_praise(&model.seen);
+    let group = [&closer, &alike].into_iter().find(|group| is_varied(group));
+    let group = group.or(is_plain.then_some(&closer))?;
     Some(group.iter().map(|probe| &probe.seen).collect())
 }
 
