@@ -72,6 +72,7 @@ fn the_guides_edits_do_what_it_says() {
     for lacking in ["`repeat`", "`for`", "`%`", "`^`"] {
         assert!(report.contains(&format!("rejects       {lacking}\n")), "{lacking}\n{report}");
     }
+    assert!(!report.contains("IncaseDefault"), "{report}");
     assert!(said("repeat print(1) ) ").contains("`until`"));
     assert!(!said("declare i; for (i := 0; i < 1; i := i + 1) { }").contains("has no `for`"));
     assert!(said(&format!("print({}1)", "1 ^ ".repeat(100_000))).contains("too-deep"));

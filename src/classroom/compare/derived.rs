@@ -60,6 +60,12 @@ struct Candidate {
     statement: Option<String>,
 }
 
+impl Candidate {
+    fn runs(&self) -> bool {
+        !self.specimen.runs.is_empty()
+    }
+}
+
 struct Search<'a> {
     oracle: &'a Oracle,
     automaton: &'static Automaton,
@@ -132,7 +138,9 @@ impl<'a> Search<'a> {
         let mut candidates = Vec::new();
         for host in 0..self.hosts.len() {
             candidates.extend(self.candidates(host, rule, &routes, 8 * wanted)?);
-            if !candidates.is_empty() {
+            // Those with no result to check are a last resort, as for an operator that is new to us.
+            if candidates.iter().any(Candidate::runs) {
+                candidates.retain(Candidate::runs);
                 break;
             }
         }
@@ -142,7 +150,7 @@ impl<'a> Search<'a> {
         Some(candidates.into_iter().step_by(stride).take(wanted).collect())
     }
 
-    /// It stops once there are `enough`.
+    /// It stops once `enough` of them run.
     fn candidates(
         &mut self,
         host: usize,
@@ -179,11 +187,13 @@ impl<'a> Search<'a> {
                 Some(specimen) if self.is_fair(&specimen) => {
                     candidates.push(Candidate { specimen, statement });
                 }
-                Some(_) => {}
-                None => extensions += usize::from(self.oracle.is_only_tolerated(&text)),
+                Some(_) => is_allowed = true,
+                None if self.oracle.is_only_tolerated(&text) => extensions += 1,
+                None => is_allowed |= self.oracle.is_valid(&text).is_none(),
             }
-            is_allowed = is_allowed || self.oracle.is_valid(&text) != Some(false);
-            if candidates.len() == enough || !is_allowed && extensions == PROOFS_OF_EXTENSION {
+            is_allowed |= !candidates.is_empty();
+            let running = candidates.iter().filter(|candidate| candidate.runs()).count();
+            if running == enough || !is_allowed && extensions == PROOFS_OF_EXTENSION {
                 break;
             }
         }
@@ -193,11 +203,9 @@ impl<'a> Search<'a> {
     /// A compiler may well refuse a function with no result, even one that is never called.
     fn is_fair(&self, specimen: &Specimen) -> bool {
         let said = self.oracle.errors(&Source::new("", specimen.text.clone()));
-        !specimen.runs.is_empty()
-            && said
-                .shown()
-                .iter()
-                .all(|warning| !matches!(warning.code, Code::NoReturn | Code::MissingReturn))
+        said.shown()
+            .iter()
+            .all(|warning| !matches!(warning.code, Code::NoReturn | Code::MissingReturn))
     }
 }
 
