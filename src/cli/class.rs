@@ -23,8 +23,10 @@ pub fn compare_class(folder: &Path, out: &Path, args: &Compare, options: &Option
     let reports = out.join("reports");
     fs::create_dir_all(&reports).map_err(|error| files::trouble("write", &reports, &error))?;
     let own_folders = [out, &reports].map(|path| path.canonicalize().ok());
-    entries.retain(|entry| {
-        entry.canonicalize().is_err() || !own_folders.contains(&entry.canonicalize().ok())
+    // The results may lie among the submissions.
+    entries.retain(|entry| match entry.canonicalize() {
+        Ok(path) => !own_folders.contains(&Some(path)),
+        Err(_) => true,
     });
     entries
         .retain(|entry| !["index.html", "class.csv"].iter().any(|name| *entry == out.join(name)));
@@ -122,8 +124,9 @@ fn entries_of(folder: &Path) -> io::Result<Vec<PathBuf>> {
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         let name = entry.file_name().to_string_lossy().into_owned();
-        let is_a_tools = ["__pycache__", "__MACOSX", "venv", "site-packages"].contains(&&*name);
-        if !name.starts_with('.') && !is_a_tools {
+        let is_left_by_a_tool =
+            ["__pycache__", "__MACOSX", "venv", "site-packages"].contains(&&*name);
+        if !name.starts_with('.') && !is_left_by_a_tool {
             entries.push(entry.path());
         }
     }

@@ -169,6 +169,7 @@ impl<'a> Search<'a> {
         let mut seen = FxHashSet::default();
         let mut candidates: Vec<Candidate> = Vec::new();
         let mut extensions = 0;
+        // Whether the edition itself has allowed some program with the rule.
         let mut is_allowed = false;
         for _ in 0..MOST_TRIES {
             let Some((nonterminal, range)) = self.rng.choice(&parts) else { break };
@@ -184,14 +185,15 @@ impl<'a> Search<'a> {
             }
             let statement = host.statement_in(&text);
             match Specimen::new(text.clone(), &inputs, self.oracle) {
-                Some(specimen) if self.is_fair(&specimen) => {
-                    candidates.push(Candidate { specimen, statement });
+                Some(specimen) => {
+                    is_allowed = true;
+                    if self.is_fair(&specimen) {
+                        candidates.push(Candidate { specimen, statement });
+                    }
                 }
-                Some(_) => is_allowed = true,
                 None if self.oracle.is_only_tolerated(&text) => extensions += 1,
                 None => is_allowed |= self.oracle.is_valid(&text).is_none(),
             }
-            is_allowed |= !candidates.is_empty();
             let running = candidates.iter().filter(|candidate| candidate.runs()).count();
             if running == enough || !is_allowed && extensions == PROOFS_OF_EXTENSION {
                 break;
@@ -209,7 +211,7 @@ impl<'a> Search<'a> {
     }
 }
 
-/// How much its runs do, and show of it.
+/// How many quads its runs reach, and how much they print. More of each shows more bugs.
 fn liveliness(specimen: &Specimen) -> usize {
     const MOST_PRINTS: usize = 10;
     specimen.runs.iter().map(|run| run.quads_reached + run.printed.len().min(MOST_PRINTS)).sum()

@@ -69,7 +69,7 @@ pub struct Trial {
 }
 
 impl Trial {
-    /// Whether it was refused, but by no hang, so that more such runs are cheap.
+    /// Whether it was refused without a hang, so that it is cheap to try changed copies of it.
     pub fn is_refused_at_once(&self) -> bool {
         self.refusal.as_ref().is_some_and(|refusal| refusal.kind != FindingKind::Hangs)
     }
@@ -246,8 +246,8 @@ impl<'a> Examiner<'a> {
         {
             checks.push((Phase::Assembly, outputs::check_assembly(file, specimen, &ours.quads)));
         }
-        for (_, check) in checks.iter_mut().filter(|_| has_unread_quads) {
-            if let Check::Wrong(failures) = check {
+        for (_, check) in &mut checks {
+            if has_unread_quads && let Check::Wrong(failures) = check {
                 failures[0].note =
                     Some("Its quads could not be read, so the cause may be in them.".to_owned());
             }

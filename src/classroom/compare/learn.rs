@@ -23,6 +23,7 @@ const VALID: [&str; 5] = [
     "print(3)",
     "print(4); print(2)",
 ];
+/// How many of `VALID`, from its start, declare a variable.
 const VALID_THAT_DECLARE: usize = 3;
 
 /// The invalid probes. `@` stands for an assignment in the compiler's language.
@@ -137,7 +138,7 @@ enum Extent {
 fn plan(edition: Edition, extent: Extent) -> Vec<(Style, Option<usize>, String)> {
     let oracle = Oracle::of(edition);
     let mut styles = Style::all(edition);
-    // The first tries must not founder on a habit.
+    // The first tries use the style that most compilers accept.
     styles.sort_by_key(|style| !style.has_long_name);
     let mut valid = Vec::new();
     for style in styles {

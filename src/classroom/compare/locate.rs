@@ -12,7 +12,8 @@ use crate::source::Source;
 
 const MOST_PLACES: usize = 3;
 
-/// The lines that only one program runs are noise if they pass both of these.
+/// The lines that only one program runs are shown only if they are this few, or lie in this few
+/// functions.
 const MOST_OWN_LINES: usize = 5;
 const MOST_OWN_FUNCTIONS: usize = 2;
 

@@ -12,6 +12,7 @@ use crate::source::Source;
 /// Quads and instructions are compared by these, since their punctuation varies on the way to a file.
 static FIELD: LazyLock<Regex> = LazyLock::new(|| pattern(r#":=|[^\s,:|;'"()\[\]]+"#));
 
+/// The names that students give to helpers.
 static HELPER: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"(?i)err|expect|fail|match|consume|emit|gen_?quad|^__init__$"));
 
@@ -47,11 +48,10 @@ impl Trace {
             let function = place[2].as_str()?.to_owned();
             lines.push(CodeLine { path, line: u32::try_from(place[1].as_u64()?).ok()?, function });
         }
-        let stack = |value: &Value| -> Option<CallStack> {
-            let index =
-                |item: &Value| usize::try_from(item.as_u64()?).ok().filter(|&at| at < lines.len());
-            value.as_array()?.iter().map(index).collect()
-        };
+        let number = |value: &Value| usize::try_from(value.as_u64()?).ok();
+        let index = |value: &Value| number(value).filter(|&at| at < lines.len());
+        let stack =
+            |value: &Value| -> Option<CallStack> { value.as_array()?.iter().map(index).collect() };
         let mut texts = Vec::new();
         for entry in value["texts"].as_array()? {
             texts.push((entry[0].as_str()?.to_owned(), stack(&entry[1])?));
@@ -59,8 +59,7 @@ impl Trace {
         let ending = stack(&value["ending"])?;
         let mut returns = Vec::new();
         for entry in value["returns"].as_array()? {
-            let line = usize::try_from(entry[0].as_u64()?).ok().filter(|&at| at < lines.len())?;
-            returns.push((line, usize::try_from(entry[1].as_u64()?).ok()?));
+            returns.push((index(&entry[0])?, number(&entry[1])?));
         }
         let mut sources = BTreeMap::new();
         for (path, text) in value["sources"].as_object()? {

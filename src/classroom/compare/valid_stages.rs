@@ -47,7 +47,7 @@ impl Examiner<'_> {
         }
     }
 
-    /// Returns a statement for each new keyword, as far as it is one of statements.
+    /// Returns an example of each new kind of statement, for `try_families` to put in each place.
     pub fn try_other_rules(&mut self, reached: FxHashSet<RuleId>) -> Vec<String> {
         let all = derived::programs(reached, self.learnt.style, &self.oracle);
         let count = all.iter().map(|derived| derived.specimens.len()).sum();
@@ -81,8 +81,10 @@ impl Examiner<'_> {
         let topic = Topic::new("tokens with no space between them", Origin::Lexer);
         let trial_of = |text: String| {
             let specimen = Specimen::new(text, &usual_inputs(), &self.oracle)?;
-            let is_fair = specimen.features.is_disjoint(&self.refused);
-            let trial = is_fair.then(|| self.try_valid(&specimen, &[Phase::Quads]))??;
+            if !specimen.features.is_disjoint(&self.refused) {
+                return None;
+            }
+            let trial = self.try_valid(&specimen, &[Phase::Quads])?;
             Some((specimen, trial))
         };
         let trials = parallel::map(programs, |program| {
