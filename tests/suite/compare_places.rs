@@ -56,3 +56,38 @@ fn a_crash_and_a_hang_have_their_places() {
         assert_one(&findings[..1], "`while`", "while_stat", seen);
     }
 }
+
+#[test]
+#[ignore = "needs Python: use tests/run"]
+fn one_bug_is_one_finding_though_it_shows_in_several_ways() {
+    for (old, new, phases) in [
+        // In procedures and in functions.
+        (r#""jr ra""#, r#""nop""#, "quads,asm"),
+        // In the C and in the assembly, which are made from a quad that cannot be read.
+        (r#""-", "0", left"#, r#""neg?", "0", left"#, "c,asm"),
+        // On valid programs and on invalid ones.
+        ("def condition(self)", "def condition(self, missing)", "syntax"),
+    ] {
+        let findings = findings_with(old, new, phases);
+        assert_eq!(findings.len(), 1, "{new}: {findings:#?}");
+    }
+}
+
+#[test]
+#[ignore = "needs Python: use tests/run"]
+fn a_wrong_output_is_named_after_the_name_that_causes_it() {
+    let heading = "def loadvr(value: str, register: str) -> None:\n";
+    let bug = format!("{heading}    if value == 'y': value = '0'\n");
+    let findings = findings_with(heading, &bug, "asm");
+    assert_eq!(findings[0]["title"], "the name `y`", "{findings:#?}");
+    assert!(findings[0]["passes"].as_str().unwrap().contains("other"));
+}
+
+#[test]
+#[ignore = "needs Python: use tests/run"]
+fn a_compiler_that_rejects_everything_is_shown_where() {
+    let script =
+        "import sys\ndef parse():\n    print('Syntax error in line 1')\n    sys.exit(1)\nparse()\n";
+    let ran = Folder::with(&[("mine.py", script)]).cimple("compare mine.py");
+    assert!(ran.status == 2 && ran.stdout.contains("in `parse`: the refusal came"), "{ran:?}");
+}

@@ -1,11 +1,13 @@
 //! Decides whether a comparison can be trusted, and words the advice when it cannot.
 
 use super::Options;
-use super::compiler::Input;
+use super::compiler::{Compiler, Input};
 use super::examiner::Examiner;
 use super::finding::{Finding, FindingKind, Phase};
 use super::learn::{Likeness, Probe, Puzzle};
+use super::locate::{Whereabouts, places_of_ending};
 use super::success::{crash_site, is_complaint};
+use super::trace::Trace;
 
 /// With fewer programs than these, a clean result would mean little.
 const FEWEST_INVALID: usize = 40;
@@ -17,51 +19,60 @@ pub struct Doubt {
     pub advice: String,
     /// The program that the reason speaks of, and what the compiler said to it.
     pub example: Option<(String, String)>,
+    /// Where the compiler stopped on that program.
+    pub places: Vec<Whereabouts>,
 }
 
 impl Doubt {
-    fn out_of_time(reason: String) -> Self {
-        Self { reason, advice: "A larger `--budget` gives more time.".to_owned(), example: None }
+    fn new(reason: &str, advice: &str) -> Self {
+        let reason = reason.to_owned();
+        Self { reason, advice: advice.to_owned(), example: None, places: Vec::new() }
     }
 
-    pub fn of_puzzle(puzzle: Puzzle, options: &Options) -> Self {
+    fn out_of_time(reason: &str) -> Self {
+        Self::new(reason, "A larger `--budget` gives more time.")
+    }
+
+    pub fn of_puzzle(puzzle: Puzzle, compiler: &dyn Compiler, options: &Options) -> Self {
         let (likeness, example) = match puzzle {
             Puzzle::AllAlike { likeness, example } => (likeness, example),
-            Puzzle::OutOfTime => {
-                return Self::out_of_time("time ran out in the first tries".to_owned());
-            }
+            Puzzle::OutOfTime => return Self::out_of_time("time ran out in the first tries"),
             Puzzle::BadScript { place, words } => {
-                return Self {
-                    reason: format!("Python cannot read {place}: {words}"),
-                    advice: "Mend that line, and run it again.".to_owned(),
-                    example: None,
-                };
+                let reason = format!("Python cannot read {place}: {words}");
+                return Self::new(&reason, "Mend that line, and run it again.");
             }
             Puzzle::NoProbes => {
-                return Self {
-                    reason: "the grammar does not allow the plainest test programs".to_owned(),
-                    advice: "In its header, mend the phrases `program`, `declare`, `assign` and `print`.".to_owned(),
-                    example: None,
-                };
+                return Self::new(
+                    "the grammar does not allow the plainest test programs",
+                    "In its header, mend the phrases `program`, `declare`, `assign` and `print`.",
+                );
             }
         };
-        let reason = match likeness {
-            Likeness::Accepts => "it accepted every program, even plain nonsense",
-            Likeness::Rejects => "it rejected every program, even the plainest",
-            Likeness::Crashes => "it crashed on every program",
-            Likeness::Hangs => "it never finished, on any program",
+        let (kind, reason) = match likeness {
+            Likeness::Accepts => {
+                (FindingKind::Accepts, "it accepted every program, even plain nonsense")
+            }
+            Likeness::Rejects => {
+                (FindingKind::Rejects, "it rejected every program, even the plainest")
+            }
+            Likeness::Crashes => (FindingKind::Crashes, "it crashed on every program"),
+            Likeness::Hangs => (FindingKind::Hangs, "it never finished, on any program"),
         };
-        let Probe { text, seen, .. } = *example;
+        let Probe { style, text, seen, .. } = *example;
         let said = match (crash_site(&seen), &seen.exception) {
             (Some(site), Some(exception)) => format!("{} ({site})", exception.words),
             (Some(site), None) => site,
             (None, _) => seen.lines().next_back().unwrap_or("").to_owned(),
         };
-        Self {
-            reason: reason.to_owned(),
-            advice: advice(likeness, options),
-            example: Some((text, said)),
+        let mut doubt = Self::new(reason, &advice(likeness, options));
+        if compiler.can_trace()
+            && let Some(json) = compiler.trace(&text, style.edition.language(), &options.delivery)
+            && let Some(trace) = Trace::read(&json)
+        {
+            doubt.places = places_of_ending(&trace, kind, &said);
         }
+        doubt.example = Some((text, said));
+        doubt
     }
 }
 
@@ -115,12 +126,11 @@ impl Examiner<'_> {
             }
         }
         if self.tallies.values().all(|tally| tally.tried == 0) && self.untried == 0 {
-            let reason = "nothing could be tested".to_owned();
-            return Some(Doubt { reason, advice: "The table says why.".to_owned(), example: None });
+            return Some(Doubt::new("nothing could be tested", "The table says why."));
         }
         if has_files {
             let reason = format!("time ran out with {} of your files untried", self.untried);
-            return (self.untried > 0).then(|| Doubt::out_of_time(reason));
+            return (self.untried > 0).then(|| Doubt::out_of_time(&reason));
         }
         self.doubt_about_verdicts()
     }
@@ -140,7 +150,7 @@ impl Examiner<'_> {
         }
         if self.untried > 0 && (has_few_invalid || has_few_valid) {
             let valid = self.accepted.len();
-            return Some(Doubt::out_of_time(format!(
+            return Some(Doubt::out_of_time(&format!(
                 "time ran out after only {valid} valid programs and {invalid} invalid ones"
             )));
         }
@@ -165,6 +175,6 @@ impl Examiner<'_> {
         let is_suspect = |finding: &mut Finding| finding.failure.kind == kind;
         let suspects: Vec<_> = self.findings.extract_if(.., is_suspect).collect();
         let example = suspects.first().map(|first| (first.case.text(), first.failure.said.clone()));
-        Some(Doubt { reason, advice: advice(likeness, self.options), example })
+        Some(Doubt { example, ..Doubt::new(&reason, &advice(likeness, self.options)) })
     }
 }

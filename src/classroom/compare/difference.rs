@@ -68,9 +68,9 @@ impl Examiner<'_> {
                     accepted_without(std::slice::from_ref(spelling), phases)
                     && !self.is_accepted_alone(spelling)
                 {
-                    let title = spelling.title();
-                    let is_vague = title.starts_with("the name");
-                    return Some(Respelt { title, is_vague, specimen, trial });
+                    let is_vague =
+                        matches!(spelling, Spelling::Name(name) if only_letter(name).is_none());
+                    return Some(Respelt { title: spelling.title(), is_vague, specimen, trial });
                 }
             }
         }
@@ -85,6 +85,12 @@ impl Examiner<'_> {
         let trial = specimen.and_then(|specimen| self.try_valid(&specimen, &[]));
         trial.is_some_and(|trial| trial.refusal.is_none())
     }
+}
+
+/// The test of the lexer writes each letter twice, as a name.
+fn only_letter(name: &str) -> Option<char> {
+    let first = name.chars().next()?;
+    (name.chars().count() == 2 && name.ends_with(first)).then_some(first)
 }
 
 fn is_symbol(text: &str) -> bool {
@@ -157,11 +163,9 @@ impl Spelling {
     fn title(&self) -> String {
         match self {
             Self::Digit(digit) => format!("the digit {digit}"),
-            Self::Name(name) => match name.chars().next() {
-                Some(first) if name.chars().count() == 2 && name.ends_with(first) => {
-                    format!("the letter `{first}`")
-                }
-                _ => format!("the name `{name}`"),
+            Self::Name(name) => match only_letter(name) {
+                Some(letter) => format!("the letter `{letter}`"),
+                None => format!("the name `{name}`"),
             },
             Self::Blank { is_there, side, symbol } => {
                 let article = if *is_there { "a" } else { "no" };

@@ -13,7 +13,7 @@ use super::mutate::Mutation;
 use super::observation::Observation;
 use super::oracle::Oracle;
 use super::outputs::{self, Check};
-use super::specimen::{Specimen, usual_inputs};
+use super::specimen::Specimen;
 use super::success::{Judgement, crash_site};
 use crate::pipeline;
 use crate::source::Source;
@@ -192,9 +192,8 @@ impl<'a> Examiner<'a> {
         if finding.origin == Origin::Probe {
             return self.observe(&text).is_none_or(|seen| crash_site(&seen) == known.site);
         }
-        let inputs = known.run.as_ref().map_or_else(usual_inputs, |run| vec![run.input.clone()]);
         let is_alike = |failure: &Symptom| failure.kind == known.kind;
-        match Specimen::new(text.clone(), &inputs, &self.oracle) {
+        match Specimen::new(text.clone(), &known.inputs(), &self.oracle) {
             Some(specimen) => {
                 let trial = self.try_valid(&specimen, &[known.phase]);
                 trial.is_none_or(|trial| trial.failures().into_iter().any(is_alike))
@@ -222,11 +221,13 @@ impl<'a> Examiner<'a> {
         };
 
         // Code that is made from wrong quads is not to blame, so they are checked even unasked.
-        let mut has_unread_quads = false;
+        let mut unread_quads = None;
         if let Some(file) = seen.file_for(Phase::Quads) {
             let check = outputs::check_quads(file, specimen, &ours.quads);
             let is_wrong = matches!(check, Check::Wrong(_));
-            has_unread_quads = matches!(check, Check::Unreadable(_));
+            if let Check::Unreadable(reason) = &check {
+                unread_quads = Some(reason.clone());
+            }
             if wants(Phase::Quads) {
                 checks.push((Phase::Quads, check));
             }
@@ -247,9 +248,8 @@ impl<'a> Examiner<'a> {
             checks.push((Phase::Assembly, outputs::check_assembly(file, specimen, &ours.quads)));
         }
         for (_, check) in &mut checks {
-            if has_unread_quads && let Check::Wrong(failures) = check {
-                failures[0].note =
-                    Some("Its quads could not be read, so the cause may be in them.".to_owned());
+            if let Check::Wrong(failures) = check {
+                failures[0].unread_quads.clone_from(&unread_quads);
             }
         }
         for phase in [Phase::Quads, Phase::Assembly] {

@@ -1,11 +1,14 @@
 //! The bugs that a comparison finds.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use super::case::Case;
 use super::divergence::Divergence;
 use super::features::Feature;
 use super::locate::Whereabouts;
+use super::specimen::usual_inputs;
+use super::trace::CodeLine;
 
 /// A part of a compiler, in the order in which the course has them built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,8 +55,10 @@ pub struct Symptom {
     pub site: Option<String>,
     /// The compiler's words, or the message about its output.
     pub said: String,
-    /// Why a run with no message counts as a rejection, or what else may be to blame.
+    /// Why a run with no message counts as a rejection.
     pub note: Option<String>,
+    /// Why the quads could not be read, if the faulty output was made from such quads.
+    pub unread_quads: Option<String>,
     pub run: Option<WrongRun>,
     pub divergence: Option<Divergence>,
 }
@@ -80,8 +85,12 @@ pub struct Finding {
     pub cells: Vec<(String, Phase)>,
     /// The program with the smallest change that is known to make it pass.
     pub twin: Option<String>,
+    /// Whether the title names the token that the twin replaces.
+    pub is_named_by_change: bool,
     /// The lines of the compiler's own source to look at, the most telling first.
     pub places: Vec<Whereabouts>,
+    /// The lines of that source that ran for its program, and for none that passes.
+    pub own_lines: BTreeSet<CodeLine>,
 }
 
 /// Where a finding's program came from.
@@ -106,7 +115,16 @@ pub enum Origin {
 
 impl Symptom {
     pub fn new(phase: Phase, kind: FindingKind, said: String) -> Self {
-        Self { phase, kind, site: None, said, note: None, run: None, divergence: None }
+        Self {
+            phase,
+            kind,
+            site: None,
+            said,
+            note: None,
+            unread_quads: None,
+            run: None,
+            divergence: None,
+        }
     }
 
     /// Such a crash has one cause, in however many places the name is used.
@@ -114,6 +132,14 @@ impl Symptom {
         let lacks_attribute =
             self.said.contains("has no attribute") && !self.said.contains("NoneType");
         lacks_attribute || self.said.starts_with("NameError")
+    }
+
+    /// The inputs with which to try its program again.
+    pub fn inputs(&self) -> Vec<Vec<i32>> {
+        match &self.run {
+            Some(run) => vec![run.input.clone()],
+            None => usual_inputs(),
+        }
     }
 
     /// Adds another error in the same file.
@@ -136,23 +162,21 @@ impl Finding {
     fn has_the_cause_of(&self, other: &Self) -> bool {
         let one = &self.failure;
         let two = &other.failure;
+        if self.breaks_down_like(other) {
+            return true;
+        }
         if self.case.is_valid != other.case.is_valid {
             return false;
         }
-        // A crash has one cause, even if it shows in two phases.
-        if one.kind == FindingKind::Crashes
-            && two.kind == FindingKind::Crashes
-            && (one.site == two.site || one.said == two.said && one.is_about_a_missing_name())
-        {
+        // The C and the assembly are both made from the quads.
+        if one.unread_quads.is_some() && two.unread_quads.is_some() && self.title == other.title {
             return true;
         }
         if one.phase != two.phase {
             return false;
         }
-        if let (Some(own), Some(others)) = (self.places.first(), other.places.first())
-            && own.line == others.line
-            && (one.kind, self.gist(other)) == (two.kind, other.gist(self))
-        {
+        let has_same_words = (one.kind, self.gist(other)) == (two.kind, other.gist(self));
+        if self.has_the_place_of(other) && has_same_words || self.shares_unproven_code(other) {
             return true;
         }
         if self.origin == Origin::Spelling && other.origin == Origin::Spelling {
@@ -170,6 +194,36 @@ impl Finding {
             [self, other].map(|finding| finding.title.trim_end_matches(char::is_numeric));
         let is_same_thing = own == others || self.case.text() == other.case.text();
         is_same_kind && (is_same_thing || self.is_akin_to(other))
+    }
+
+    /// A crash or a hang of the compiler at one place has one cause, whatever the programs are.
+    fn breaks_down_like(&self, other: &Self) -> bool {
+        let one = &self.failure;
+        let two = &other.failure;
+        match (one.kind, two.kind) {
+            (FindingKind::Crashes, FindingKind::Crashes) => {
+                one.site == two.site || one.said == two.said && one.is_about_a_missing_name()
+            }
+            (FindingKind::Hangs, FindingKind::Hangs) if !Phase::OUTPUTS.contains(&one.phase) => {
+                self.has_the_place_of(other)
+            }
+            _ => false,
+        }
+    }
+
+    fn has_the_place_of(&self, other: &Self) -> bool {
+        match (self.places.first(), other.places.first()) {
+            (Some(own), Some(others)) => own.line == others.line,
+            _ => false,
+        }
+    }
+
+    /// Whether both outputs run wrongly, and both needed code that no passing program has run.
+    /// One bug in that code would explain them both.
+    fn shares_unproven_code(&self, other: &Self) -> bool {
+        self.failure.run.is_some()
+            && other.failure.run.is_some()
+            && !self.own_lines.is_disjoint(&other.own_lines)
     }
 
     /// The message without its numbers, and without the words that it may quote from either program.
@@ -202,6 +256,11 @@ pub fn record(findings: &mut Vec<Finding>, finding: Finding) {
         && !known.title.contains(symbol)
     {
         known.title += &format!(", {symbol}");
+    } else if known.shares_unproven_code(&finding)
+        && finding.origin == Origin::Table
+        && !known.title.contains(&finding.title)
+    {
+        known.title += &format!("; {}", finding.title);
     }
 }
 

@@ -41,10 +41,14 @@ impl Examiner<'_> {
         let stride = self.passed.len().div_ceil(SAMPLES).max(1);
         let samples: Vec<&String> = self.passed.iter().rev().step_by(stride).collect();
         let traces = parallel::map(samples, |text| self.trace(text));
-        let usual_lines = traces.iter().flatten().flat_map(Trace::lines).collect();
+        let usual_lines: BTreeSet<CodeLine> =
+            traces.iter().flatten().flat_map(Trace::lines).collect();
 
         let located = parallel::map(std::mem::take(&mut self.findings), |mut finding| {
-            finding.places = self.places_of(&finding, &usual_lines).unwrap_or_default();
+            if let Some(trace) = self.trace(&finding.case.text()) {
+                finding.own_lines = &trace.lines() - &usual_lines;
+                finding.places = self.places_of(&finding, &trace);
+            }
             finding
         });
         for finding in located {
@@ -56,26 +60,18 @@ impl Examiner<'_> {
         Trace::read(&self.compiler.trace(text, self.oracle.language, &self.learnt.delivery)?)
     }
 
-    fn places_of(&self, finding: &Finding, usual: &BTreeSet<CodeLine>) -> Option<Vec<Whereabouts>> {
+    fn places_of(&self, finding: &Finding, trace: &Trace) -> Vec<Whereabouts> {
         let failure = &finding.failure;
-        let trace = self.trace(&finding.case.text())?;
-        let mut locator = Locator { trace: &trace, places: Vec::new() };
-        let is_output = Phase::OUTPUTS.contains(&failure.phase);
-        match failure.kind {
-            _ if is_output => {}
-            FindingKind::Rejects => {
-                let calls =
-                    trace.origin_of_message(&failure.said).unwrap_or_else(|| trace.ending());
-                locator.add_refusal(&calls);
-            }
-            FindingKind::Crashes => locator.add_calls(&trace.ending(), "it crashed here"),
-            FindingKind::Hangs => locator.add_calls(&trace.ending(), "it was still in this loop"),
-            _ => {}
+        let mut locator = Locator { trace, places: Vec::new() };
+        if !Phase::OUTPUTS.contains(&failure.phase) {
+            locator.add_ending(failure.kind, &failure.said);
         }
 
         // Each suspect line of the output, with the calls that made it.
         let mut makers = Vec::new();
-        if let Some(divergence) = &failure.divergence {
+        if let Some(divergence) = &failure.divergence
+            && !divergence.is_whole()
+        {
             let shown = divergence.theirs.iter().map(|(line, _)| line);
             for &line in divergence.suspects.iter().chain(shown) {
                 let calls =
@@ -91,12 +87,10 @@ impl Examiner<'_> {
         let twin = finding.twin.clone().or_else(|| finding.case.original());
         let twins_lines = twin.and_then(|text| self.trace(&text)).map(|trace| trace.lines());
         let lines = trace.lines();
-        let is_own = |line: &&CodeLine| {
-            !usual.contains(line)
-                && twins_lines.as_ref().is_none_or(|others| !others.contains(line))
-        };
-        locator
-            .add_few(lines.iter().filter(is_own), "the programs that pass did not run this line");
+        let is_own =
+            |line: &&CodeLine| twins_lines.as_ref().is_none_or(|others| !others.contains(line));
+        let own_lines = finding.own_lines.iter().filter(is_own);
+        locator.add_few(own_lines, "the programs that pass did not run this line");
         if let Some(others) = &twins_lines {
             locator.add_few(
                 lines.difference(others),
@@ -111,11 +105,31 @@ impl Examiner<'_> {
         for (calls, seen) in &makers {
             locator.add_if_elsewhere(calls.first().copied(), seen);
         }
-        Some(locator.places)
+        locator.places
     }
 }
 
+/// Where the compiler stopped on a valid program, when nothing else could be learnt of it.
+pub fn places_of_ending(trace: &Trace, kind: FindingKind, said: &str) -> Vec<Whereabouts> {
+    let mut locator = Locator { trace, places: Vec::new() };
+    locator.add_ending(kind, said);
+    locator.places
+}
+
 impl Locator<'_> {
+    /// Where the compiler refused the program, crashed or hung.
+    fn add_ending(&mut self, kind: FindingKind, said: &str) {
+        let ending = self.trace.ending();
+        match kind {
+            FindingKind::Rejects => {
+                self.add_refusal(&self.trace.origin_of_message(said).unwrap_or(ending));
+            }
+            FindingKind::Crashes => self.add_calls(&ending, "it crashed here"),
+            FindingKind::Hangs => self.add_calls(&ending, "it was still in this loop"),
+            _ => {}
+        }
+    }
+
     fn add(&mut self, line: &CodeLine, seen: &str) {
         let is_new = self.places.iter().all(|place| place.line != *line);
         if let Some(source) = self.trace.sources.get(&line.path)

@@ -33,6 +33,7 @@ mod open_points;
 mod oracle;
 mod outputs;
 mod recording;
+mod replace;
 mod report;
 mod shrink;
 mod specimen;
@@ -124,10 +125,10 @@ pub fn examine(compiler: &dyn Compiler, options: &Options) -> Examination {
         Ok(learnt) => learnt,
         Err(_) if compiler.stop_shortcuts() => return examine(compiler, options),
         Err(puzzle) => {
-            let doubt = Doubt::of_puzzle(puzzle, options);
+            let doubt = Doubt::of_puzzle(puzzle, compiler, options);
             return Examination {
                 conclusion: Conclusion::Inconclusive,
-                report: report::write_doubt(&doubt),
+                report: report::write_doubt(&doubt, options.format),
                 json: json::write_doubt(&doubt),
                 summary: Summary { trouble: Some(doubt.reason), ..Summary::default() },
                 files_to_keep: Vec::new(),

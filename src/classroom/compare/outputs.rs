@@ -222,7 +222,9 @@ fn c_refusal(file: &File, said: &str) -> Check {
     };
     let message = found.get(2).or(found.get(3)).map_or("", |message| message.as_str());
     let mut failure = Symptom::new(Phase::C, FindingKind::Malformed, message.to_owned());
-    failure.site = Some(QUOTED.replace_all(message, "").split(['(', ';']).take(1).collect());
+    // What follows these differs from one program to the next.
+    let general = QUOTED.replace_all(message, "").replace(" before ", ";");
+    failure.site = Some(general.split(['(', ';']).take(1).collect());
     let text = Source::new(&file.name, file.text.clone());
     if let Some(Ok(line)) = found.get(1).map(|digits| digits.as_str().parse()) {
         failure.divergence = Some(Divergence::around(&text, line));

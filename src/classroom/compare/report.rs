@@ -40,10 +40,13 @@ pub fn write(examiner: &Examiner, doubt: Option<&Doubt>) -> String {
     text + &closing_words(examiner, doubt)
 }
 
-pub fn write_doubt(doubt: &Doubt) -> String {
+pub fn write_doubt(doubt: &Doubt, format: MessageFormat) -> String {
     let mut text = format!("The comparison is inconclusive: {}.\n", clipped(&doubt.reason));
     if let Some((program, said)) = &doubt.example {
         text += &format!("\n{}\n{}\n", numbered(program), what_it_said(said));
+    }
+    for place in &doubt.places {
+        text += &format!("{}\n", excerpt(place, format));
     }
     text + &doubt.advice + "\n"
 }
@@ -157,7 +160,7 @@ fn closing_words(examiner: &Examiner, doubt: Option<&Doubt>) -> String {
         );
     }
     if let Some(doubt) = doubt {
-        return text + &write_doubt(doubt);
+        return text + &write_doubt(doubt, examiner.options.format);
     }
     if examiner.untried > 0 {
         text += &format!(
@@ -226,6 +229,9 @@ fn details(finding: &Finding, examiner: &Examiner) -> String {
     }
     if let Some(note) = &failure.note {
         text += &format!("   {note}\n");
+    }
+    if let Some(reason) = &failure.unread_quads {
+        text += &format!("   The cause may be in its quads: we {}\n", clipped(reason));
     }
     if let Some(divergence) = &failure.divergence {
         text += &format!("\n{}", side_by_side(divergence));

@@ -51,7 +51,9 @@ impl Examiner<'_> {
         let mut order: Vec<usize> = (0..findings.len()).collect();
         order.sort_by_key(|&index| findings[index].origin == Origin::Table);
         let shrunk = parallel::map(order, |index| {
-            (index, Shrinker::new(self, findings[index].clone(), &plain_rules).run())
+            let mut finding = Shrinker::new(self, findings[index].clone(), &plain_rules).run();
+            self.replace_tokens(&mut finding);
+            (index, finding)
         });
         for (index, finding) in shrunk {
             findings[index] = finding;
@@ -117,7 +119,7 @@ impl Examiner<'_> {
             Origin::Rule => finding.feature.is_some() && has_its_feature,
             _ => false,
         };
-        if keeps_its_title {
+        if keeps_its_title || finding.is_named_by_change {
             return;
         }
         let title_of = |&feature: &Feature| {
@@ -226,13 +228,9 @@ impl<'a> Shrinker<'a> {
         let known = &self.finding.failure;
         let text = case.text();
         let failures = if case.is_valid {
-            let inputs: Vec<Vec<i32>> = known.run.iter().map(|run| run.input.clone()).collect();
-            let specimen = self.plain_specimen(text, &inputs)?;
-            let has_run = !specimen.runs.is_empty();
-            if Phase::OUTPUTS.contains(&known.phase)
-                && !has_run
-                && known.kind != FindingKind::Malformed
-            {
+            let specimen = self.plain_specimen(text, &known.inputs())?;
+            // The outputs of a program that is not run are not checked, so it would seem to pass.
+            if Phase::OUTPUTS.contains(&known.phase) && specimen.runs.is_empty() {
                 return None;
             }
             let trial = examiner.try_valid(&specimen, &[known.phase]);

@@ -98,7 +98,9 @@ impl Examiner<'_> {
             origin,
             cells,
             twin,
+            is_named_by_change: false,
             places: Vec::new(),
+            own_lines: Default::default(),
         };
         finding::record(&mut self.findings, finding);
     }
