@@ -86,8 +86,13 @@ fn a_wrong_output_is_named_after_the_name_that_causes_it() {
 #[test]
 #[ignore = "needs Python: use tests/run"]
 fn a_compiler_that_rejects_everything_is_shown_where() {
+    let findings = findings_with("if self.at_letter():", "if False:", "syntax");
+    assert_one(&findings, "every valid program", "symbol", "refusal");
+
+    // This one never opens the file, so the command may be at fault.
     let script =
         "import sys\ndef parse():\n    print('Syntax error in line 1')\n    sys.exit(1)\nparse()\n";
     let ran = Folder::with(&[("mine.py", script)]).cimple("compare mine.py");
     assert!(ran.status == 2 && ran.stdout.contains("in `parse`: the refusal came"), "{ran:?}");
+    assert!(ran.stdout.contains("--file-name"), "{ran:?}");
 }

@@ -1,11 +1,13 @@
 //! Decides whether a comparison can be trusted, and words the advice when it cannot.
 
 use super::Options;
+use super::case::Case;
 use super::compiler::{Compiler, Input};
 use super::examiner::Examiner;
-use super::finding::{Finding, FindingKind, Phase};
+use super::finding::{Finding, FindingKind, Origin, Phase, Symptom};
 use super::learn::{Likeness, Probe, Puzzle};
 use super::locate::{Whereabouts, places_of_ending};
+use super::stages::Topic;
 use super::success::{crash_site, is_complaint};
 use super::trace::Trace;
 
@@ -21,12 +23,14 @@ pub struct Doubt {
     pub example: Option<(String, String)>,
     /// Where the compiler stopped on that program.
     pub places: Vec<Whereabouts>,
+    /// That failure as a finding, if the compiler is known to have read the program.
+    pub finding: Option<Finding>,
 }
 
 impl Doubt {
     fn new(reason: &str, advice: &str) -> Self {
         let reason = reason.to_owned();
-        Self { reason, advice: advice.to_owned(), example: None, places: Vec::new() }
+        Self { reason, advice: advice.to_owned(), example: None, places: Vec::new(), finding: None }
     }
 
     fn out_of_time(reason: &str) -> Self {
@@ -70,6 +74,17 @@ impl Doubt {
             && let Some(trace) = Trace::read(&json)
         {
             doubt.places = places_of_ending(&trace, kind, &said);
+            if !doubt.places.is_empty() && trace.has_worked_on_the_program() {
+                let topic = Topic::new("every valid program", Origin::Probe);
+                let case = Case::new(&text, style.edition.language(), true);
+                let failure = Symptom::new(Phase::Syntax, kind, said.clone());
+                let places = doubt.places.clone();
+                doubt.finding = Some(Finding { places, ..topic.finding(case, failure) });
+                doubt.advice =
+                    "It did read the program. Mend this, and run it again. If it is for \
+                    a language that `--lang` lacks, give its grammar with `--grammar`."
+                        .to_owned();
+            }
         }
         doubt.example = Some((text, said));
         doubt

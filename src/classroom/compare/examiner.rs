@@ -14,7 +14,7 @@ use super::observation::Observation;
 use super::oracle::Oracle;
 use super::outputs::{self, Check};
 use super::specimen::Specimen;
-use super::success::{Judgement, crash_site};
+use super::success::{Judgement, crash_site, seems_to_praise};
 use crate::pipeline;
 use crate::source::Source;
 
@@ -160,6 +160,10 @@ impl<'a> Examiner<'a> {
         let seen = self.observe(text)?;
         let kind = match self.learnt.success.judge(&seen) {
             Judgement::Rejected | Judgement::Doubtful => return Some(None),
+            // It may have crashed before it came to the mistake.
+            Judgement::Accepted if crash_site(&seen).is_some() && !shows_a_whole_parse(&seen) => {
+                FindingKind::Crashes
+            }
             Judgement::Accepted => FindingKind::Accepts,
             Judgement::Crashed => FindingKind::Crashes,
             Judgement::Hung => FindingKind::Hangs,
@@ -266,4 +270,8 @@ impl<'a> Examiner<'a> {
         }
         checks
     }
+}
+
+fn shows_a_whole_parse(seen: &Observation) -> bool {
+    seems_to_praise(seen) || seen.file_for(Phase::Quads).is_some()
 }

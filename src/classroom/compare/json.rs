@@ -36,7 +36,8 @@ pub fn write_doubt(doubt: &Doubt) -> String {
         Phase::ALL.iter().map(|phase| (phase.to_string(), skipped.clone())).collect();
     text(&json!({
         "edition": null, "editions": [], "conclusive": false, "reason": doubt.reason,
-        "language": null, "untried": 0, "phases": phases, "features": [], "findings": [],
+        "language": null, "untried": 0, "phases": phases, "features": [],
+        "findings": doubt.finding.iter().map(finding).collect::<Vec<_>>(),
     }))
 }
 

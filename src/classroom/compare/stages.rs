@@ -38,6 +38,22 @@ impl Topic {
         .then(|| title.to_owned());
         Self { title: title.to_owned(), feature: None, origin, row, twin: None }
     }
+
+    pub fn finding(&self, case: Case, failure: Symptom) -> Finding {
+        Finding {
+            title: self.title.clone(),
+            feature: self.feature,
+            cells: self.row.iter().map(|row| (row.clone(), failure.phase)).collect(),
+            case,
+            failure,
+            count: 1,
+            origin: self.origin.clone(),
+            twin: self.twin.clone(),
+            is_named_by_change: false,
+            places: Vec::new(),
+            own_lines: Default::default(),
+        }
+    }
 }
 
 impl Examiner<'_> {
@@ -84,24 +100,11 @@ impl Examiner<'_> {
         if topic.origin == Origin::Composer && !self.has_room_for_a_larger_program(failure.phase) {
             return;
         }
-        let Topic { mut title, feature, origin, row, twin } = topic.clone();
-        if failure.site.as_deref() == Some(AT_THE_END) && feature == Some(Feature::Basics) {
-            title = "the end of the main block".to_owned();
+        let is_at_the_end = failure.site.as_deref() == Some(AT_THE_END);
+        let mut finding = topic.finding(case, failure);
+        if is_at_the_end && topic.feature == Some(Feature::Basics) {
+            finding.title = "the end of the main block".to_owned();
         }
-        let cells = row.map(|row| (row, failure.phase)).into_iter().collect();
-        let finding = Finding {
-            title,
-            feature,
-            case,
-            failure,
-            count: 1,
-            origin,
-            cells,
-            twin,
-            is_named_by_change: false,
-            places: Vec::new(),
-            own_lines: Default::default(),
-        };
         finding::record(&mut self.findings, finding);
     }
 

@@ -37,6 +37,8 @@ pub struct Trace {
     /// The line and the depth of each of the latest returns.
     returns: Vec<(usize, usize)>,
     pub sources: BTreeMap<String, Arc<Source>>,
+    /// How many lines ran after it had opened the program.
+    steps_on_program: usize,
 }
 
 impl Trace {
@@ -66,7 +68,14 @@ impl Trace {
             let name = path.rsplit(['/', '\\']).next()?;
             sources.insert(path.clone(), Arc::new(Source::new(name, text.as_str()?.to_owned())));
         }
-        Some(Self { lines, texts, ending, returns, sources })
+        let steps_on_program = number(&value["steps_on_program"])?;
+        Some(Self { lines, texts, ending, returns, sources, steps_on_program })
+    }
+
+    /// Whether it opened the program and set to work, so that the command is not at fault.
+    pub fn has_worked_on_the_program(&self) -> bool {
+        const STEPS_OF_A_FEW_TOKENS: usize = 20;
+        self.steps_on_program > STEPS_OF_A_FEW_TOKENS
     }
 
     pub fn lines(&self) -> BTreeSet<CodeLine> {

@@ -92,6 +92,8 @@ class Tracer:
         self.returns: collections.deque[tuple[int, int]] = collections.deque(maxlen=500)
         self.depth = 0
         self.steps = 0
+        # How many lines had run when the script opened the program.
+        self.steps_before_reading: int | None = None
         # The frames that were open halfway to `MOST_STEPS`.
         self.halfway: list[FrameType] = []
 
@@ -137,6 +139,13 @@ class Tracer:
                 os._exit(1)
         return self.on_line
 
+    def watch_for(self, paths: list[str]) -> None:
+        def on_event(event: str, arguments: tuple[object, ...]) -> None:
+            if event == "open" and str(arguments[0]) in paths and self.steps_before_reading is None:
+                self.steps_before_reading = self.steps
+
+        sys.addaudithook(on_event)
+
     def note_ending(self, error: BaseException) -> None:
         """A handler may catch the telling exception, and exit in its turn."""
         while error.__context__ is not None:
@@ -158,6 +167,7 @@ class Tracer:
             "ending": self.ending,
             "returns": list(self.returns),
             "sources": sources,
+            "steps_on_program": self.steps - (self.steps_before_reading or self.steps),
         }
         with open(self.result, "wb") as output:
             output.write(json.dumps(trace, ensure_ascii=False).encode(errors="replace"))
@@ -181,6 +191,7 @@ def main(path: str, result: str, arguments: list[str]) -> None:
     loader.get_code = get_code  # type: ignore[method-assign, assignment]
 
     module = cimple_script.main_module(script, arguments)
+    tracer.watch_for(arguments)
     sys.settrace(tracer.on_call)  # type: ignore[arg-type]
     try:
         exec(script.code, vars(module))
