@@ -6,6 +6,9 @@ use std::ops::RangeInclusive;
 const FORMAT: &str = "1";
 
 pub struct Header<'a> {
+    /// The whole file.
+    pub grammar: &'a str,
+    has_format: bool,
     pub name: &'a str,
     /// One for each edition.
     pub years: Vec<u16>,
@@ -21,6 +24,12 @@ pub struct Header<'a> {
     pub open: Vec<OpenPoint>,
     /// Each with its year, if only one edition has it.
     phrases: Vec<(Phrase, Option<u16>, &'a str)>,
+}
+
+#[derive(Debug)]
+pub struct HeaderError {
+    pub line: u32,
+    pub message: String,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,9 +103,10 @@ impl Phrase {
 }
 
 impl<'a> Header<'a> {
-    /// An error starts with its line's number.
-    pub fn read(grammar: &'a str) -> Result<Self, String> {
+    pub fn read(grammar: &'a str) -> Result<Self, HeaderError> {
         let mut header = Self {
+            grammar,
+            has_format: false,
             name: "",
             years: Vec::new(),
             extensions: Vec::new(),
@@ -108,42 +118,53 @@ impl<'a> Header<'a> {
             open: Vec::new(),
             phrases: Vec::new(),
         };
-        let mut has_format = false;
-        for (number, line) in (1..).zip(grammar.lines()) {
-            let Some(entry) = line.strip_prefix("//@") else { continue };
-            let Some((key, value)) = entry.split_once(':') else {
-                return Err(format!("{number}: a line of the header is `//@ key: value`"));
+        for (line, text) in (1..).zip(grammar.lines()) {
+            let Some(entry) = text.strip_prefix("//@") else { continue };
+            let outcome = match entry.split_once(':') {
+                Some((key, value)) => header.set(key.trim(), value.trim()),
+                None => Err("a line of the header is `//@ key: value`".to_owned()),
             };
-            has_format |= key.trim() == "format";
-            header.set(key.trim(), value.trim()).map_err(|error| format!("{number}: {error}"))?;
+            outcome.map_err(|message| HeaderError { line, message })?;
         }
+        Ok(header)
+    }
+
+    /// Checks that it has all that a language needs. A grammar that builds no tree needs no header.
+    pub fn complete(self) -> Result<Self, HeaderError> {
         let required = [
-            ("format", has_format),
-            ("name", !header.name.is_empty()),
-            ("years", !header.years.is_empty()),
-            ("extensions", !header.extensions.is_empty()),
+            ("format", self.has_format),
+            ("name", !self.name.is_empty()),
+            ("years", !self.years.is_empty()),
+            ("extensions", !self.extensions.is_empty()),
         ];
         match required.iter().find(|(_, is_given)| !is_given) {
-            Some((key, _)) => Err(format!("1: the header has no line `//@ {key}: ...`")),
-            None => Ok(header),
+            Some((key, _)) => {
+                let message = format!("the header has no line `//@ {key}: ...`");
+                Err(HeaderError { line: 1, message })
+            }
+            None => Ok(self),
         }
     }
 
     fn set(&mut self, key: &str, value: &'a str) -> Result<(), String> {
         match key {
-            "format" if value == FORMAT => {}
+            "format" if value == FORMAT => self.has_format = true,
             "format" => return Err(format!("this release reads only format {FORMAT}")),
             "name" if value.starts_with(|c: char| c.is_ascii_alphabetic()) => self.name = value,
             "name" => return Err("a language's name starts with a Latin letter".to_owned()),
             "years" => {
                 self.years = value.split_whitespace().map(number).collect::<Result<_, _>>()?
             }
+            // `compare` makes the names of files from these.
+            "extensions" if value.contains(['/', '\\', ':']) => {
+                return Err("an extension is the end of a file's name, such as `ci`".to_owned());
+            }
             "extensions" => {
                 self.extensions =
                     value.split_whitespace().map(|word| word.trim_matches('.')).collect();
             }
-            "longest name" => self.name_limit = NameLimit::Longest(number(value)?),
-            "significant characters" => self.name_limit = NameLimit::Significant(number(value)?),
+            "longest name" => self.name_limit = NameLimit::Longest(length(value)?),
+            "significant characters" => self.name_limit = NameLimit::Significant(length(value)?),
             "constants" => {
                 let (least, most) = value.split_once(" to ").ok_or("write it as in `-9 to 9`")?;
                 self.constants = number(least)?..=number(most)?;
@@ -210,4 +231,11 @@ pub fn hole_at_start(text: &str) -> &str {
 
 fn number<T: std::str::FromStr>(text: &str) -> Result<T, String> {
     text.trim().parse().map_err(|_| format!("`{text}` should be a number"))
+}
+
+fn length(text: &str) -> Result<usize, String> {
+    match number(text)? {
+        length @ 1..=10_000 => Ok(length),
+        _ => Err("a name's length should be from 1 to 10000".to_owned()),
+    }
 }

@@ -29,8 +29,10 @@ mod fix;
 mod flow;
 mod header;
 mod interpreter;
+mod lalrpop_output;
 mod language;
 mod lints;
+mod loader;
 mod optimize;
 mod parallel;
 mod pipeline;
@@ -64,7 +66,10 @@ pub mod unstable {
     };
     #[cfg(feature = "page")]
     pub use crate::classroom::page::{answer, decode};
+    pub use crate::classroom::show::write_first_follow;
     pub use crate::fix::{Fixed, fix};
+    pub use crate::lalrpop_output::LalrpopRun;
+    pub use crate::loader::{for_lalrpop, grammar_file, load, why_no_tree};
     pub use crate::pipeline::{CheckedTree, analyse};
     pub use crate::simulator::looks_like_assembly;
     pub use crate::source::decode_output;

@@ -22,6 +22,9 @@ const KEYWORDS_OF_OTHER_YEARS: &[&str] =
 /// What to say in place of the syntax errors, if anything.
 pub fn check(source: &Source, language: Language, errors: &Diagnostics) -> Option<Diagnostic> {
     let first = errors.first_error()?;
+    if Grammar::of(language).why_no_tree.is_some() {
+        return None;
+    }
     if let Some(said) = line_numbers(source) {
         return Some(said);
     }
@@ -29,7 +32,8 @@ pub fn check(source: &Source, language: Language, errors: &Diagnostics) -> Optio
     let another_year = language_of_another_year(source, language, |word| word != "enddeclare");
     let count = errors.error_count();
     let mut nearest = None;
-    for other in Language::all().filter(|&other| other != language) {
+    // An edited grammar of Cimple is still Cimple.
+    for other in Language::all().filter(|other| other.header().name != language.header().name) {
         let has_its_keyword = has_keyword_of_only(source, other, language);
         // The languages are so alike that a few mistakes may turn one into another.
         if !has_its_keyword && count < 3 {

@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use super::Result;
-use super::header::Header;
+use crate::header::Header;
+use crate::lalrpop_output::Result;
 
 /// A file without an extension that tells is read in this language, so it comes first.
 const DEFAULT: &str = "Cimple";
@@ -11,7 +11,6 @@ const DEFAULT: &str = "Cimple";
 pub struct GrammarFile<'a> {
     /// As in `grammar/cimple.lalrpop`.
     pub path: &'a str,
-    pub text: &'a str,
     pub header: Header<'a>,
 }
 
@@ -54,9 +53,8 @@ pub fn write_enums(files: &[GrammarFile]) -> Result<String> {
     let mut editions = Vec::new();
     for file in files {
         let variant = file.variant();
-        let header: Vec<&str> = file.text.lines().filter(|line| line.starts_with("//@")).collect();
         writeln!(variants, "/// The language of `{}`.\n{variant},", file.path)?;
-        writeln!(rows, "(Language::{variant}, {:?}),", header.join("\n"))?;
+        writeln!(rows, "(Language::{variant}, {:?}),", file.header.grammar)?;
         editions.extend(file.header.years.iter().map(|&year| (year, variant.clone())));
     }
     let mut text = write_enum("A source language.", "Language", &variants);
@@ -77,7 +75,7 @@ pub fn write_enums(files: &[GrammarFile]) -> Result<String> {
 fn write_enum(comment: &str, name: &str, variants: &str) -> String {
     format!(
         "/// {comment}\n#[derive(Clone, Copy, Debug, PartialEq, Eq)]\n#[non_exhaustive]\n\
-         pub enum {name} {{\n{variants}}}\n"
+         pub enum {name} {{\n{variants}#[doc(hidden)]\nLoaded(Loaded{name}),\n}}\n"
     )
 }
 

@@ -1,34 +1,25 @@
-//! The build script. It runs LALRPOP, and reads the code and the report that LALRPOP writes.
-//! Each thing that it assumes of them is checked, and has a message of its own.
+//! The build script. It runs LALRPOP on each grammar, and writes what comes of that as Rust.
 
-mod complaints;
-mod generated_code;
-#[allow(dead_code)]
-#[path = "../header.rs"]
-mod header;
-#[allow(dead_code)]
-#[path = "../syntax/known.rs"]
-mod known;
-mod lalrpop_run;
+mod entry_point;
+#[path = "../cli/lalrpop_main.rs"]
+mod lalrpop_main;
+#[path = "../cli/lalrpop_process.rs"]
+mod lalrpop_process;
 mod languages;
-mod lexer_table;
-mod names;
-mod parser_table;
-mod report;
+mod tables;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use generated_code::GeneratedCode;
-use header::Header;
 use languages::GrammarFile;
-use report::LalrpopReport;
 
-type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+use crate::header::Header;
+use crate::lalrpop_output::generated_code::GeneratedCode;
+use crate::lalrpop_output::{LalrpopRun, Result, complaints, read_tables};
 
 pub fn main() {
-    if let Some(grammar) = env::args().nth(1) {
-        lalrpop_run::run_as_child(&grammar);
+    if lalrpop_process::is_second_copy() {
+        lalrpop_main::main();
     }
     println!("cargo::rerun-if-changed=grammar");
     if let Err(error) = generate_all() {
@@ -52,8 +43,9 @@ fn generate_all() -> Result<()> {
     }
     let mut files = Vec::new();
     for (path, text) in &texts {
-        let header = Header::read(text).map_err(|error| format!("{path}:{error}"))?;
-        files.push(GrammarFile { path, text, header });
+        let header = Header::read(text).and_then(Header::complete);
+        let header = header.map_err(|error| format!("{path}:{}: {}", error.line, error.message))?;
+        files.push(GrammarFile { path, header });
     }
     languages::sort_and_check(&mut files)?;
 
@@ -67,24 +59,53 @@ fn generate_all() -> Result<()> {
 }
 
 fn generate(file: &GrammarFile, folder: &Path) -> Result<()> {
-    let output = lalrpop_run::run(file.path, file.text, folder)?;
+    let variant = file.variant();
+    let (code, report) = run_lalrpop(file, &folder.join(&variant))?;
     let in_grammar = |error| format!("{}: {error}", file.path);
-    let code = GeneratedCode::read(&output.code).map_err(in_grammar)?;
-    let report = LalrpopReport::read(&output.report, &code).map_err(in_grammar)?;
-    let kinds = names::kinds(&code, &report, &file.header).map_err(in_grammar)?;
+    let code = GeneratedCode::read(&code).map_err(in_grammar)?;
+    code.check_that_it_builds_a_tree().map_err(in_grammar)?;
+    let read = read_tables(&code, &report, &file.header).map_err(in_grammar)?;
 
-    let mut tables = lexer_table::write(&code, &kinds)? + &parser_table::write(&code, &report)?;
-    for (number, warning) in names::missing(&code, &report, &file.header).iter().enumerate() {
+    let mut tables = tables::write(read.automaton);
+    for (number, warning) in read.missing_names.iter().enumerate() {
         // `cargo run -q` hides the warnings of a build script, but not those of rustc.
-        let note = format!("{}: {warning}", file.path);
+        let note =
+            format!("{}: {warning}. Bring it back, or rename it in src/syntax/known.rs", file.path);
         tables += &format!(
             "#[deprecated(note = {note:?})] const MISSING_{number}: () = ();\nconst _: () = MISSING_{number};\n"
         );
     }
-    let variant = file.variant();
     fs::write(folder.join(format!("{variant}_tables.rs")), tables)?;
-    fs::write(folder.join(format!("{variant}_actions.rs")), code.with_entry_point())?;
+    fs::write(folder.join(format!("{variant}_actions.rs")), entry_point::add_to(&code))?;
     Ok(())
+}
+
+/// Returns its code and its report. If the grammar is as it was in the last build, so are they.
+fn run_lalrpop(file: &GrammarFile, folder: &Path) -> Result<(String, String)> {
+    let text = file.header.grammar;
+    let accepted = folder.join("accepted");
+    let run = if fs::read_to_string(&accepted).is_ok_and(|earlier| earlier == text) {
+        lalrpop_process::accepted_in(folder)?
+    } else {
+        fs::create_dir_all(folder)?;
+        fs::write(&accepted, "")?;
+        lalrpop_process::run(text, folder)?
+    };
+    match run {
+        LalrpopRun::Accepted { code, report } => {
+            fs::write(&accepted, text)?;
+            Ok((code, report))
+        }
+        LalrpopRun::Refused { said, report } => {
+            let complaint = complaints::explain(text, &said, &report);
+            let line = text[..complaint.place.start].matches('\n').count() + 1;
+            let mut lines = vec![format!("{}:{line}: {}", file.path, complaint.message)];
+            lines.extend(complaint.choices);
+            lines.push(complaint.details);
+            Err(lines.join("\n").into())
+        }
+        LalrpopRun::GaveUp => Err(format!("{}: LALRPOP was stopped", file.path).into()),
+    }
 }
 
 /// Without the byte order mark that some editors add, which LALRPOP cannot read.

@@ -1,14 +1,14 @@
 //! The command line. Scripts depend on it: add to it, but change nothing.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::fmt::Display;
 use std::path::PathBuf;
 
 use cimple::{Edition, Language};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, ValueParser};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::command_line::EXAMPLE;
 
@@ -42,10 +42,16 @@ pub struct Cli {
 pub struct Common {
     /// The language [default: by the file's extension, or else Cimple]
     #[arg(long, global = true, value_parser = one_of(Language::all()))]
-    pub lang: Option<Language>,
+    pub lang: Option<String>,
     /// Accept exactly that year's grammar
     #[arg(long, global = true, value_name = "YEAR", value_parser = one_of(Edition::all()))]
-    pub std: Option<Edition>,
+    pub std: Option<String>,
+    /// Use the language of this grammar file; `cimple grammar --source` prints one to edit
+    #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub grammar: Option<PathBuf>,
+    /// What has been made of that file.
+    #[arg(skip)]
+    pub loaded: Option<Language>,
     /// When to colour messages. NO_COLOR turns `auto` off
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     pub color: Color,
@@ -110,16 +116,14 @@ Examples:
   cimple show cfg primes.ci -o cfg.svg  draw the basic blocks")]
     Show(Show),
 
-    /// Print the parser's productions, or its automaton
+    /// Print the grammar: its productions, its automaton, its sets or its file
     #[command(after_help = "\
 Examples:
   cimple grammar
-  cimple grammar --states --lang strange")]
-    Grammar {
-        /// Print the LR states, with their items and actions
-        #[arg(long)]
-        states: bool,
-    },
+  cimple grammar --states --lang strange
+  cimple grammar --source > mine.lalrpop     to edit, and then to use:
+  cimple run try.ci --grammar mine.lalrpop")]
+    Grammar(GrammarArgs),
 
     /// Find the bugs in your own compiler, from its parser to its assembly
     #[command(after_help = "\
@@ -224,6 +228,20 @@ pub struct Show {
 }
 
 #[derive(Args)]
+#[group(multiple = false)]
+pub struct GrammarArgs {
+    /// Print the LR states, with their items and actions
+    #[arg(long)]
+    pub states: bool,
+    /// Print the FIRST and FOLLOW sets, and where recursive descent would need more lookahead
+    #[arg(long)]
+    pub first_follow: bool,
+    /// Print the grammar file itself
+    #[arg(long)]
+    pub source: bool,
+}
+
+#[derive(Args)]
 pub struct Compare {
     /// Your compiler's command line, with `{}` where the file goes. No shell runs it
     #[arg(long, value_name = "COMMAND")]
@@ -301,15 +319,13 @@ impl From<PhaseName> for cimple::unstable::Phase {
     }
 }
 
-/// Reads one of `choices`, which are written as they are shown, in small letters.
-fn one_of<T>(choices: impl Iterator<Item = T>) -> impl TypedValueParser<Value = T>
-where
-    T: Copy + Display + Send + Sync + 'static,
-{
-    let named: BTreeMap<String, T> =
-        choices.map(|choice| (choice.to_string().to_lowercase(), choice)).collect();
-    PossibleValuesParser::new(named.keys().cloned().collect::<Vec<_>>())
-        .map(move |name| named[&name])
+/// How a language or an edition is written as an argument.
+pub fn as_argument(choice: impl Display) -> String {
+    choice.to_string().to_lowercase()
+}
+
+fn one_of(choices: impl Iterator<Item = impl Display>) -> PossibleValuesParser {
+    PossibleValuesParser::new(choices.map(as_argument).collect::<BTreeSet<_>>())
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -381,7 +397,16 @@ pub fn parse() -> Result<Cli, clap::Error> {
     if first_operand(&arguments).is_some_and(is_file_name) {
         arguments.insert(1, "build".into());
     }
-    Cli::try_parse_from(arguments).map_err(|mut error| {
+    let mut command = Cli::command();
+    if arguments.iter().any(|word| word.to_string_lossy().starts_with("--grammar")) {
+        // That file has a name and years of its own.
+        for option in ["lang", "std"] {
+            command = command.mut_arg(option, |option| option.value_parser(ValueParser::string()));
+        }
+    }
+    let parsed =
+        command.try_get_matches_from(arguments).and_then(|found| Cli::from_arg_matches(&found));
+    parsed.map_err(|mut error| {
         let says = |kind, start| matches!(error.get(kind), Some(ContextValue::String(text)) if text.starts_with(start));
         if says(ContextKind::InvalidArg, "--target") && says(ContextKind::InvalidValue, "c") {
             let tip = "for C, use `--emit c` or `cimple show c`".into();

@@ -11,7 +11,11 @@ use super::{CliResult, Failure};
 
 pub fn build(common: &Common, args: Build) -> CliResult {
     let file = &args.input.file;
+    common.require_tree()?;
     let outputs = destinations(&args)?;
+    for (_, path) in &outputs {
+        common.spare_the_grammar(path)?;
+    }
     let source = files::read(file)?;
     if let [(Emit::Asm, path)] = &outputs[..]
         && !args.input.optimize
@@ -103,6 +107,7 @@ fn extension(kind: Emit) -> &'static str {
 pub fn show(common: &Common, args: Show) -> CliResult {
     let file = &args.input.file;
     let path = args.output.as_deref().unwrap_or(Path::new("-"));
+    common.spare_the_grammar(path)?;
     let source = files::read(file)?;
     let view = |view: SyntaxView| {
         let dialect = common.dialect(file)?;
@@ -115,7 +120,7 @@ pub fn show(common: &Common, args: Show) -> CliResult {
     let (draft, diagnostics) = match args.stage {
         Stage::Tokens => view(SyntaxView::Tokens),
         Stage::Parse => view(SyntaxView::Parse),
-        Stage::Ast => view(SyntaxView::Tree),
+        Stage::Ast => common.require_tree().and_then(|()| view(SyntaxView::Tree)),
         Stage::Sym => output(Output::Symbols),
         Stage::Int => output(Output::Quads),
         Stage::Cfg => output(graph_format(path)?),

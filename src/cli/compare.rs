@@ -17,6 +17,7 @@ use super::{CliResult, Failure, class, with_colours};
 const MOST_ON_A_TERMINAL: usize = 3;
 
 pub fn compare(common: &Common, args: &Compare) -> CliResult {
+    common.require_tree()?;
     if let (Some(folder), Some(out)) = (&args.class, &args.out) {
         let options = Options {
             format: MessageFormat::Human,
@@ -34,7 +35,8 @@ pub fn compare(common: &Common, args: &Compare) -> CliResult {
     let student = Student::new(command, args.timeout, args.budget);
     if let Some(path) = &args.report {
         // A bad name should not cost the whole run.
-        if files::language_of(path).is_some() {
+        common.spare_the_grammar(path)?;
+        if files::language_of(path, &common.languages()).is_some() {
             return Err(Failure::Trouble(format!(
                 "`--report` names a source: {}",
                 files::name(path)
@@ -108,20 +110,23 @@ fn given_files(
     common: &Common,
     given: &[PathBuf],
 ) -> CliResult<(Option<Language>, Vec<GivenFile>)> {
+    let languages = common.languages();
+    let language_of = |path: &Path| files::language_of(path, &languages);
     let mut paths = Vec::new();
     for path in given {
-        files::collect(path, &mut paths).map_err(|error| files::trouble("read", path, &error))?;
+        files::collect(path, &languages, &mut paths)
+            .map_err(|error| files::trouble("read", path, &error))?;
     }
     // A file that is named chooses the language. In a folder that has several, the first of ours does.
     let rank = |path: &&PathBuf| {
         (
             !given.contains(path),
-            Language::all().position(|language| files::language_of(path) == Some(language)),
+            languages.iter().position(|&language| language_of(path) == Some(language)),
         )
     };
     let first = paths.iter().filter(|path| common.language(path).is_ok()).min_by_key(rank);
     let language = common.language(first.map_or(Path::new("-"), PathBuf::as_path))?;
-    paths.retain(|path| given.contains(path) || files::language_of(path) == Some(language));
+    paths.retain(|path| given.contains(path) || language_of(path) == Some(language));
     if let ([], [folder, ..]) = (&paths[..], given) {
         return Err(Failure::Trouble(format!(
             "there are no {language} files in {}",
@@ -135,7 +140,8 @@ fn given_files(
         let input = input.map(|bytes| unstable::decode_output(&bytes));
         files.push(GivenFile { source: files::read(path)?, input });
     }
-    let is_settled = common.lang.is_some() || common.std.is_some() || !files.is_empty();
+    let is_settled =
+        common.chosen_language().is_some() || common.std.is_some() || !files.is_empty();
     Ok((is_settled.then_some(language), files))
 }
 

@@ -18,8 +18,10 @@ pub fn name(path: &Path) -> String {
     if is_standard(path) { "<stdin>".to_owned() } else { path.display().to_string() }
 }
 
-pub fn language_of(path: &Path) -> Option<Language> {
-    Language::of_extension(path.extension()?.to_str()?)
+/// The one of `languages` whose extension the file has.
+pub fn language_of(path: &Path, languages: &[Language]) -> Option<Language> {
+    let extension = path.extension()?.to_str()?;
+    languages.iter().copied().find(|language| language.has_extension(extension))
 }
 
 pub fn trouble(action: &str, path: &Path, error: &io::Error) -> Failure {
@@ -64,17 +66,20 @@ pub fn read_bytes(path: &Path) -> CliResult<Vec<u8>> {
 }
 
 /// The file itself, or the source files under a folder.
-pub fn sources(path: &Path) -> CliResult<Vec<PathBuf>> {
+pub fn sources(path: &Path, languages: &[Language]) -> CliResult<Vec<PathBuf>> {
     let mut found = Vec::new();
-    collect(path, &mut found).map_err(|error| trouble("read", path, &error))?;
+    collect(path, languages, &mut found).map_err(|error| trouble("read", path, &error))?;
     if found.is_empty() {
-        return Err(Failure::Trouble(format!("the folder {} has no .ci or .st file", name(path))));
+        let extensions: Vec<String> =
+            languages.iter().map(|language| format!(".{}", language.extension())).collect();
+        let message = format!("the folder {} has no {} file", name(path), extensions.join(" or "));
+        return Err(Failure::Trouble(message));
     }
     Ok(found)
 }
 
 /// Adds a file, or the source files under a folder, in the order of their names.
-pub fn collect(path: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
+pub fn collect(path: &Path, languages: &[Language], found: &mut Vec<PathBuf>) -> io::Result<()> {
     if !path.is_dir() {
         found.push(path.to_owned());
         return Ok(());
@@ -84,9 +89,9 @@ pub fn collect(path: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
     for entry in entries {
         // A link to a folder is not followed, since it could lead round in a circle.
         if entry.file_type()?.is_dir()
-            || language_of(&entry.path()).is_some() && entry.path().is_file()
+            || language_of(&entry.path(), languages).is_some() && entry.path().is_file()
         {
-            collect(&entry.path(), found)?;
+            collect(&entry.path(), languages, found)?;
         }
     }
     Ok(())
@@ -156,7 +161,7 @@ impl Draft {
 }
 
 #[cfg(unix)]
-fn is_source(path: &Path, source: &Path) -> bool {
+pub fn is_source(path: &Path, source: &Path) -> bool {
     use std::os::unix::fs::MetadataExt;
     let identity = |path: &Path| {
         fs::metadata(path).ok().filter(fs::Metadata::is_file).map(|file| (file.dev(), file.ino()))
@@ -167,7 +172,7 @@ fn is_source(path: &Path, source: &Path) -> bool {
 }
 
 #[cfg(not(unix))]
-fn is_source(path: &Path, source: &Path) -> bool {
+pub fn is_source(path: &Path, source: &Path) -> bool {
     fs::canonicalize(path)
         .is_ok_and(|path| fs::canonicalize(source).is_ok_and(|source| path == source))
 }

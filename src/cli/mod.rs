@@ -11,6 +11,9 @@ mod cpu_time;
 mod explain;
 mod files;
 mod fix;
+mod grammar;
+mod lalrpop_main;
+mod lalrpop_process;
 mod process;
 mod python;
 mod run;
@@ -24,7 +27,8 @@ use std::process::ExitCode;
 
 use anstream::AutoStream;
 use anstream::stream::RawStream;
-use args::{Cli, Color, Command, Common, Format, InputArgs};
+use args::{Cli, Color, Command, Common, Format, InputArgs, as_argument};
+use cimple::unstable::{LalrpopRun, why_no_tree};
 use cimple::{Diagnostics, Dialect, Edition, Language, MessageFormat, Program, Source};
 
 /// Why a command did not succeed.
@@ -33,6 +37,8 @@ enum Failure {
     Rejected,
     /// Bad usage, or a file that cannot be read or written.
     Trouble(String),
+    /// The file of `--grammar` has errors, which have been shown.
+    BadGrammar,
     /// The program stopped with a run-time error, which has been shown.
     Stopped,
     /// The program uses something that our simulator lacks, which has been shown.
@@ -48,7 +54,13 @@ enum Failure {
 type CliResult<T = ()> = Result<T, Failure>;
 
 pub fn main() -> ExitCode {
-    let Cli { command, common } = args::parse().unwrap_or_else(|error| error.exit());
+    if lalrpop_process::is_second_copy() {
+        grammar::work_within_limits();
+    }
+    let Cli { command, mut common } = args::parse().unwrap_or_else(|error| error.exit());
+    if let Err(failure) = common.load_grammar() {
+        return common.status(Err(failure)).into();
+    }
     let outcome = match command {
         Command::Build(args) => build::build(&common, args),
         Command::Show(args) => build::show(&common, args),
@@ -64,7 +76,7 @@ pub fn main() -> ExitCode {
             });
         }
         Command::Explain { code } => explain::explain(&code),
-        Command::Grammar { states } => grammar(&common, states),
+        Command::Grammar(args) => grammar::grammar(&common, &args),
         Command::Compare(args) => compare::compare(&common, &args),
         Command::Completions { shell } => completions(shell),
     };
@@ -79,7 +91,7 @@ fn for_each_source(
 ) -> ExitCode {
     let mut worst = 0;
     for path in paths {
-        match files::sources(path) {
+        match files::sources(path, &common.languages()) {
             Ok(files) => {
                 for file in files {
                     worst = worst.max(common.status(command(&file)));
@@ -98,12 +110,6 @@ fn check(common: &Common, file: &Path, syntax_only: bool) -> CliResult {
     common.report(&source, &check(&source, dialect))
 }
 
-fn grammar(common: &Common, states: bool) -> CliResult {
-    let language = common.language(Path::new("-"))?;
-    let write = if states { cimple::write_states } else { cimple::write_productions };
-    write(language, &mut io::stdout().lock()).map_err(files::stdout_failure)
-}
-
 fn completions(shell: clap_complete::Shell) -> CliResult {
     // Into memory first, since the generator panics if a write fails.
     let mut script = Vec::new();
@@ -112,13 +118,59 @@ fn completions(shell: clap_complete::Shell) -> CliResult {
 }
 
 impl Common {
-    fn edition(&self) -> Option<Edition> {
-        self.std
+    fn load_grammar(&mut self) -> CliResult {
+        let Some(path) = &self.grammar else { return Ok(()) };
+        let language = grammar::load_file(self, path)?;
+        self.loaded = Some(language);
+        let unknown = match (&self.lang, &self.std) {
+            (Some(name), _) if *name != as_argument(language) => format!("--lang {name}"),
+            (_, Some(year)) if self.edition().is_none() => format!("--std {year}"),
+            _ => return Ok(()),
+        };
+        let message = format!("`{unknown}` does not fit the header of {}", files::name(path));
+        Err(Failure::Trouble(message))
     }
 
-    /// By `--lang`, or else by the file's extension, or else by `--std`.
+    /// Those that a file may be in.
+    fn languages(&self) -> Vec<Language> {
+        self.loaded.map_or_else(|| Language::all().collect(), |language| vec![language])
+    }
+
+    /// By `--grammar` or `--lang`.
+    fn chosen_language(&self) -> Option<Language> {
+        let is_named = |&language: &Language| self.lang == Some(as_argument(language));
+        self.loaded.or(Language::all().find(is_named))
+    }
+
+    fn edition(&self) -> Option<Edition> {
+        let year = self.std.as_ref()?;
+        let mut editions = self.languages().into_iter().flat_map(Language::editions);
+        editions.find(|&edition| as_argument(edition) == *year)
+    }
+
+    /// For the commands that go further than the parser.
+    fn require_tree(&self) -> CliResult {
+        let (Some(path), Some(why)) = (&self.grammar, self.loaded.and_then(why_no_tree)) else {
+            return Ok(());
+        };
+        Err(Failure::Trouble(format!(
+            "{} builds no tree, so it serves only `check`, `grammar`, `show tokens` and `show parse`; for more, {why}",
+            files::name(path)
+        )))
+    }
+
+    fn spare_the_grammar(&self, output: &Path) -> CliResult {
+        if self.grammar.as_ref().is_some_and(|grammar| files::is_source(output, grammar)) {
+            let name = files::name(output);
+            return Err(Failure::Trouble(format!("cannot write {name}: it is the grammar file")));
+        }
+        Ok(())
+    }
+
+    /// The one that is chosen, or else by the file's extension, or else by `--std`.
     fn language(&self, file: &Path) -> CliResult<Language> {
-        let language = self.lang.or(files::language_of(file)).or(self.std.map(Edition::language));
+        let language = self.chosen_language().or(files::language_of(file, &self.languages()));
+        let language = language.or(self.edition().map(Edition::language));
         let language = language.unwrap_or(Language::Cimple);
         match self.edition().filter(|edition| edition.language() != language) {
             Some(edition) => Err(Failure::Trouble(format!(
@@ -136,6 +188,7 @@ impl Common {
     }
 
     fn compile<'s>(&self, source: &'s Source, input: &InputArgs) -> CliResult<Program<'s>> {
+        self.require_tree()?;
         let (program, diagnostics) = cimple::compile(source, self.dialect(&input.file)?);
         self.report(source, &diagnostics)?;
         let program = program.ok_or(Failure::Rejected)?;
@@ -176,7 +229,7 @@ impl Common {
                 say(&self.format_for(&io::stderr()).failure(&message));
                 2
             }
-            Err(Failure::Unsupported | Failure::Inconclusive) => 2,
+            Err(Failure::BadGrammar | Failure::Unsupported | Failure::Inconclusive) => 2,
             Err(Failure::Stopped) => 3,
             Err(Failure::Exited(status)) => status,
         }

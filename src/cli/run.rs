@@ -56,7 +56,7 @@ enum StepKind {
 
 /// By `--lang`, or else by the file's extension, or else by its text.
 fn is_assembly(common: &Common, file: &Path, source: &Source) -> CliResult<bool> {
-    if common.lang.is_some() || files::language_of(file).is_some() {
+    if common.lang.is_some() || files::language_of(file, &common.languages()).is_some() {
         return Ok(false);
     }
     let extension = file.extension().unwrap_or_default();

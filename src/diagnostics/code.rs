@@ -74,6 +74,12 @@ codes! {
         BadInput = "bad-input",
         AddedRule = "added-rule",
 
+        // In a grammar.
+        BadGrammar = "bad-grammar",
+        GrammarConflict = "grammar-conflict",
+        BadAction = "bad-action",
+        GrammarTooLarge = "grammar-too-large",
+
         // In assembly.
         BadToken = "bad-token",
         UnknownInstruction = "unknown-instruction",
@@ -134,6 +140,10 @@ codes! {
         UnsetAddress = "unset-address",
         WrongReturn = "wrong-return",
         UnbalancedStack = "unbalanced-stack",
+
+        // In a grammar.
+        MissingName = "missing-name",
+        NestedCall = "nested-call",
     }
 }
 

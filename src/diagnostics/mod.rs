@@ -115,12 +115,18 @@ impl Diagnostic {
     }
 
     pub fn note(mut self, note: Note) -> Self {
-        self.notes.get_or_insert_default().0.push(note);
+        self.notes.get_or_insert_default().lists.push(note);
+        self
+    }
+
+    /// Adds lines that are shown under the message just as they are.
+    pub fn figure(mut self, text: String) -> Self {
+        self.notes.get_or_insert_default().figure = text;
         self
     }
 
     fn notes(&self) -> &[Note] {
-        self.notes.as_ref().map_or(&[], |notes| &notes.0)
+        self.notes.as_ref().map_or(&[], |notes| &notes.lists)
     }
 
     pub fn fix(mut self, fix: Fix) -> Self {

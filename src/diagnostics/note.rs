@@ -5,7 +5,10 @@ use crate::source::Source;
 use crate::source::escape::{for_terminal, shortened};
 
 #[derive(Clone, Debug, Default)]
-pub struct Notes(pub(super) Vec<Note>);
+pub struct Notes {
+    pub(super) lists: Vec<Note>,
+    pub(super) figure: String,
+}
 
 #[derive(Clone, Debug)]
 pub struct Note {

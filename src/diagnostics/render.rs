@@ -151,7 +151,10 @@ impl Diagnostic {
             [only] => mended_lines::show(only, source),
             _ => String::new(),
         };
-        let notes: String = self.notes().iter().map(|note| note.human(source)).collect();
+        let mut notes: String = self.notes().iter().map(|note| note.human(source)).collect();
+        for line in self.notes.iter().flat_map(|notes| notes.figure.lines()) {
+            notes += &(for_terminal(line) + "\n");
+        }
         format!("{heading}: {}\n{snippet}{fix}{notes}\n", for_terminal(&self.message))
     }
 }

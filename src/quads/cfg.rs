@@ -68,7 +68,7 @@ pub fn drawing(quads: &Quads, body: &Body) -> Drawing {
     Drawing { nodes, edges }
 }
 
-/// Writes Graphviz DOT, with a cluster for each routine. A quad has no `"` or `\` to escape.
+/// Writes Graphviz DOT, with a cluster for each routine.
 pub fn write_dot(quads: &Quads, out: &mut dyn Write) -> io::Result<()> {
     let out = &mut io::BufWriter::new(out);
     writeln!(out, "digraph cfg {{\n  node [shape=box, fontname=\"monospace\"];")?;
@@ -77,9 +77,10 @@ pub fn write_dot(quads: &Quads, out: &mut dyn Write) -> io::Result<()> {
         writeln!(
             out,
             "  subgraph cluster_{cluster} {{\n    label=\"{}\";",
-            quads.routine_name(body.routine)
+            escaped(quads.routine_name(body.routine))
         )?;
         for (index, lines) in nodes.iter().enumerate() {
+            let lines: Vec<String> = lines.iter().map(|line| escaped(line)).collect();
             writeln!(out, "    b{cluster}_{index} [label=\"{}\\l\"];", lines.join("\\l"))?;
         }
         for Edge { from, to, answer } in edges {
@@ -91,4 +92,9 @@ pub fn write_dot(quads: &Quads, out: &mut dyn Write) -> io::Result<()> {
     }
     writeln!(out, "}}")?;
     out.flush()
+}
+
+/// A changed grammar may allow these characters in a name.
+fn escaped(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"")
 }

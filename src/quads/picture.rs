@@ -7,8 +7,8 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use super::Quads;
 use super::cfg::{Drawing, Edge, drawing};
+use super::{Body, Quads};
 
 // In pixels.
 const CHARACTER: usize = 8;
@@ -21,28 +21,65 @@ const SHOULDER: usize = 44;
 const MARGIN: usize = 20;
 const TITLE: usize = 50;
 
+/// One routine's graph, laid out.
+pub struct Picture {
+    pub width: usize,
+    pub height: usize,
+    pub blocks: Vec<DrawnBlock>,
+    pub arrows: Vec<DrawnArrow>,
+}
+
+pub struct DrawnBlock {
+    pub x: usize,
+    pub y: usize,
+    pub width: usize,
+    pub height: usize,
+    pub quads: Vec<DrawnText>,
+}
+
+pub struct DrawnArrow {
+    /// In the notation of SVG.
+    pub path: String,
+    pub answer: Option<bool>,
+    /// It is empty for an arrow with no answer.
+    pub label: DrawnText,
+}
+
+pub struct DrawnText {
+    pub x: usize,
+    pub y: usize,
+    pub text: String,
+}
+
+pub fn lay_out(quads: &Quads, body: &Body) -> Picture {
+    let drawing = drawing(quads, body);
+    let column = Column::new(&drawing);
+    let blocks = drawing.nodes.iter().enumerate().map(|(node, lines)| column.block(node, lines));
+    Picture {
+        width: column.extent,
+        height: column.bottom(drawing.nodes.len() - 1) + MARGIN,
+        blocks: blocks.collect(),
+        arrows: drawing.edges.iter().map(|edge| column.arrow(edge)).collect(),
+    }
+}
+
 pub fn write(quads: &Quads, out: &mut dyn Write) -> io::Result<()> {
     let mut groups = String::new();
     let mut width = MARGIN;
     let mut height = 0;
     for body in &quads.bodies {
-        let name = quads.routine_name(body.routine);
-        let drawing = drawing(quads, body);
-        let column = Column::new(&drawing);
+        let name = escaped(quads.routine_name(body.routine));
+        let picture = lay_out(quads, body);
         groups += &format!("<g transform=\"translate({width} 0)\">\n");
         groups += &format!(
             "<text x=\"{}\" y=\"32\" font-size=\"17\" font-weight=\"bold\">{name}</text>\n",
-            column.left
+            picture.blocks[0].x
         );
-        for (node, lines) in drawing.nodes.iter().enumerate() {
-            groups += &column.block(node, lines);
-        }
-        for edge in &drawing.edges {
-            groups += &column.arrow(edge);
-        }
+        groups.extend(picture.blocks.iter().map(block_as_svg));
+        groups.extend(picture.arrows.iter().map(arrow_as_svg));
         groups += "</g>\n";
-        width += column.extent + MARGIN;
-        height = height.max(column.bottom(drawing.nodes.len() - 1) + MARGIN);
+        width += picture.width + MARGIN;
+        height = height.max(picture.height);
     }
     write!(
         out,
@@ -120,7 +157,8 @@ impl Column {
             room[side as usize] = room[side as usize].max(SHOULDER + (lane + 1) * LANE);
         }
         let [on_left, on_right] = room;
-        let longest = drawing.nodes.iter().flatten().map(String::len).max().unwrap_or(0);
+        let longest =
+            drawing.nodes.iter().flatten().map(|line| line.chars().count()).max().unwrap_or(0);
         let right = on_left + longest * CHARACTER + 2 * PADDING;
 
         let mut top = TITLE;
@@ -136,23 +174,18 @@ impl Column {
         self.tops[node + 1] - GAP
     }
 
-    fn block(&self, node: usize, lines: &[String]) -> String {
+    fn block(&self, node: usize, lines: &[String]) -> DrawnBlock {
         let x = self.left;
         let y = self.tops[node];
-        let width = self.right - x;
-        let height = self.bottom(node) - y;
-        let mut svg = format!(
-            "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" rx=\"4\" fill=\"#f3f6fb\" stroke=\"#345\"/>\n"
-        );
+        let mut quads = Vec::new();
         for (line, row) in lines.iter().zip(1..) {
-            let escaped = line.replace('<', "&lt;").replace('>', "&gt;");
-            svg += &text(x + PADDING, y + row * LINE, "black", &escaped);
+            quads.push(DrawnText { x: x + PADDING, y: y + row * LINE, text: line.clone() });
         }
-        svg
+        DrawnBlock { x, y, width: self.right - x, height: self.bottom(node) - y, quads }
     }
 
     /// A jump leaves from near its block's bottom, and arrives near its target's top.
-    fn arrow(&self, edge: &Edge) -> String {
+    fn arrow(&self, edge: &Edge) -> DrawnArrow {
         let bottom = self.bottom(edge.from);
         let top = self.tops[edge.to];
         let middle = self.left.midpoint(self.right);
@@ -169,22 +202,38 @@ impl Column {
             label_x = if side == Side::Left { border - SHOULDER + 4 } else { border + 4 };
             label_y = start + 14;
         }
-
-        let color = match edge.answer {
-            None => "#345",
-            Some(true) => "#17803a",
-            Some(false) => "#b3261e",
-        };
-        let mut svg = format!(
-            "<path d=\"{path}\" fill=\"none\" stroke=\"{color}\" marker-end=\"url(#head)\"/>\n"
-        );
-        if let Some(answer) = edge.answer {
-            svg += &text(label_x, label_y, color, &answer.to_string());
-        }
-        svg
+        let text = edge.answer.map_or(String::new(), |answer| answer.to_string());
+        DrawnArrow { path, answer: edge.answer, label: DrawnText { x: label_x, y: label_y, text } }
     }
 }
 
-fn text(x: usize, y: usize, color: &str, contents: &str) -> String {
-    format!("<text x=\"{x}\" y=\"{y}\" fill=\"{color}\">{contents}</text>\n")
+fn block_as_svg(DrawnBlock { x, y, width, height, quads }: &DrawnBlock) -> String {
+    let mut svg = format!(
+        "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" rx=\"4\" fill=\"#f3f6fb\" stroke=\"#345\"/>\n"
+    );
+    svg.extend(quads.iter().map(|quad| text_as_svg(quad, "black")));
+    svg
+}
+
+fn arrow_as_svg(DrawnArrow { path, answer, label }: &DrawnArrow) -> String {
+    let color = match answer {
+        None => "#345",
+        Some(true) => "#17803a",
+        Some(false) => "#b3261e",
+    };
+    let mut svg = format!(
+        "<path d=\"{path}\" fill=\"none\" stroke=\"{color}\" marker-end=\"url(#head)\"/>\n"
+    );
+    if answer.is_some() {
+        svg += &text_as_svg(label, color);
+    }
+    svg
+}
+
+fn text_as_svg(DrawnText { x, y, text }: &DrawnText, color: &str) -> String {
+    format!("<text x=\"{x}\" y=\"{y}\" fill=\"{color}\">{}</text>\n", escaped(text))
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

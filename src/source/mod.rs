@@ -2,12 +2,14 @@
 
 pub(crate) mod decode;
 pub(crate) mod escape;
+mod span;
 
 use std::ops::Range;
 use std::sync::OnceLock;
 
 pub(crate) use decode::SavedAs;
 pub use decode::{DecodeError, decode_output};
+pub(crate) use span::Span;
 
 /// A decoded source file. Every line of it ends in `\n` alone.
 pub struct Source {
@@ -15,13 +17,6 @@ pub struct Source {
     text: String,
     saved_as: SavedAs,
     line_starts: OnceLock<Vec<u32>>,
-}
-
-/// A range of bytes in a [`Source`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Span {
-    pub start: u32,
-    pub end: u32,
 }
 
 /// A line and a column in characters, both counted from 1.
@@ -142,25 +137,5 @@ impl<'a> LineCursor<'a> {
             end = starts.len();
         }
         first + starts[first..end].partition_point(|&start| start <= offset)
-    }
-}
-
-impl Span {
-    pub fn new(start: usize, end: usize) -> Self {
-        Self { start: start as u32, end: end as u32 }
-    }
-
-    /// The empty span at `offset`.
-    pub fn at(offset: u32) -> Self {
-        Self { start: offset, end: offset }
-    }
-
-    /// The smallest span that covers both.
-    pub fn to(self, other: Span) -> Self {
-        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
-    }
-
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
     }
 }

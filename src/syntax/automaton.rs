@@ -1,5 +1,5 @@
 //! The LR automaton of a grammar: its rules, its states, and the ACTION and GOTO tables.
-//! The build script copies it from what LALRPOP has computed.
+//! `lalrpop_output` copies it from what LALRPOP has computed.
 
 use super::known::Part;
 use super::lexer::{Lexer, Terminal};
@@ -20,7 +20,7 @@ pub struct StateId(pub u16);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RuleId(pub u16);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Nonterminal(pub u16);
 
 pub struct NonterminalInfo {
@@ -28,7 +28,7 @@ pub struct NonterminalInfo {
     pub part: Option<Part>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GrammarSymbol {
     Terminal(Terminal),
     Nonterminal(Nonterminal),
@@ -48,13 +48,13 @@ pub struct State {
 }
 
 /// A rule that the parser may be in, with a dot after the symbols that it has seen.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Item {
     pub rule: RuleId,
     pub dot: u16,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ParseAction {
     Shift(StateId),
     Reduce(RuleId),

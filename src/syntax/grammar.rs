@@ -1,6 +1,6 @@
-//! What the build has made of each grammar file.
+//! What the build, or the loader, has made of each grammar file.
 
-use std::sync::OnceLock;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::automaton::Automaton;
 use super::builder::Builder;
@@ -10,17 +10,17 @@ use super::semicolons::Semicolons;
 use crate::language::Language;
 use crate::parallel::{self, Ahead};
 
+/// Starts `parser::parse` with one grammar's actions.
+pub type Parser = dyn for<'s> Fn(&mut Builder<'s>, &'s str, &Grammar, Ahead<Token>) -> Result<Parsed, ParseFailure>
+    + Sync;
+
 pub struct Grammar {
     pub language: Language,
     pub lexer: &'static Lexer,
     pub automaton: &'static Automaton,
-    /// Starts `parser::parse` with this grammar's actions.
-    start: for<'s> fn(
-        &mut Builder<'s>,
-        &'s str,
-        &Grammar,
-        Ahead<Token>,
-    ) -> Result<Parsed, ParseFailure>,
+    /// A loaded grammar may do no more than parse.
+    pub why_no_tree: Option<String>,
+    parser: &'static Parser,
     semicolons: OnceLock<Semicolons>,
 }
 
@@ -37,7 +37,8 @@ macro_rules! generated {
             language: Language::$name,
             lexer: &tables::LEXER,
             automaton: &tables::AUTOMATON,
-            start: actions::start_parser,
+            why_no_tree: None,
+            parser: &actions::start_parser,
             semicolons: OnceLock::new(),
         }
     }};
@@ -46,9 +47,29 @@ macro_rules! generated {
 // `GRAMMARS`, which has a `generated!` for each language.
 include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 
+fn loaded() -> MutexGuard<'static, Vec<&'static Grammar>> {
+    static LOADED: Mutex<Vec<&Grammar>> = Mutex::new(Vec::new());
+    LOADED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 impl Grammar {
     pub fn of(language: Language) -> &'static Self {
-        &GRAMMARS[language as usize]
+        let is_it = |grammar: &&Self| grammar.language == language;
+        let found = GRAMMARS.iter().find(is_it).or_else(|| loaded().iter().copied().find(is_it));
+        found.expect("the loader adds a grammar for each language that it makes")
+    }
+
+    pub fn add(
+        language: Language,
+        automaton: &'static Automaton,
+        parser: Box<Parser>,
+        why_no_tree: Option<String>,
+    ) {
+        let lexer = automaton.lexer;
+        let parser = Box::leak(parser);
+        let grammar =
+            Self { language, lexer, automaton, why_no_tree, parser, semicolons: OnceLock::new() };
+        loaded().push(Box::leak(Box::new(grammar)));
     }
 
     /// Runs the lexer and the parser. They stop at the first error.
@@ -58,7 +79,7 @@ impl Grammar {
         text: &'s str,
     ) -> Result<Parsed, ParseFailure> {
         let tokens = self.lexer.tokens(text);
-        parallel::ahead(text.len(), tokens, |tokens| (self.start)(builder, text, self, tokens))
+        parallel::ahead(text.len(), tokens, |tokens| (self.parser)(builder, text, self, tokens))
     }
 
     pub fn semicolons(&self) -> &Semicolons {

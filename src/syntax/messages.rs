@@ -175,3 +175,7 @@ pub fn block_of_other_edition(span: Span, found: Edition, wanted: Edition) -> Di
     let message = format!("this block has the form of the {found} edition, not that of {wanted}");
     Diagnostic::new(Code::WrongEdition, span, message).help(block_form(wanted))
 }
+
+pub fn blank_in_name(span: Span) -> Diagnostic {
+    Diagnostic::new(Code::BadName, span, "a name cannot contain a blank or a control character")
+}

@@ -4,7 +4,7 @@ pub mod ast;
 pub mod automaton;
 pub mod builder;
 pub mod construct;
-mod extension;
+pub mod extension;
 pub mod grammar;
 mod height;
 pub mod known;
@@ -12,11 +12,11 @@ pub mod lexer;
 mod list;
 mod literal;
 mod messages;
-mod moves;
+pub mod moves;
 mod operators;
 pub mod own_words;
 mod parse_stack;
-mod parser;
+pub mod parser;
 mod pasted;
 pub mod recovery;
 pub mod replay;
@@ -96,11 +96,6 @@ pub fn try_parse<'s>(
     let (ast, found) = builder.finish(&parsed.omitted_semicolons);
     diagnostics.append(found);
     pasted::report(source.text(), grammar.lexer, diagnostics);
-    Ok(ast.map(|ast| Tree {
-        source,
-        language: dialect.language,
-        ast,
-        program: parsed.program,
-        edition,
-    }))
+    let (Some(ast), Some(program)) = (ast, parsed.program) else { return Ok(None) };
+    Ok(Some(Tree { source, language: dialect.language, ast, program, edition }))
 }

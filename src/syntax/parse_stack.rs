@@ -11,8 +11,7 @@ use super::ast::Program;
 use super::automaton::{Automaton, RuleId, StateId};
 use super::lexer::{Lexer, Token};
 use super::moves::LrStack;
-use super::parser::ParseFailure;
-use crate::source::Span;
+use super::parser::{Outcome, ValueStack};
 
 /// What LALRPOP generates from one of our grammars.
 pub trait Generated<'s>:
@@ -91,37 +90,27 @@ impl<'s, G: Generated<'s>> ParseStack<'s, G> {
         let states = vec![Number::from_u16(Automaton::START.0)];
         Self { generated, lexer, text, states, values: Vec::new(), outcome: None }
     }
+}
 
-    /// From the top down.
+impl<'s, G: Generated<'s>> ValueStack for ParseStack<'s, G> {
     #[inline]
-    pub fn states(&self) -> impl Iterator<Item = StateId> + Clone {
+    fn states(&self) -> impl Iterator<Item = StateId> + Clone {
         self.states.iter().rev().map(|state| StateId(state.to_u16()))
     }
 
-    /// Makes the last reduction. The text that has been read ends at `end`.
-    pub fn accept(
-        mut self,
-        rule: RuleId,
-        lookahead: Token,
-        end: u32,
-    ) -> Result<Program, ParseFailure> {
+    fn accept(&mut self, rule: RuleId, lookahead: Token) {
         self.reduce(rule, lookahead);
-        match self.outcome {
-            Some(Ok(program)) => Ok(program),
-            _ => Err(self.failure(lookahead, end)),
-        }
     }
 
-    /// Why a move has failed.
-    #[cold]
-    pub fn failure(self, lookahead: Token, end: u32) -> ParseFailure {
-        let Some(Err(message)) = self.outcome else {
-            return ParseFailure::Syntax(lookahead.span.start);
-        };
-        // The rule's values are gone from the stack, so its text starts after what is left.
-        let earlier = self.values.last().map_or(0, |&(_, _, end)| end as u32);
-        let first = self.lexer.tokens(self.text).find(|token| token.span.start >= earlier);
-        let start = first.map_or(end, |token| token.span.start.min(end));
-        ParseFailure::Refused { message, span: Span { start, end } }
+    fn outcome(&self) -> Outcome {
+        match &self.outcome {
+            Some(Ok(program)) => Outcome::Program(*program),
+            Some(Err(message)) => {
+                // The rule's values are gone from the stack, so its text starts after what is left.
+                let after = self.values.last().map_or(0, |&(_, _, end)| end as u32);
+                Outcome::Refused { message: message.clone(), after }
+            }
+            None => Outcome::NoProgram,
+        }
     }
 }

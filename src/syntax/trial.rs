@@ -112,3 +112,16 @@ impl LrStack for Trial<'_, '_> {
         true
     }
 }
+
+/// What can follow `tokens`. The last state's own row would not do: the reductions that led to it
+/// have already ruled some tokens out, and it may list others that fail one reduction later.
+pub fn acceptable_after(grammar: &Grammar, tokens: &[Token]) -> Vec<Terminal> {
+    let mut stacks = Stacks::new(grammar);
+    let mut stack = Stack::EMPTY;
+    for token in tokens {
+        let Some(next) = stacks.feed(stack, token.terminal) else { return Vec::new() };
+        stack = next;
+    }
+    let terminals = grammar.lexer.all_terminals().chain([Terminal::END]);
+    terminals.filter(|&terminal| stacks.feed(stack, terminal).is_some()).collect()
+}

@@ -8,7 +8,7 @@ use regex::Regex;
 use crate::support::in_project;
 
 /// Each may import only those before it.
-const ORDER: &str = "arena parallel text header language source diagnostics console syntax scopes \
+const ORDER: &str = "arena parallel text header language source diagnostics console syntax lalrpop_output loader scopes \
     lints quads flow optimize codegen c interpreter simulator advice program pipeline fix classroom";
 
 fn files_under(path: &Path) -> Vec<PathBuf> {

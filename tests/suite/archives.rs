@@ -42,6 +42,9 @@ fn the_linux_archive_runs_with_nothing_else() {
         .current_dir(&root)
         .env_clear();
     assert_eq!(run(&mut command, "3").stdout, "6\n4\n");
+    let mut command = Command::new(root.join("cimple"));
+    command.args(["run", "examples/frames.ci", "--grammar", "grammar/cimple.lalrpop"]);
+    assert_eq!(run(command.current_dir(&root).env_clear(), "3").stdout, "6\n4\n");
     let binary = fs::read(root.join("cimple")).unwrap();
     for unwanted in [".symtab", "ld-linux"] {
         assert!(memchr::memmem::find(&binary[..4096], unwanted.as_bytes()).is_none(), "{unwanted}");
@@ -143,6 +146,10 @@ fn the_windows_archive_works_under_wine() {
 }
 
 fn building_and_running(windows: &Windows) {
+    windows.cmd("cimple grammar --source > mine.lalrpop");
+    let ran = windows.cimple("run examples/frames.ci --grammar mine.lalrpop", "3");
+    assert_eq!(ran.stdout, "6\n4\n", "{ran:?}");
+
     windows.write("άσκηση 1/διπλό.ci", "program p { declare n;\r\ninput(n); print(2 * n) }.\r\n");
     let source = r"'άσκηση 1\διπλό.ci'";
     for _ in ["new files", "files that are there already"] {

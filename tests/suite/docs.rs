@@ -13,14 +13,15 @@ fn each_diagnostic_has_an_example_that_gives_it() {
         let (text, listing, console) = match fenced_blocks(section)[..] {
             [(_, text), ("console", console), ..] => (text, "", console),
             [(_, text), ("text", listing), ("console", console), ..] => (text, listing, console),
-            // It needs a changed compiler, so `experiments.rs` has its examples.
-            [] if code == "added-rule" => continue,
+            // These need a whole language, so `grammar_edits.rs` has their examples.
+            [] if ["added-rule", "missing-name"].contains(&code) => continue,
             _ => panic!("{code} has no example"),
         };
         let (command, expected) = console.split_once('\n').unwrap();
         let text = expand(text);
-        let mut files =
-            ["p.ci", "p.st", "p.gr", "p.c++", "p.asm"].map(|name| (name, &*text)).to_vec();
+        let mut files = ["p.ci", "p.st", "p.gr", "p.c++", "p.asm", "p.lalrpop"]
+            .map(|name| (name, &*text))
+            .to_vec();
         files.push(("p.int", listing));
         let folder = Folder::with(&files);
         let said = folder

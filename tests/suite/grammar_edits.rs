@@ -1,6 +1,8 @@
 //! Edits of the grammar that the guide does not make. Each works, or explains itself.
 
+use crate::support::command::{Folder, Ran};
 use crate::support::project::Project;
+use crate::support::read;
 
 const GRAMMAR: &str = "grammar/cimple.lalrpop";
 
@@ -89,39 +91,121 @@ fn ordinary_edits_work() {
 
 #[test]
 #[ignore = "builds the project again: use tests/run"]
-fn the_build_warns_when_a_name_that_rust_relies_on_is_gone() {
+fn the_build_explains_a_lost_name_and_a_conflict() {
     let project = Project::fresh();
-    let grammar = project.read(GRAMMAR).replace("ID", "WORD");
-    project.write(
-        GRAMMAR,
-        &regex::Regex::new(r"\bStatement\b").unwrap().replace_all(&grammar, "Command"),
-    );
+    project.write(GRAMMAR, &project.read(GRAMMAR).replace("ID", "WORD"));
     let built = project.build();
-    assert_eq!(built.status, 0, "{}", built.stderr);
-    assert!(built.stderr.contains("`ID` is gone, so most hints"), "{}", built.stderr);
-    assert!(built.stderr.contains("`Statement` is gone, so"), "{}", built.stderr);
-    assert_eq!(project.cimple("run -", "program p { print(1) }.").stdout, "1\n");
-    assert_eq!(project.cimple("check -", "program p { x y }.").status, 1);
+    assert!(built.status == 0 && built.stderr.contains("`ID` is gone, so only"), "{built:?}");
+
+    project.edit(GRAMMAR, r#""or" <BoolTerm>"#, r#""or" <Condition>"#);
+    let said = project.build().stderr;
+    assert!(
+        said.contains("the grammar has a conflict") && said.contains("shift \"or\"?"),
+        "{said}"
+    );
+}
+
+/// What `command` says of `input`, with the grammar of Cimple after one edit.
+fn after_edit(old: &str, new: &str, command: &str, input: &str) -> Ran {
+    let grammar = read(GRAMMAR).replace("\r\n", "\n");
+    assert!(grammar.contains(old), "{old}");
+    let folder = Folder::with(&[("g.lalrpop", &grammar.replace(old, new))]);
+    folder.cimple_reading(&format!("{command} --grammar g.lalrpop --message-format short"), input)
 }
 
 #[test]
-#[ignore = "builds the project again: use tests/run"]
-fn an_edit_that_cannot_work_says_why() {
-    let edits = [
+fn a_loaded_grammar_warns_of_a_lost_name_and_can_refuse_a_text() {
+    let ran = after_edit("ID", "WORD", "run -", "program p { print(1) }.");
+    assert!(
+        ran.stdout == "1\n" && ran.stderr.contains("warning[missing-name]: `ID` is gone"),
+        "{ran:?}"
+    );
+
+    let rule = r#""goto" Name =>? Err(ParseError::User { error: "harmful" }), Mistake<Statement>,"#;
+    let ran = after_edit("Mistake<Statement>,", rule, "check -", "program p { goto x }.");
+    assert_eq!((ran.status, &*ran.stderr), (1, "<stdin>:1:13: error[added-rule]: harmful\n"));
+}
+
+#[test]
+fn lalrpops_repetitions_and_precedence_work_in_a_loaded_grammar() {
+    let rules = r#"Mistake<Statement>,
+        <k:"when"> <c:Guard> <s:Body> <t:("otherwise" <Body>)?> "end" => b.statement(k, If(c, s, t)),
+        <k:"all"> <s:(<Statement> ",")*> "end" => { let list = b.list(s); b.braces(k, list) },
+        <k:"calc"> <e:Sum> => b.statement(k, Print(e)),
+    };
+    Sum: Expression = {
+        #[precedence(level="0")]
+        INTEGER => b.constant(None, <>),
+        #[precedence(level="1")] #[assoc(side="right")]
+        <l:Sum> <k:"-"> <r:Sum> => { let (minus, _): (Operator, i32) = (Subtract, -1); b.binary(l, (minus, k), r) },"#;
+    let program = "program p { when (1 > 2) print(1); otherwise print(2); end; \
+        when (1 < 2) print(3); end; all print(4), print(5), end; all end; calc 9 - 4 - 1 }.";
+    let ran = after_edit("Mistake<Statement>,", rules, "run -", program);
+    assert_eq!((&*ran.stdout, &*ran.stderr), ("2\n3\n4\n5\n6\n", ""));
+}
+
+/// Each message must point at the `»`, which is not part of the edit.
+#[test]
+fn an_edit_that_cannot_be_loaded_says_why_and_where() {
+    let not = "b.not(<>),";
+    for (old, new, explanation) in [
         ("\nExpression:", "\npub Expression:", "only the start symbol may be"),
+        ("    _, //", "    \"!=\" => »\"<>\",\n    _, //", "defines the token \"<>\" twice"),
+        ("T = MISTAKE =>?", "T = »! =>?", "write `Mistake<T>` instead"),
+        ("//@ format: 1", "»//@ format: 2", "reads only format 1"),
+        ("\nGuard: ConditionId", "\nGuard: »Test", "`Test` is not a type of the tree"),
         (
-            "    _, //",
-            "    \"!=\" => \"<>\",\n    _, //",
-            ": the `match` block defines the token \"<>\" twice",
+            "\nItem: StatementId = {",
+            "\n»Item: StatementId = { Guard,",
+            "in `Item -> Guard`, the rule must give a statement",
         ),
-        ("T = MISTAKE =>?", "T = ! =>?", "write `Mistake<T>` instead"),
-        ("pub Program: Program", "pub Program: Name", "must have the type `Program`"),
-        ("(b: &'b mut", "(builder: &'b mut", "keep the line `grammar<'b>"),
-    ];
-    for (old, new, explanation) in edits {
-        let project = Project::fresh();
-        project.edit(GRAMMAR, old, new);
-        let said = project.build().stderr;
-        assert!(said.contains(explanation) && said.matches("error").count() <= 4, "{said}");
+        (
+            "Arms Arm => b.append(<>)",
+            "Arm Arms => b.append(»<>)",
+            "must be a list, but this is an arm",
+        ),
+        ("\"not\" <Bracketed>", "\"not\" <»Brackets>", "no definition found for `Brackets`"),
+        (not, "b.»nott(<>),", "did you mean `b.not`"),
+        (not, "b.»not(<>, 1),", "is written `b.not(inner)`"),
+        (not, "{\n let α = \"é\";\n b.not(»α) },", "must be a condition, but this is a token"),
+        (not, "»std::fs::read(\"x\"),", "build with cargo"),
+        (not, "{ »loop { } },", "a loop cannot be used"),
+        (not, "b.not(»cond),", "`cond` is not known"),
+    ] {
+        let ran = after_edit(old, &new.replace('»', ""), "check -", "");
+        assert!(ran.status == 2 && ran.stderr.contains(explanation), "{new}\n{ran:?}");
+        if let Some((before, _)) =
+            read(GRAMMAR).replace("\r\n", "\n").replace(old, new).split_once('»')
+        {
+            let line = before.matches('\n').count() + 1;
+            let column = before.rsplit('\n').next().unwrap().chars().count() + 1;
+            assert!(
+                ran.stderr.contains(&format!("g.lalrpop:{line}:{column}: error[")),
+                "{new}\n{ran:?}"
+            );
+        }
     }
+}
+
+#[test]
+fn an_action_that_doubles_the_tree_is_stopped() {
+    let rule = r#"<k:"square"> "(" <e:Expression> ")" => b.binary(e, (Multiply, k), e), Name => b.variable(<>),"#;
+    let program = format!("program p {{ print({}1{}) }}.", "square(".repeat(80), ")".repeat(80));
+    let ran = after_edit("Name => b.variable(<>),", rule, "run -", &program);
+    assert!(ran.status == 1 && ran.stderr.contains("too large a tree"), "{ran:?}");
+}
+
+#[test]
+fn a_name_with_any_characters_stays_text() {
+    let with_odd_names = |command: &str, name: &str| {
+        let pattern = r##"r#"[A-Za-z][A-Za-z"&<\\\x1b]*"#"##;
+        after_edit(
+            r#"r"[A-Za-z][A-Za-z0-9]*""#,
+            pattern,
+            command,
+            &format!("program {name} {{ }}."),
+        )
+    };
+    assert!(with_odd_names("show cfg -", r#"a"\"#).stdout.contains(r#"label="a\"\\";"#));
+    assert!(with_odd_names("show int -", "a\x1b").stderr.contains("error[bad-name]"));
 }

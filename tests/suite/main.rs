@@ -24,6 +24,7 @@ mod languages;
 mod large_programs;
 mod limits;
 mod listings;
+mod loaded_grammars;
 mod messages;
 mod mutations;
 mod optimizer;

@@ -47,11 +47,6 @@ impl Divergence {
         Self { suspects: vec![line], ..Self::new(text, line.saturating_sub(2).max(1)..=line) }
     }
 
-    /// Whether nothing is known of where the runs part, so that the file is shown from its start.
-    pub fn is_whole(&self) -> bool {
-        self.suspects.is_empty() && self.ours.is_empty()
-    }
-
     pub fn whole(text: &Source) -> Self {
         Self::new(text, 1..=text.line_count().min(2 * MOST_LINES as u32))
     }

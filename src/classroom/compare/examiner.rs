@@ -32,8 +32,6 @@ pub struct Examiner<'a> {
     pub refused: Features,
     /// The valid programs that it has accepted.
     pub accepted: Vec<Case>,
-    /// The text of those that showed no fault in any phase.
-    pub passed: Vec<String>,
     /// How many programs there was no time for.
     pub untried: usize,
     /// How many given files were left out, since either verdict on them is fair.
@@ -54,6 +52,8 @@ pub struct Tally {
     pub is_written: bool,
     /// Why some output could not be judged.
     pub unreadable: Option<String>,
+    /// The valid programs that showed no fault in this phase.
+    pub passed: Vec<String>,
     /// The features that have failed in this phase.
     pub broken: Features,
     /// The sites of the errors that its output has had.
@@ -109,7 +109,6 @@ impl<'a> Examiner<'a> {
             hangs: Vec::new(),
             refused: Features::new(),
             accepted: Vec::new(),
-            passed: Vec::new(),
             untried: 0,
             left_out: 0,
             unlisted: 0,

@@ -172,15 +172,19 @@ impl Finding {
         if one.unread_quads.is_some() && two.unread_quads.is_some() && self.title == other.title {
             return true;
         }
-        if one.phase != two.phase {
-            return false;
-        }
         let has_same_words = (one.kind, self.gist(other)) == (two.kind, other.gist(self));
-        if self.has_the_place_of(other) && has_same_words || self.shares_unproven_code(other) {
+        if self.has_the_place_of(other) && has_same_words {
             return true;
         }
         if self.origin == Origin::Spelling && other.origin == Origin::Spelling {
             return self.title == other.title;
+        }
+        if one.phase != two.phase {
+            return false;
+        }
+        let are_malformed = [one.kind, two.kind] == [FindingKind::Malformed; 2];
+        if self.shares_unproven_code(other) || are_malformed && self.shares_an_own_place(other) {
+            return true;
         }
         if one.phase == Phase::Names && !self.case.is_valid {
             return self.title == other.title;
@@ -216,6 +220,12 @@ impl Finding {
             (Some(own), Some(others)) => own.line == others.line,
             _ => false,
         }
+    }
+
+    /// Whether both point at one line that no passing program has run.
+    fn shares_an_own_place(&self, other: &Self) -> bool {
+        let mut own = self.places.iter().filter(|place| self.own_lines.contains(&place.line));
+        own.any(|place| other.places.iter().any(|others| others.line == place.line))
     }
 
     /// Whether both outputs run wrongly, and both needed code that no passing program has run.

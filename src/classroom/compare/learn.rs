@@ -205,9 +205,9 @@ impl Learner<'_> {
             }
             let delivery = untried.remove(0);
             let mut editions = self.options.editions();
-            if let Some(language) = language_of_guess(&delivery).filter(|_| given.names.is_empty())
-            {
-                editions.retain(|edition| edition.language() == language);
+            let is_guessed = |edition: &Edition| has_other_extension(&delivery, edition.language());
+            if given.names.is_empty() && editions.iter().any(is_guessed) {
+                editions.retain(is_guessed);
             }
             let probes = self.probe(&editions, &delivery, &[], Extent::Few)?;
             if let Some(puzzle) = bad_script(&probes) {
@@ -317,11 +317,10 @@ fn guesses(given: &Delivery, languages: &[Language]) -> Vec<Delivery> {
     guesses
 }
 
-/// If all that is unusual in the file's name is its extension, the language that has that one.
-pub fn language_of_guess(delivery: &Delivery) -> Option<Language> {
-    let [name] = &delivery.names[..] else { return None };
-    let extension = name.strip_prefix(USUAL_STEM)?.strip_prefix('.')?;
-    Language::of_extension(extension).filter(|language| language.extension() != extension)
+/// Whether all that is unusual in the file's name is that it has another of the language's extensions.
+pub fn has_other_extension(delivery: &Delivery, language: Language) -> bool {
+    let mut others = language.header().extensions[1..].iter();
+    others.any(|extension| delivery.names == [format!("{USUAL_STEM}.{extension}")])
 }
 
 fn bad_script(probes: &[Probe]) -> Option<Puzzle> {
@@ -342,8 +341,9 @@ fn with_missing_file(delivery: &Delivery, probes: &[Probe]) -> Option<Delivery> 
         return None;
     }
     let mut better = delivery.clone();
-    let is_source =
-        path.split_once('.').is_some_and(|(_, end)| Language::of_extension(end).is_some());
+    let extension = path.split_once('.').map_or("", |(_, end)| end);
+    let is_source = Language::of_extension(extension).is_some()
+        || probes.iter().any(|probe| probe.style.edition.language().has_extension(extension));
     if is_source && delivery.names.len() < 8 {
         better.names.push(path.to_owned());
     } else {

@@ -1,7 +1,7 @@
 //! Points at the lines of a student's Python compiler that have to do with each finding.
 //! Each place comes with what was seen there, and never with a guess at the cause.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::examiner::Examiner;
@@ -33,20 +33,19 @@ struct Locator<'a> {
 impl Examiner<'_> {
     /// It also merges the findings that turn out to have one place and one message.
     pub fn locate_findings(&mut self) {
-        const SAMPLES: usize = 10;
         if self.findings.is_empty() || !self.compiler.can_trace() {
             return;
         }
         self.compiler.begin("where in your code", None, None);
-        let stride = self.passed.len().div_ceil(SAMPLES).max(1);
-        let samples: Vec<&String> = self.passed.iter().rev().step_by(stride).collect();
-        let traces = parallel::map(samples, |text| self.trace(text));
-        let usual_lines: BTreeSet<CodeLine> =
-            traces.iter().flatten().flat_map(Trace::lines).collect();
+        let mut usual_lines = BTreeMap::new();
+        for finding in &self.findings {
+            let phase = finding.failure.phase;
+            usual_lines.entry(phase).or_insert_with(|| self.usual_lines(phase));
+        }
 
         let located = parallel::map(std::mem::take(&mut self.findings), |mut finding| {
             if let Some(trace) = self.trace(&finding.case.text()) {
-                finding.own_lines = &trace.lines() - &usual_lines;
+                finding.own_lines = &trace.lines() - &usual_lines[&finding.failure.phase];
                 finding.places = self.places_of(&finding, &trace);
             }
             finding
@@ -54,6 +53,18 @@ impl Examiner<'_> {
         for finding in located {
             finding::record(&mut self.findings, finding);
         }
+    }
+
+    /// The lines that run for a sample of the programs that pass in a phase.
+    fn usual_lines(&self, phase: Phase) -> BTreeSet<CodeLine> {
+        const SAMPLES: usize = 8;
+        // The last are the larger programs, each of which has many features.
+        let passed = &self.tallies[&phase].passed;
+        let stride = passed.len().div_ceil(SAMPLES).max(1);
+        let mut samples: Vec<&String> = passed.iter().rev().step_by(stride).collect();
+        samples.extend(passed.iter().rev().skip(1).take(SAMPLES / 2));
+        let traces = parallel::map(samples, |text| self.trace(text));
+        traces.iter().flatten().flat_map(Trace::lines).collect()
     }
 
     fn trace(&self, text: &str) -> Option<Trace> {
@@ -69,10 +80,10 @@ impl Examiner<'_> {
 
         // Each suspect line of the output, with the calls that made it.
         let mut makers = Vec::new();
-        if let Some(divergence) = &failure.divergence
-            && !divergence.is_whole()
-        {
-            let shown = divergence.theirs.iter().map(|(line, _)| line);
+        if let Some(divergence) = &failure.divergence {
+            // With nothing of ours beside them, the other lines are shown only as context.
+            let shown = if divergence.ours.is_empty() { &[] } else { &divergence.theirs[..] };
+            let shown = shown.iter().map(|(line, _)| line);
             for &line in divergence.suspects.iter().chain(shown) {
                 let calls =
                     trace.origin_of_output(&divergence.text, line, failure.phase == Phase::Quads);

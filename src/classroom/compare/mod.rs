@@ -214,9 +214,11 @@ impl Default for Options {
 impl Options {
     /// Those that the compiler may read.
     fn editions(&self) -> Vec<Edition> {
-        let mut editions = Language::all().flat_map(Language::editions).collect::<Vec<_>>();
+        let mut editions: Vec<Edition> = match self.language {
+            Some(given) => given.editions().collect(),
+            None => Language::all().flat_map(Language::editions).collect(),
+        };
         editions.retain(|&edition| self.edition.is_none_or(|given| given == edition));
-        editions.retain(|edition| self.language.is_none_or(|given| given == edition.language()));
         editions
     }
 

@@ -115,6 +115,9 @@ fn refusal(phase: Phase, text: &Source, diagnostics: &Diagnostics) -> Check {
                 text.name()
             ));
         }
+        if is_about_a_spoilt_label(error, text, diagnostics) {
+            continue;
+        }
         let mut failure = Symptom::new(phase, FindingKind::Malformed, with_help(error));
         failure.divergence = Some(Divergence::around(text, line));
         // A listing's errors are grouped by their feature, since one message has many causes.
@@ -127,6 +130,16 @@ fn refusal(phase: Phase, text: &Source, diagnostics: &Diagnostics) -> Check {
         }
     }
     Check::Wrong(failures)
+}
+
+/// Whether a label is undefined only because its own line has another error.
+fn is_about_a_spoilt_label(error: &Diagnostic, text: &Source, all: &Diagnostics) -> bool {
+    let label = &text.text()[error.place.span.range()];
+    let spoils_it = |other: &Diagnostic| {
+        let line = text.line(text.line_of(other.place.span.start));
+        other.code != Code::UndefinedLabel && line.trim_start().starts_with(label)
+    };
+    error.code == Code::UndefinedLabel && all.errors().any(spoils_it)
 }
 
 /// The same for the errors that one mistake in a compiler brings, such as in all six branches.

@@ -6,9 +6,10 @@ use super::coverage::FeatureResult;
 use super::divergence::Divergence;
 use super::examiner::{Examiner, Tally};
 use super::finding::{Finding, FindingKind, Origin, Phase, WrongRun};
-use super::learn::language_of_guess;
+use super::learn::has_other_extension;
 use super::locate::Whereabouts;
 use crate::diagnostics::{Code, Diagnostic, MessageFormat, counted};
+use crate::language::Language;
 use crate::source::Source;
 use crate::source::escape::for_terminal;
 
@@ -57,7 +58,8 @@ fn what_was_learnt(examiner: &Examiner) -> String {
     if examiner.options.gives_verdicts {
         return text + ".\n";
     }
-    text += &format!(", and {}.", how_it_takes_the_file(&learnt.delivery));
+    text +=
+        &format!(", and {}.", how_it_takes_the_file(&learnt.delivery, examiner.oracle.language));
     let mut text = clipped(&text) + "\n";
     if let Some(probe) = learnt.successes.first() {
         text += &clipped(&format!("On success it {}.", learnt.success.describe(&probe.seen)));
@@ -66,13 +68,13 @@ fn what_was_learnt(examiner: &Examiner) -> String {
     text
 }
 
-fn how_it_takes_the_file(delivery: &Delivery) -> String {
+fn how_it_takes_the_file(delivery: &Delivery, language: Language) -> String {
     match (&delivery.input, delivery.path) {
         (Input::Line(line), _) => {
             format!("reads `{}` from standard input", line.replace("{}", "FILE"))
         }
         (Input::Program, _) => "reads the program from standard input".to_owned(),
-        _ if !delivery.names.is_empty() && language_of_guess(delivery).is_none() => {
+        _ if !delivery.names.is_empty() && !has_other_extension(delivery, language) => {
             format!("opens {}", delivery.names.join(", "))
         }
         (_, PathForm::Relative) => "takes the file as an argument".to_owned(),

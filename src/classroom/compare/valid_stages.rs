@@ -223,8 +223,8 @@ impl Examiner<'_> {
             return;
         }
         self.learnt.success.absorb(&trial.seen);
-        if trial.failures().is_empty() {
-            self.passed.push(specimen.text.clone());
+        for phase in [Phase::Syntax, Phase::Names] {
+            self.tally(phase).passed.push(specimen.text.clone());
         }
         self.note_result(topic, Phase::Syntax, FeatureResult::Passed);
         self.note_result(topic, Phase::Names, FeatureResult::Passed);
@@ -238,6 +238,7 @@ impl Examiner<'_> {
             match check {
                 Check::Right if can_judge => {
                     self.tally(phase).tried += 1;
+                    self.tally(phase).passed.push(specimen.text.clone());
                     self.note_result(topic, phase, FeatureResult::Passed);
                 }
                 Check::Right => {}

@@ -2,32 +2,38 @@
 
 use std::io::{self, Write};
 
-use crate::syntax::automaton::{Automaton, GrammarSymbol, ParseAction, StateId};
+use crate::syntax::automaton::{Automaton, GrammarSymbol, Nonterminal, ParseAction, StateId};
 use crate::syntax::known::Kind;
 use crate::syntax::lexer::Terminal;
 
-/// From the start symbol down, each nonterminal in the order of its first mention.
-pub fn write_productions(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
+/// From the start symbol down, each in the order of its first mention.
+pub fn nonterminals_from_the_top(automaton: &Automaton) -> Vec<Nonterminal> {
     let mut pending = vec![automaton.start_symbol];
-    let mut written = Vec::new();
+    let mut found = Vec::new();
     while let Some(nonterminal) = pending.pop() {
-        if written.contains(&nonterminal) {
+        if found.contains(&nonterminal) {
             continue;
         }
-        if !written.is_empty() {
-            writeln!(out)?;
-        }
-        written.push(nonterminal);
-        let mut mentioned = Vec::new();
-        for rule in automaton.rule_ids().filter(|&rule| automaton.rule(rule).left == nonterminal) {
-            writeln!(out, "{}", automaton.describe(rule, None))?;
-            for &symbol in automaton.rule(rule).right {
+        found.push(nonterminal);
+        for rule in automaton.rules.iter().rev().filter(|rule| rule.left == nonterminal) {
+            for &symbol in rule.right.iter().rev() {
                 if let GrammarSymbol::Nonterminal(inner) = symbol {
-                    mentioned.push(inner);
+                    pending.push(inner);
                 }
             }
         }
-        pending.extend(mentioned.into_iter().rev());
+    }
+    found
+}
+
+pub fn write_productions(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
+    for nonterminal in nonterminals_from_the_top(automaton) {
+        if nonterminal != automaton.start_symbol {
+            writeln!(out)?;
+        }
+        for rule in automaton.rule_ids().filter(|&rule| automaton.rule(rule).left == nonterminal) {
+            writeln!(out, "{}", automaton.describe(rule, None))?;
+        }
     }
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! Listings of the front end's stages, for the classroom.
 
+pub mod first_follow;
 pub mod grammar;
 pub mod tokens;
 pub mod trace;
@@ -67,5 +68,12 @@ pub fn write_productions(language: Language, out: &mut dyn Write) -> io::Result<
 pub fn write_states(language: Language, out: &mut dyn Write) -> io::Result<()> {
     let out = &mut BufWriter::new(out);
     grammar::write_states(Grammar::of(language).automaton, out)?;
+    out.flush()
+}
+
+/// Writes the FIRST and FOLLOW sets of a language's grammar, and what keeps it from being LL(1).
+pub fn write_first_follow(language: Language, out: &mut dyn Write) -> io::Result<()> {
+    let out = &mut BufWriter::new(out);
+    first_follow::write(Grammar::of(language).automaton, out)?;
     out.flush()
 }

@@ -10,7 +10,7 @@ use crate::syntax::automaton::{Automaton, ParseAction};
 use crate::syntax::grammar::Grammar;
 use crate::syntax::lexer::{Terminal, Token};
 use crate::syntax::replay::{Entry, Replay};
-use crate::syntax::trial::{Stack, Stacks};
+use crate::syntax::trial::acceptable_after;
 
 /// The width of the stack's column. A deeper stack shows its top.
 const STACK_WIDTH: usize = 52;
@@ -69,20 +69,8 @@ fn describe_token(source: &Source, grammar: &Grammar, token: Token) -> String {
     format!("{name} {}", for_terminal(&shortened(&source.text()[token.span.range()])))
 }
 
-/// What can follow `tokens`. The last state's own row would not do: the reductions that led to it
-/// have already ruled some tokens out, and it may list others that fail one reduction later.
+/// The names of the terminals that can follow `tokens`.
 pub fn acceptable(grammar: &Grammar, tokens: &[Token]) -> Vec<&'static str> {
-    let mut stacks = Stacks::new(grammar);
-    let mut stack = Stack::EMPTY;
-    for token in tokens {
-        let Some(next) = stacks.feed(stack, token.terminal) else { return Vec::new() };
-        stack = next;
-    }
-    let mut names = Vec::new();
-    for terminal in grammar.lexer.all_terminals().chain([Terminal::END]) {
-        if stacks.feed(stack, terminal).is_some() {
-            names.push(grammar.lexer.name(terminal));
-        }
-    }
-    names
+    let terminals = acceptable_after(grammar, tokens);
+    terminals.into_iter().map(|terminal| grammar.lexer.name(terminal)).collect()
 }

@@ -32,6 +32,10 @@ impl<'s> Builder<'s> {
         let symbol = match self.symbols.get(spelling) {
             Some(&symbol) => symbol,
             None => {
+                // Only a changed grammar lets these through, and no listing could hold them.
+                if spelling.contains(|c: char| c.is_whitespace() || c.is_control()) {
+                    self.diagnostics.push(messages::blank_in_name(token.span(self)));
+                }
                 let symbol = self.ast.spellings.push(spelling);
                 self.symbols.insert(spelling, symbol);
                 symbol

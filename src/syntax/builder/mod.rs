@@ -11,9 +11,8 @@
 //! Each method returns a new node and changes no old one, so an action may use a node twice. The
 //! builder also checks what no rule can: the length of a name, the size of a constant, and the
 //! depth of nesting.
-
-// Some methods are here for those who change the grammar, and the course's rules do not call them.
-#![allow(dead_code)]
+//!
+//! A loaded grammar can call a method once `loader/actions/library.rs` lists it.
 
 mod blocks;
 mod conditions;

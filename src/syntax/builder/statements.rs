@@ -26,10 +26,10 @@ impl Builder<'_> {
     }
 
     /// The same for statements that an action has made, as in `b.sequence(k, [first, second])`.
-    pub fn sequence<const N: usize>(
+    pub fn sequence(
         &mut self,
         start: impl Place,
-        statements: [StatementId; N],
+        statements: impl IntoIterator<Item = StatementId>,
     ) -> StatementId {
         let statements = self.list(statements);
         self.braces(start, statements)

@@ -3,10 +3,14 @@
 
 use super::site::Site;
 use crate::diagnostics::{Code, Diagnostic};
+use crate::source::Source;
+use crate::source::escape::shortened;
 use crate::syntax::construct;
+use crate::syntax::grammar::Grammar;
 use crate::syntax::known::{Kind, Part};
-use crate::syntax::lexer::{Lexer, Terminal};
-use crate::syntax::trial::Stack;
+use crate::syntax::lexer::{Lexer, Terminal, Token};
+use crate::syntax::replay::Replay;
+use crate::syntax::trial::{Stack, acceptable_after};
 
 /// Stands for all the tokens that can start some nonterminals.
 struct Phrase {
@@ -43,8 +47,26 @@ pub fn unexpected(site: &Site) -> Diagnostic {
         _ if site.is_keyword(0) => format!("the keyword `{}`", site.quoted(0)),
         _ => format!("`{}`", site.quoted(0)),
     };
-    let message = format!("expected {}, found {found}", expected(site));
+    let mut taken: Vec<Terminal> = site.lexer.all_terminals().chain([Terminal::END]).collect();
+    taken.retain(|&terminal| site.route.takes(site.route.stack(), &[terminal]));
+    let message = format!("expected {}, found {found}", in_words(site.grammar, &taken));
     Diagnostic::new(Code::UnexpectedToken, site.span(0), message)
+}
+
+/// The same for the token at which the parser stops, with no attempt to go on.
+pub fn first_error(source: &Source, grammar: &Grammar) -> Diagnostic {
+    let tokens = grammar.lexer.tokens_to_end(source.text());
+    let mut replay = Replay::new(grammar, &tokens);
+    while replay.advance() {}
+    let Token { terminal, span } = replay.lookahead();
+    let quoted = format!("`{}`", shortened(&source.text()[span.range()]));
+    let (code, found) = match terminal {
+        Terminal::END => (Code::UnexpectedToken, "the end of the file".to_owned()),
+        Terminal::STRAY => (Code::StrayCharacter, format!("{quoted}, which starts no token")),
+        _ => (Code::UnexpectedToken, quoted),
+    };
+    let expected = in_words(grammar, &acceptable_after(grammar, &tokens[..replay.next]));
+    Diagnostic::new(code, span, format!("expected {expected}, found {found}"))
 }
 
 /// The form of the construct that the parser is reading, when it has this stack.
@@ -52,16 +74,13 @@ pub fn form(site: &Site, stack: Stack) -> String {
     construct::form(site.grammar.automaton, site.route.stacks.borrow().states(stack))
 }
 
-fn expected(site: &Site) -> String {
-    let lexer = site.lexer;
-    let mut taken: Vec<Terminal> = lexer.all_terminals().chain([Terminal::END]).collect();
-    taken.retain(|&terminal| site.route.takes(site.route.stack(), &[terminal]));
-
-    let mut unmentioned = taken.clone();
+fn in_words(grammar: &Grammar, taken: &[Terminal]) -> String {
+    let lexer = grammar.lexer;
+    let mut unmentioned = taken.to_vec();
     let mut choices = Vec::new();
     for phrase in PHRASES {
         let mut starters: Vec<Terminal> =
-            phrase.parts.iter().flat_map(|&part| site.grammar.automaton.first(part)).collect();
+            phrase.parts.iter().flat_map(|&part| grammar.automaton.first(part)).collect();
         starters.retain(|&starter| !matches!(lexer.kind(starter), Kind::Mistake | Kind::LeftBrace));
         let are_all_taken = starters.iter().all(|starter| taken.contains(starter));
         if are_all_taken && starters.iter().any(|starter| unmentioned.contains(starter)) {

@@ -31,13 +31,23 @@ mod spelling;
 mod walk;
 mod wording;
 
-pub use braces::diagnose;
 use scan::Scan;
 use site::Site;
 
 use crate::diagnostics::Diagnostics;
 use crate::language::Language;
 use crate::source::{Source, Span};
+use crate::syntax::grammar::Grammar;
+use crate::syntax::known::Kind;
+
+pub fn diagnose(source: &Source, language: Language) -> Diagnostics {
+    // The search and the hints know of programs, and a loaded grammar may describe something else.
+    let grammar = Grammar::of(language);
+    if grammar.why_no_tree.is_some() || !grammar.lexer.has(Kind::Name) {
+        return expected::first_error(source, grammar).into();
+    }
+    braces::diagnose(source, language)
+}
 
 /// The names that a file uses and seems to declare nowhere. It need not parse.
 pub fn undeclared_names(source: &Source, language: Language) -> Vec<Span> {

@@ -49,7 +49,7 @@ impl<'a> LalrpopReport<'a> {
         let mut lines = text.lines().map(str::trim).skip(1);
         while let Some(line) = lines.next() {
             // An item's lookahead says nothing that the actions do not.
-            if line.starts_with("lookahead") {
+            if line.starts_with("lookahead") && !line.contains(" -> ") {
                 continue;
             }
             match symbols(line)[..] {
@@ -64,14 +64,17 @@ impl<'a> LalrpopReport<'a> {
                     }
                 }
                 [left, "->", ref right @ ..] => {
-                    let dot = right.iter().position(|&symbol| symbol == ".").unwrap_or(0);
+                    let dot = right.iter().position(|&symbol| symbol == ".");
+                    let dot = dot.ok_or_else(|| unexpected("a dot in each item"))?;
                     let right = [&right[..dot], &right[dot + 1..]].concat();
                     let item = (ReportedRule { left, right }, dot);
                     if !state.items.contains(&item) {
                         state.items.push(item);
                     }
                 }
-                [name, "shift", "and", "goto", next] if action(name) - 1 != next.parse()? => {
+                [name, "shift", "and", "goto", next]
+                    if action(name) - 1 != next.parse::<i32>()? =>
+                {
                     return Err(disagreement());
                 }
                 [name, "goto", next] => state.gotos.push((name, next.parse()?)),

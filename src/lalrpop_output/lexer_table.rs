@@ -1,4 +1,4 @@
-//! Compiles the grammar's tokens to one DFA table: the Rust text of a `syntax::lexer::Lexer`.
+//! Compiles the grammar's tokens to one DFA table.
 //!
 //! LALRPOP's lexer builds the same automaton each time the compiler starts, and keeps its tokens
 //! to itself. A finished table is faster, and error recovery and `show tokens` can share it.
@@ -6,42 +6,47 @@
 use std::collections::HashMap;
 
 use regex_automata::dfa::{Automaton, StartKind, dense};
+use regex_automata::nfa::thompson;
 use regex_automata::util::primitives::StateID;
 use regex_automata::{Anchored, Input, MatchKind};
 
 use super::Result;
 use super::generated_code::GeneratedCode;
-use super::known::Kind;
+use crate::syntax::known::Kind;
+use crate::syntax::lexer::{Lexer, TerminalInfo};
 
 // The numbers of `Terminal::STRAY` and `Terminal::SKIPPED`, and of the grammar's first terminal.
 const STRAY: usize = 0;
 const SKIPPED: usize = 1;
 pub const FIRST_TERMINAL: usize = 3;
 
+/// A pattern such as `[ab]*a[ab]{30}` needs a billion states.
+const MOST_BYTES: Option<usize> = Some(8 << 20);
+
 type Dfa = dense::DFA<Vec<u32>>;
 
 /// `kinds` has one for each of the code's terminals.
-pub fn write(code: &GeneratedCode, kinds: &[Kind]) -> Result<String> {
+pub fn build(code: &GeneratedCode, kinds: &[Kind]) -> Result<Lexer> {
     let regexes: Vec<&str> = code.patterns.iter().map(|pattern| &*pattern.regex).collect();
-    let config = dense::Config::new().match_kind(MatchKind::All).start_kind(StartKind::Anchored);
-    let dfa = dense::Builder::new().configure(config).build_many(&regexes)?;
+    let config = dense::Config::new()
+        .match_kind(MatchKind::All)
+        .start_kind(StartKind::Anchored)
+        .dfa_size_limit(MOST_BYTES)
+        .determinize_size_limit(MOST_BYTES);
+    let dfa = dense::Builder::new()
+        .configure(config)
+        .thompson(thompson::Config::new().nfa_size_limit(MOST_BYTES))
+        .build_many(&regexes)
+        .map_err(|_| "the tokens' patterns are too large: their automaton needs over 8 MB")?;
 
     // Bytes that the DFA never tells apart share a column.
-    let columns: Vec<u8> = (0..=255).map(|byte| dfa.byte_classes().get(byte)).collect();
+    let columns: [u8; 256] = std::array::from_fn(|byte| dfa.byte_classes().get(byte as u8));
     let mut bytes: Vec<u8> = (0..=255).collect();
     bytes.dedup_by_key(|byte| columns[usize::from(*byte)]);
 
-    let width = bytes.len() + 1;
-    let rows = rows(&dfa, &bytes, code)?;
-    let terminals = terminals(code, kinds);
-    Ok(format!(
-        "use crate::syntax::known::Kind;
-        use crate::syntax::lexer::{{Lexer, TerminalInfo}};
-
-        pub static LEXER: Lexer = Lexer {{
-            columns: {columns:?}, width: {width}, rows: &{rows:?}, terminals: &[{terminals}],
-        }};\n"
-    ))
+    let rows: Vec<u32> = rows(&dfa, &bytes, code)?.into_iter().map(|entry| entry as u32).collect();
+    let terminals = terminals(code, kinds).leak();
+    Ok(Lexer { columns, width: bytes.len() + 1, rows: rows.leak(), terminals })
 }
 
 /// Row 0 is the dead state, and row 1 the start. `bytes` has one byte of each column.
@@ -86,20 +91,19 @@ fn accepted(dfa: &Dfa, state: StateID, code: &GeneratedCode) -> usize {
     }
 }
 
-fn terminals(code: &GeneratedCode, kinds: &[Kind]) -> String {
-    let entry = |name: &str, kind: &str, index: usize, pattern: usize| {
-        format!(
-            "TerminalInfo {{ name: {name:?}, kind: Kind::{kind}, \
-             lalrpop_index: {index}, lalrpop_pattern: {pattern} }},\n"
-        )
-    };
-    let mut text = entry("STRAY", "Stray", 0, 0);
-    text += &entry("SKIPPED", "Other", 0, 0);
-    text += &entry("EOF", "End", 0, 0);
-    for (index, name) in code.terminals.iter().enumerate() {
-        let pattern = code.patterns.iter().position(|pattern| pattern.terminal == Some(index));
-        let kind = format!("{:?}", kinds[index]);
-        text += &entry(name, &kind, index, pattern.unwrap_or(0));
+fn terminals(code: &GeneratedCode, kinds: &[Kind]) -> Vec<TerminalInfo> {
+    let mut terminals = Vec::new();
+    for (name, kind) in [("STRAY", Kind::Stray), ("SKIPPED", Kind::Other), ("EOF", Kind::End)] {
+        terminals.push(TerminalInfo { name, kind, lalrpop_index: 0, lalrpop_pattern: 0 });
     }
-    text
+    for (index, &name) in code.terminals.iter().enumerate() {
+        let pattern = code.patterns.iter().position(|pattern| pattern.terminal == Some(index));
+        terminals.push(TerminalInfo {
+            name: name.to_owned().leak(),
+            kind: kinds[index],
+            lalrpop_index: index as u16,
+            lalrpop_pattern: pattern.unwrap_or(0) as u16,
+        });
+    }
+    terminals
 }

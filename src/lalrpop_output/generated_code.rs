@@ -1,9 +1,9 @@
-//! Reads the code that LALRPOP has written, and adds one function to it.
+//! Reads the tokens and the ACTION table from the code that LALRPOP has written.
 
 use super::Result;
 
 pub struct GeneratedCode<'a> {
-    text: &'a str,
+    pub text: &'a str,
     /// What LALRPOP's own names start with: `__`, or more if the grammar has that in it.
     pub prefix: String,
     /// The `pub` rule.
@@ -34,44 +34,75 @@ impl<'a> GeneratedCode<'a> {
             patterns: Vec::new(),
             actions: Vec::new(),
         };
-        code.check_shape()?;
+        code.check_features()?;
         code.read_terminals()?;
         code.read_patterns()?;
         code.read_actions()?;
         Ok(code)
     }
 
-    /// What `with_entry_point` and our parser rely on.
-    fn check_shape(&self) -> Result<()> {
-        if !self.text.contains("b: &'b mut Builder<'input>,") {
-            return Err("keep the line `grammar<'b>(b: &'b mut Builder<'input>);` as it was".into());
+    /// Whether the actions have the builder, as `b`.
+    pub fn has_builder(&self) -> bool {
+        self.text.contains("b: &'b mut Builder<'input>,")
+    }
+
+    /// A grammar that fails this can be parsed with, but gives no tree to compile.
+    pub fn check_that_it_builds_a_tree(&self) -> Result<()> {
+        if !self.has_builder() {
+            return Err("it needs the line `grammar<'b>(b: &'b mut Builder<'input>);`".into());
         }
         if !self.text.contains("type Success = Program;") {
             let start = self.start_symbol;
             return Err(format!("the `pub` rule, `{start}`, must have the type `Program`").into());
         }
+        Ok(())
+    }
+
+    /// What LALRPOP offers, and our parser cannot use.
+    fn check_features(&self) -> Result<()> {
         if self.text.contains("fn uses_error_recovery(&self) -> bool {\n            true") {
             return Err("our parser does not use LALRPOP's `!`: write `Mistake<T>` instead".into());
+        }
+        if !self.text.contains(&format!("const {}ACTION: ", self.prefix)) {
+            return Err("our parser needs tables: remove `#[recursive_ascent]`".into());
+        }
+        if !self.text.contains(&format!("let {}strs: ", self.prefix)) {
+            return Err("the lexer is made from the grammar: write `match` for `extern`".into());
         }
         Ok(())
     }
 
     fn read_terminals(&mut self) -> Result<()> {
         for line in self.lines_between("const __TERMINAL: &[&str] = &[", "];")? {
-            self.terminals.push(between(line, "r###\"", "\"###,")?);
+            let name = between(line, "r###\"", "\"###,")?;
+            // Listings show these names as they are.
+            if name.contains(char::is_control) {
+                return Err(
+                    "a token has a control character in it: write that as `\\t` or `\\x1b`".into(),
+                );
+            }
+            self.terminals.push(name);
         }
         Ok(())
     }
 
     fn read_patterns(&mut self) -> Result<()> {
         for line in self.lines_between("let __strs: &[(&str, bool)] = &[", "];")? {
-            let regex = unescape(after(line, "(\"")?)?;
+            // The white space that LALRPOP skips by default is written as a raw string.
+            let regex = match line.strip_prefix("(r\"") {
+                Some(raw) => raw.split('"').next().unwrap_or(raw).to_owned(),
+                None => unescape(after(line, "(\"")?)?,
+            };
             self.patterns.push(Pattern { regex, terminal: None });
         }
         for line in self.lines_between("fn __token_to_integer<", "_ => None,")? {
             if line.starts_with("Token(") {
-                let pattern: usize = between(line, "Token(", ",")?.parse()?;
-                self.patterns[pattern].terminal = Some(between(line, "Some(", ")")?.parse()?);
+                let number: usize = between(line, "Token(", ",")?.parse()?;
+                let pattern = self
+                    .patterns
+                    .get_mut(number)
+                    .ok_or_else(|| unexpected("a pattern for each token"))?;
+                pattern.terminal = Some(between(line, "Some(", ")")?.parse()?);
             }
         }
         Ok(())
@@ -105,32 +136,6 @@ impl<'a> GeneratedCode<'a> {
         let lines = after(self.text, &start.replace("__", &self.prefix))?.lines().skip(1);
         Ok(lines.map(str::trim).take_while(|line| *line != end).collect())
     }
-
-    /// The code, with a function that hands its actions to our own parser. That function must be
-    /// inside the parser's module, since the type that holds the actions is private to it.
-    pub fn with_entry_point(&self) -> String {
-        let prefix = &self.prefix;
-        let module = format!("{prefix}parse{prefix}{}", self.start_symbol);
-        let heading = format!("mod {module} {{");
-        let entry_point = format!(
-            "{heading}
-    use crate::syntax::{{grammar, lexer, parse_stack, parser}};
-
-    impl<'input> parse_stack::Generated<'input> for {prefix}StateMachine<'input, '_> {{}}
-
-    pub fn start_parser<'input>(
-        b: &mut Builder<'input>,
-        input: &'input str,
-        grammar: &grammar::Grammar,
-        tokens: crate::parallel::Ahead<lexer::Token>,
-    ) -> Result<parser::Parsed, parser::ParseFailure> {{
-        let generated = {prefix}StateMachine {{ b, input, {prefix}phantom: Default::default() }};
-        parser::parse(parse_stack::ParseStack::new(generated, grammar.lexer, input), grammar, tokens)
-    }}"
-        );
-        let code = self.text.replacen(&heading, &entry_point, 1);
-        format!("{code}\npub use {module}::start_parser;\n")
-    }
 }
 
 /// LALRPOP writes a module such as `__parse__Program` for each `pub` rule. Returns its two parts.
@@ -156,11 +161,7 @@ fn parser_module(text: &str) -> Result<(String, &str)> {
 }
 
 pub fn unexpected(what: &str) -> Box<dyn std::error::Error> {
-    format!(
-        "the build expects LALRPOP's output to have {what}, and it does not. Keep the grammar's \
-         `match` block, and the version of LALRPOP that Cargo.toml names"
-    )
-    .into()
+    format!("LALRPOP's output for this grammar should have {what}, and does not").into()
 }
 
 fn after<'a>(text: &'a str, marker: &str) -> Result<&'a str> {

@@ -2,12 +2,11 @@
 
 use super::Result;
 use super::generated_code::GeneratedCode;
-use super::header::Header;
-use super::known::{Kind, Part};
 use super::report::LalrpopReport;
+use crate::header::Header;
+use crate::syntax::known::{Kind, Part};
 
 const FOR_MESSAGES: &str = "syntax errors will list its tokens in place of a phrase";
-const FOR_COMPARE: &str = "`compare` will derive poorer programs from the rules";
 const FOR_SEMICOLONS: &str = "an omitted `;` may no longer be tolerated as it was";
 
 /// Each nonterminal, with what is lost without it. A language may well lack those that have nothing.
@@ -15,7 +14,7 @@ const PARTS: &[(Part, Option<&str>)] = &[
     (Part::Block, Some(FOR_SEMICOLONS)),
     (Part::Body, Some(FOR_SEMICOLONS)),
     (Part::Item, Some(FOR_MESSAGES)),
-    (Part::Statement, Some(FOR_COMPARE)),
+    (Part::Statement, Some(FOR_MESSAGES)),
     (Part::Declare, Some(FOR_MESSAGES)),
     (Part::Condition, Some(FOR_MESSAGES)),
     (Part::Relation, Some(FOR_MESSAGES)),
@@ -30,7 +29,7 @@ const PARTS: &[(Part, Option<&str>)] = &[
 
 /// A literal such as `"print"` may come and go, and its hints with it. These have no spelling.
 const NAMED_TOKENS: &[(Kind, &str)] = &[
-    (Kind::Name, "most hints for syntax errors are off"),
+    (Kind::Name, "only the first syntax error is reported, with no hints"),
     (Kind::Integer, "the hints about values are off"),
     (Kind::OpenComment, "a comment that is never closed gets no message of its own"),
     (Kind::Mistake, "the search for syntax errors ends at the first one that it cannot repair"),
@@ -40,9 +39,7 @@ const NAMED_TOKENS: &[(Kind, &str)] = &[
 pub fn kinds(code: &GeneratedCode, report: &LalrpopReport, header: &Header) -> Result<Vec<Kind>> {
     for (_, like) in &header.likes {
         if !Kind::ALL.iter().any(|(_, name)| name == like) {
-            return Err(
-                format!("`like` names `{like}`, which is not in src/syntax/known.rs").into()
-            );
+            return Err(format!("`{like}` is no keyword or symbol that `like` can name").into());
         }
     }
     Ok(code.terminals.iter().map(|terminal| kind(terminal, report, header)).collect())
@@ -70,9 +67,7 @@ pub fn part(nonterminal: &str) -> Option<Part> {
 
 /// A warning for each name that the Rust code relies on and the grammar lacks.
 pub fn missing(code: &GeneratedCode, report: &LalrpopReport, header: &Header) -> Vec<String> {
-    let warning = |name: &str, loss: &str| {
-        format!("`{name}` is gone, so {loss}. Bring it back, or rename it in src/syntax/known.rs")
-    };
+    let warning = |name: &str, loss: &str| format!("`{name}` is gone, so {loss}");
     let mut warnings = Vec::new();
     for &(wanted, name) in Kind::ALL {
         if let Some((_, loss)) = NAMED_TOKENS.iter().find(|&&(named, _)| named == wanted)
