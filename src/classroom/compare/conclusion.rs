@@ -1,5 +1,7 @@
 //! Decides whether a comparison can be trusted, and words the advice when it cannot.
 
+use std::cmp::Reverse;
+
 use super::Options;
 use super::case::Case;
 use super::compiler::{Compiler, Input};
@@ -14,6 +16,9 @@ use super::trace::Trace;
 /// With fewer programs than these, a clean result would mean little.
 const FEWEST_INVALID: usize = 40;
 const FEWEST_VALID: usize = 10;
+
+/// A script that runs more lines than this after it has opened the program has set to work on it.
+const FEWEST_STEPS: usize = 5;
 
 /// Why nothing can be concluded.
 pub struct Doubt {
@@ -38,8 +43,8 @@ impl Doubt {
     }
 
     pub fn of_puzzle(puzzle: Puzzle, compiler: &dyn Compiler, options: &Options) -> Self {
-        let (likeness, example) = match puzzle {
-            Puzzle::AllAlike { likeness, example } => (likeness, example),
+        let examples = match puzzle {
+            Puzzle::AllAlike(examples) => examples,
             Puzzle::OutOfTime => return Self::out_of_time("time ran out in the first tries"),
             Puzzle::BadScript { place, words } => {
                 let reason = format!("Python cannot read {place}: {words}");
@@ -52,6 +57,28 @@ impl Doubt {
                 );
             }
         };
+        // It gets furthest into a program of its own language.
+        let mut traced = Vec::new();
+        for (likeness, probe) in examples {
+            let language = probe.style.edition.language();
+            let json = compiler
+                .can_trace()
+                .then(|| compiler.trace(&probe.text, language, &options.delivery));
+            traced.push((likeness, probe, json.flatten().and_then(|json| Trace::read(&json))));
+        }
+        traced.sort_by_key(|(_, _, trace)| {
+            Reverse(trace.as_ref().map_or(0, |trace| trace.steps_on_program))
+        });
+        let (likeness, example, trace) = traced.swap_remove(0);
+        Self::of_example(likeness, example, trace, options)
+    }
+
+    fn of_example(
+        likeness: Likeness,
+        example: Probe,
+        trace: Option<Trace>,
+        options: &Options,
+    ) -> Self {
         let (kind, reason) = match likeness {
             Likeness::Accepts => {
                 (FindingKind::Accepts, "it accepted every program, even plain nonsense")
@@ -62,19 +89,16 @@ impl Doubt {
             Likeness::Crashes => (FindingKind::Crashes, "it crashed on every program"),
             Likeness::Hangs => (FindingKind::Hangs, "it never finished, on any program"),
         };
-        let Probe { style, text, seen, .. } = *example;
+        let Probe { style, text, seen, .. } = example;
         let said = match (crash_site(&seen), &seen.exception) {
             (Some(site), Some(exception)) => format!("{} ({site})", exception.words),
             (Some(site), None) => site,
             (None, _) => seen.lines().next_back().unwrap_or("").to_owned(),
         };
         let mut doubt = Self::new(reason, &advice(likeness, options));
-        if compiler.can_trace()
-            && let Some(json) = compiler.trace(&text, style.edition.language(), &options.delivery)
-            && let Some(trace) = Trace::read(&json)
-        {
+        if let Some(trace) = trace {
             doubt.places = places_of_ending(&trace, kind, &said);
-            if !doubt.places.is_empty() && trace.has_worked_on_the_program() {
+            if !doubt.places.is_empty() && trace.steps_on_program > FEWEST_STEPS {
                 let topic = Topic::new("every valid program", Origin::Probe);
                 let case = Case::new(&text, style.edition.language(), true);
                 let failure = Symptom::new(Phase::Syntax, kind, said.clone());

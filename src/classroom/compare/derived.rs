@@ -214,7 +214,11 @@ impl<'a> Search<'a> {
 /// How many quads its runs reach, and how much they print. More of each shows more bugs.
 fn liveliness(specimen: &Specimen) -> usize {
     const MOST_PRINTS: usize = 10;
-    specimen.runs.iter().map(|run| run.quads_reached + run.printed.len().min(MOST_PRINTS)).sum()
+    specimen
+        .runs
+        .iter()
+        .map(|run| run.quads_reached.len() + run.printed.len().min(MOST_PRINTS))
+        .sum()
 }
 
 impl Host {

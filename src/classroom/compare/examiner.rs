@@ -228,8 +228,8 @@ impl<'a> Examiner<'a> {
         if let Some(file) = seen.file_for(Phase::Quads) {
             let check = outputs::check_quads(file, specimen, &ours.quads);
             let is_wrong = matches!(check, Check::Wrong(_));
-            if let Check::Unreadable(reason) = &check {
-                unread_quads = Some(reason.clone());
+            if let Check::UnreadLine(reason, line) = &check {
+                unread_quads = Some((reason.clone(), line.clone()));
             }
             if wants(Phase::Quads) {
                 checks.push((Phase::Quads, check));

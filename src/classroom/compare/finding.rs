@@ -57,8 +57,8 @@ pub struct Symptom {
     pub said: String,
     /// Why a run with no message counts as a rejection.
     pub note: Option<String>,
-    /// Why the quads could not be read, if the faulty output was made from such quads.
-    pub unread_quads: Option<String>,
+    /// Why the quads could not be read, and where, if the faulty output was made from such quads.
+    pub unread_quads: Option<(String, Divergence)>,
     pub run: Option<WrongRun>,
     pub divergence: Option<Divergence>,
 }

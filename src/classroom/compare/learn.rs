@@ -79,11 +79,8 @@ pub enum Puzzle {
         place: String,
         words: String,
     },
-    /// It treats valid programs as it treats invalid ones. This probe shows how.
-    AllAlike {
-        likeness: Likeness,
-        example: Box<Probe>,
-    },
+    /// It treats valid programs as it treats invalid ones. There is a probe of each edition.
+    AllAlike(Vec<(Likeness, Probe)>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -271,8 +268,20 @@ impl Learner<'_> {
 
     fn puzzle(&self, mut probes: Vec<Probe>) -> Puzzle {
         probes.sort_by_key(|probe| (probe.valid.is_none(), Reverse(promise(&probe.seen))));
-        let Some(best) = probes.first() else { return Puzzle::OutOfTime };
-        let seen = &best.seen;
+        let mut examples = Vec::new();
+        while let Some(edition) = probes.first().map(|probe| probe.style.edition) {
+            examples.push(
+                self.example(
+                    probes.extract_if(.., |probe| probe.style.edition == edition).collect(),
+                ),
+            );
+        }
+        if examples.is_empty() { Puzzle::OutOfTime } else { Puzzle::AllAlike(examples) }
+    }
+
+    /// The probe that shows best how it treats them all. The most promising comes first.
+    fn example(&self, mut probes: Vec<Probe>) -> (Likeness, Probe) {
+        let seen = &probes[0].seen;
         let likeness = if seen.ending == Ending::Stopped {
             Likeness::Hangs
         } else if crash_site(seen).is_some() && !seems_to_complain(seen) {
@@ -287,7 +296,7 @@ impl Learner<'_> {
             likeness == Likeness::Accepts && probe.valid.is_none() && is_alike
         };
         let index = probes.iter().position(is_accepted_nonsense).unwrap_or(0);
-        Puzzle::AllAlike { likeness, example: Box::new(probes.swap_remove(index)) }
+        (likeness, probes.swap_remove(index))
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::examiner::Examiner;
-use super::finding::{self, Finding, FindingKind, Phase};
+use super::finding::{self, Finding, FindingKind, Phase, Symptom};
 use super::trace::{CodeLine, Trace};
 use crate::parallel;
 use crate::source::Source;
@@ -74,35 +74,32 @@ impl Examiner<'_> {
     fn places_of(&self, finding: &Finding, trace: &Trace) -> Vec<Whereabouts> {
         let failure = &finding.failure;
         let mut locator = Locator { trace, places: Vec::new() };
+        let mut ending = Vec::new();
         if !Phase::OUTPUTS.contains(&failure.phase) {
-            locator.add_ending(failure.kind, &failure.said);
+            ending = locator.add_ending(failure.kind, &failure.said);
         }
-
-        // Each suspect line of the output, with the calls that made it.
-        let mut makers = Vec::new();
-        if let Some(divergence) = &failure.divergence {
-            // With nothing of ours beside them, the other lines are shown only as context.
-            let shown = if divergence.ours.is_empty() { &[] } else { &divergence.theirs[..] };
-            let shown = shown.iter().map(|(line, _)| line);
-            for &line in divergence.suspects.iter().chain(shown) {
-                let calls =
-                    trace.origin_of_output(&divergence.text, line, failure.phase == Phase::Quads);
-                let seen = format!("this line wrote line {line} of {}", divergence.text.name());
-                makers.extend(calls.map(|calls| (calls, seen)));
-            }
-        }
+        let makers = makers(failure, trace);
         if let Some((calls, seen)) = makers.first() {
             locator.add_if_elsewhere(calls.first().copied(), seen);
         }
 
+        // A line that only the failing program runs tells most, above all if it had a part in the failure.
+        const OWN: &str = "the programs that pass did not run this line";
+        let involved = ending.iter().chain(makers.iter().flat_map(|(calls, _)| calls));
+        let mut own =
+            involved.filter(|call| finding.own_lines.contains(call) && !trace.is_helper(call));
+        locator.add_if_elsewhere(own.find(|call| locator.is_elsewhere(call)).copied(), OWN);
         let twin = finding.twin.clone().or_else(|| finding.case.original());
         let twins_lines = twin.and_then(|text| self.trace(&text)).map(|trace| trace.lines());
-        let lines = trace.lines();
         let is_own =
             |line: &&CodeLine| twins_lines.as_ref().is_none_or(|others| !others.contains(line));
-        let own_lines = finding.own_lines.iter().filter(is_own);
-        locator.add_few(own_lines, "the programs that pass did not run this line");
+        locator.add_few(finding.own_lines.iter().filter(is_own), OWN);
+
+        if failure.kind == FindingKind::Rejects {
+            locator.add_returns(&ending);
+        }
         if let Some(others) = &twins_lines {
+            let lines = trace.lines();
             locator.add_few(
                 lines.difference(others),
                 "this line ran, but not for the changed program",
@@ -110,9 +107,7 @@ impl Examiner<'_> {
             locator
                 .add_few(others.difference(&lines), "this line ran only for the changed program");
         }
-        if let Some((calls, seen)) = makers.first() {
-            locator.add_calls(calls, seen);
-        }
+        locator.add_callers(makers.first().map_or(&ending, |(calls, _)| calls));
         for (calls, seen) in &makers {
             locator.add_if_elsewhere(calls.first().copied(), seen);
         }
@@ -120,32 +115,86 @@ impl Examiner<'_> {
     }
 }
 
+/// For each suspect line of the output, the calls that made it, and words that say so.
+fn makers<'a>(failure: &Symptom, trace: &'a Trace) -> Vec<(Vec<&'a CodeLine>, String)> {
+    let unread = failure.unread_quads.iter().map(|(_, line)| (line, true));
+    let wrong = failure.divergence.iter().map(|lines| (lines, failure.phase == Phase::Quads));
+    let mut makers = Vec::new();
+    for (divergence, is_quad) in unread.chain(wrong) {
+        // With nothing of ours beside them, the other lines are shown only as context.
+        let shown = if divergence.ours.is_empty() { &[] } else { &divergence.theirs[..] };
+        for &line in divergence.suspects.iter().chain(shown.iter().map(|(line, _)| line)) {
+            if let Some(calls) = trace.origin_of_output(&divergence.text, line, is_quad) {
+                makers.push((
+                    calls,
+                    format!("this line wrote line {line} of {}", divergence.text.name()),
+                ));
+            }
+        }
+    }
+    makers
+}
+
 /// Where the compiler stopped on a valid program, when nothing else could be learnt of it.
 pub fn places_of_ending(trace: &Trace, kind: FindingKind, said: &str) -> Vec<Whereabouts> {
     let mut locator = Locator { trace, places: Vec::new() };
-    locator.add_ending(kind, said);
+    let ending = locator.add_ending(kind, said);
+    if kind == FindingKind::Rejects {
+        locator.add_returns(&ending);
+    }
+    locator.add_callers(&ending);
     locator.places
 }
 
-impl Locator<'_> {
-    /// Where the compiler refused the program, crashed or hung.
-    fn add_ending(&mut self, kind: FindingKind, said: &str) {
-        let ending = self.trace.ending();
-        match kind {
+impl<'a> Locator<'a> {
+    /// Adds where the compiler refused the program, crashed or hung. Returns the calls open there.
+    fn add_ending(&mut self, kind: FindingKind, said: &str) -> Vec<&'a CodeLine> {
+        let mut calls = self.trace.ending();
+        let seen = match kind {
+            FindingKind::Crashes => "it crashed here",
+            FindingKind::Hangs => "it was still in this loop",
             FindingKind::Rejects => {
-                self.add_refusal(&self.trace.origin_of_message(said).unwrap_or(ending));
+                calls = self.trace.origin_of_message(said).unwrap_or(calls);
+                // A parser refuses through helpers such as `expect` and `error`, whose caller tells more.
+                let helpers = calls.iter().position(|call| !self.trace.is_helper(call));
+                calls.drain(..helpers.unwrap_or(0));
+                "the refusal came from this line"
             }
-            FindingKind::Crashes => self.add_calls(&ending, "it crashed here"),
-            FindingKind::Hangs => self.add_calls(&ending, "it was still in this loop"),
-            _ => {}
+            _ => return Vec::new(),
+        };
+        self.add_if_elsewhere(calls.first().copied(), seen);
+        calls
+    }
+
+    /// A function that stops too early has just returned when the parser refuses.
+    fn add_returns(&mut self, calls: &[&CodeLine]) {
+        if !calls.is_empty() {
+            for line in self.trace.last_returned(calls).into_iter().take(2).rev() {
+                self.add_if_elsewhere(Some(line), "it had just returned from here");
+            }
         }
     }
 
-    fn add(&mut self, line: &CodeLine, seen: &str) {
-        let is_new = self.places.iter().all(|place| place.line != *line);
-        if let Some(source) = self.trace.sources.get(&line.path)
+    /// The callers of the innermost call, as far as there is room.
+    fn add_callers(&mut self, calls: &[&CodeLine]) {
+        const MOST_CALLERS: usize = 2;
+        for &call in calls.iter().skip(1).take(MOST_CALLERS) {
+            if call.function != "<module>" {
+                self.add_if_elsewhere(Some(call), "this call was in progress");
+            }
+        }
+    }
+
+    /// A second line of one function would tell little.
+    fn is_elsewhere(&self, line: &CodeLine) -> bool {
+        self.places.iter().all(|place| place.line.function != line.function)
+    }
+
+    fn add_if_elsewhere(&mut self, line: Option<&CodeLine>, seen: &str) {
+        if let Some(line) = line
+            && let Some(source) = self.trace.sources.get(&line.path)
             && (1..=source.line_count()).contains(&line.line)
-            && is_new
+            && self.is_elsewhere(line)
             && self.places.len() < MOST_PLACES
         {
             let source = Arc::clone(source);
@@ -153,40 +202,8 @@ impl Locator<'_> {
         }
     }
 
-    /// A second line of one function would tell little.
-    fn add_if_elsewhere(&mut self, line: Option<&CodeLine>, seen: &str) {
-        if let Some(line) = line
-            && self.places.iter().all(|place| place.line.function != line.function)
-        {
-            self.add(line, seen);
-        }
-    }
-
-    /// The innermost call and, if that is in a helper, its caller.
-    fn add_calls(&mut self, calls: &[&CodeLine], seen: &str) {
-        let Some(innermost) = calls.first() else { return };
-        self.add(innermost, seen);
-        if self.trace.is_helper(innermost) {
-            let caller = calls.iter().find(|call| call.function != innermost.function);
-            self.add_if_elsewhere(caller.copied(), "it was called from here");
-        }
-    }
-
-    /// A parser refuses through helpers such as `expect` and `error`, whose caller tells more.
-    fn add_refusal(&mut self, calls: &[&CodeLine]) {
-        let first_own = calls.iter().position(|call| !self.trace.is_helper(call));
-        let Some(own) = calls.get(first_own.unwrap_or(0)..).filter(|own| !own.is_empty()) else {
-            return;
-        };
-        self.add(own[0], "the refusal came from this line");
-        let returned = self.trace.last_returned(own);
-        for line in returned.into_iter().take(2).rev() {
-            self.add_if_elsewhere(Some(line), "it had just returned from here");
-        }
-    }
-
     /// The first line in each function, if they are few lines or lie in few functions.
-    fn add_few<'a>(&mut self, lines: impl Iterator<Item = &'a CodeLine>, seen: &str) {
+    fn add_few<'b>(&mut self, lines: impl Iterator<Item = &'b CodeLine>, seen: &str) {
         let mut lines: Vec<&CodeLine> = lines.filter(|line| !self.trace.is_helper(line)).collect();
         let is_few = lines.len() <= MOST_OWN_LINES;
         lines.dedup_by_key(|line| &line.function);

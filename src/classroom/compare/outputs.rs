@@ -35,6 +35,8 @@ pub enum Check {
     Wrong(Vec<Symptom>),
     /// We cannot judge it, for this reason. That is no fault of the compiler.
     Unreadable(String),
+    /// The same, for one line of it.
+    UnreadLine(String, Divergence),
     OutOfTime,
 }
 
@@ -110,10 +112,8 @@ fn refusal(phase: Phase, text: &Source, diagnostics: &Diagnostics) -> Check {
         let line = text.line_of(error.place.span.start);
         if matches!(error.code, Code::UnreadableQuad | Code::NotSupported) {
             let quoted = crate::source::escape::shortened(text.line(line).trim());
-            return Check::Unreadable(format!(
-                "cannot read line {line} of {}: `{quoted}`",
-                text.name()
-            ));
+            let reason = format!("cannot read line {line} of {}: `{quoted}`", text.name());
+            return Check::UnreadLine(reason, Divergence::around(text, line));
         }
         if is_about_a_spoilt_label(error, text, diagnostics) {
             continue;

@@ -76,10 +76,11 @@ impl Examiner<'_> {
 
 /// A change that takes another branch, or that prints less, may only hide the fault.
 fn runs_the_same_code(original: &Specimen, changed: &Specimen) -> bool {
-    let outline = |specimen: &Specimen| -> Vec<(u64, usize)> {
-        specimen.runs.iter().map(|run| (run.steps, run.quads_reached)).collect()
-    };
-    outline(original) == outline(changed)
+    let mut pairs = original.runs.iter().zip(&changed.runs);
+    original.runs.len() == changed.runs.len()
+        && pairs.all(|(one, other)| {
+            one.steps == other.steps && one.quads_reached == other.quads_reached
+        })
 }
 
 /// Each once, the operators first.

@@ -232,7 +232,7 @@ fn details(finding: &Finding, examiner: &Examiner) -> String {
     if let Some(note) = &failure.note {
         text += &format!("   {note}\n");
     }
-    if let Some(reason) = &failure.unread_quads {
+    if let Some((reason, _)) = &failure.unread_quads {
         text += &format!("   The cause may be in its quads: we {}\n", clipped(reason));
     }
     if let Some(divergence) = &failure.divergence {

@@ -8,7 +8,7 @@ use super::features::{self, Features};
 use super::open_points;
 use super::oracle::Oracle;
 use crate::arena::Id;
-use crate::classroom::listing::{self, Effect, ListingMachine};
+use crate::classroom::listing::{self, Effect, ListingMachine, StepId};
 use crate::console::Console;
 use crate::diagnostics::Diagnostics;
 use crate::header::OpenPoint;
@@ -39,8 +39,8 @@ pub struct Expectation {
     pub printed: Vec<i32>,
     /// How many of our quads that takes.
     pub steps: u64,
-    /// How many different ones those are.
-    pub quads_reached: usize,
+    /// Which ones those are.
+    pub quads_reached: FxHashSet<StepId>,
 }
 
 impl Specimen {
@@ -133,5 +133,5 @@ fn expectation(text: &Source, quads: &Quads, input: &[i32]) -> Option<Expectatio
     }
     let read = input.len() - unread.iter().filter(|&&byte| byte == b'\n').count();
     let input = input[..read].to_vec();
-    Some(Expectation { input, printed, steps: machine.steps, quads_reached: reached.len() })
+    Some(Expectation { input, printed, steps: machine.steps, quads_reached: reached })
 }

@@ -38,7 +38,7 @@ pub struct Trace {
     returns: Vec<(usize, usize)>,
     pub sources: BTreeMap<String, Arc<Source>>,
     /// How many lines ran after it had opened the program.
-    steps_on_program: usize,
+    pub steps_on_program: usize,
 }
 
 impl Trace {
@@ -70,12 +70,6 @@ impl Trace {
         }
         let steps_on_program = number(&value["steps_on_program"])?;
         Some(Self { lines, texts, ending, returns, sources, steps_on_program })
-    }
-
-    /// Whether it opened the program and set to work, so that the command is not at fault.
-    pub fn has_worked_on_the_program(&self) -> bool {
-        const STEPS_OF_A_FEW_TOKENS: usize = 20;
-        self.steps_on_program > STEPS_OF_A_FEW_TOKENS
     }
 
     pub fn lines(&self) -> BTreeSet<CodeLine> {
@@ -133,13 +127,17 @@ impl Trace {
         let wanted = key(line);
         let earlier_twins = (1..line).filter(|&other| key(other) == wanted).count();
         let mut makings: Vec<&CallStack> = Vec::new();
-        for (text, stack) in self.texts.iter().filter(|_| !wanted.is_empty()) {
+        for (index, (text, stack)) in self.texts.iter().enumerate().filter(|_| !wanted.is_empty()) {
             // A helper hands the text on, and that is no new making of it.
             let is_handed_on = makings
                 .last()
                 .is_some_and(|last| stack.len() > last.len() && stack.ends_with(last));
             if !is_handed_on && fields(text).windows(wanted.len()).any(|run| run == wanted) {
-                makings.push(stack);
+                // A function may just have returned all of the line but its label.
+                let part = self.texts[..index].last().filter(|(part, inner)| {
+                    inner.len() > stack.len() && wanted.len() > 2 && fields(part) == wanted[1..]
+                });
+                makings.push(part.map_or(stack, |(_, inner)| inner));
             }
         }
         makings.get(earlier_twins).or(makings.first()).map(|stack| self.calls(stack))

@@ -242,7 +242,7 @@ impl Examiner<'_> {
                     self.note_result(topic, phase, FeatureResult::Passed);
                 }
                 Check::Right => {}
-                Check::Unreadable(reason) => {
+                Check::Unreadable(reason) | Check::UnreadLine(reason, _) => {
                     let obstacle = Obstacle::Said(reason.clone());
                     self.note_result(topic, phase, FeatureResult::Untried(obstacle));
                     self.tally(phase).unreadable.get_or_insert(reason);

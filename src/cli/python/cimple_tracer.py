@@ -3,7 +3,7 @@
     python cimple_tracer.py SCRIPT RESULT ARGUMENT...
 
 It notes the lines that ran, the latest returns, the calls that were open when the script ended or
-hung, and each text that the script passed to a call or added to a string. A quad or an instruction is
+hung, and each text that the script passed to a call, returned or added to a string. A quad or an instruction is
 such a text well before it reaches a file. A stack is a list of indices into `places`, the innermost first.
 """
 
@@ -38,7 +38,7 @@ def is_students(path: str) -> bool:
 
 
 class NoteArguments(ast.NodeTransformer):
-    """Turns `f(a, b)` into `f(*note(a, b))`, and `s += a` into `s += note(a)[0]`."""
+    """Turns `f(a, b)` into `f(*note(a, b))`, and `s += a` into `s += note(a)[0]`. A `return` is like `+=`."""
 
     def visit_Call(self, node: ast.Call) -> ast.Call:
         self.generic_visit(node)
@@ -48,13 +48,22 @@ class NoteArguments(ast.NodeTransformer):
 
     def visit_AugAssign(self, node: ast.AugAssign) -> ast.AugAssign:
         self.generic_visit(node)
+        node.value = self.noted_alone(node.value)
+        return node
+
+    def visit_Return(self, node: ast.Return) -> ast.Return:
+        self.generic_visit(node)
+        if isinstance(node.value, (ast.BinOp, ast.JoinedStr)):
+            node.value = self.noted_alone(node.value)
+        return node
+
+    def noted_alone(self, value: ast.expr) -> ast.expr:
         first = ast.parse("x[0]", mode="eval").body
         assert isinstance(first, ast.Subscript)
         for part in ast.walk(first):
-            ast.copy_location(part, node)
-        first.value = self.noted([node.value], node)
-        node.value = first
-        return node
+            ast.copy_location(part, value)
+        first.value = self.noted([value], value)
+        return first
 
     def noted(self, values: list[ast.expr], place: ast.AST) -> ast.expr:
         return ast.copy_location(ast.Call(ast.Name(NOTE, ast.Load()), values, []), place)
