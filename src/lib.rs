@@ -64,9 +64,10 @@ pub mod unstable {
         CRuns, Compiler, Conclusion, Delivery, Ending, Examination, GivenFile, Input, Options,
         Overrides, PathForm, Phase, Run, Submission, Summary, class_csv, class_page, examine,
     };
-    #[cfg(feature = "page")]
-    pub use crate::classroom::page::{answer, decode};
+    #[cfg(any(test, feature = "page"))]
+    pub use crate::classroom::page::{Page, decode};
     pub use crate::classroom::show::write_first_follow;
+    pub use crate::diagnostics::manual::sections as manual_sections;
     pub use crate::fix::{Fixed, fix};
     pub use crate::lalrpop_output::LalrpopRun;
     pub use crate::loader::{for_lalrpop, grammar_file, load, why_no_tree};

@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 
 import { buildSync } from "esbuild";
 
-const MOST_BYTES = 3_000_000;
+const MOST_BYTES = 4_000_000;
 
 function bundle(entry, constants = {}) {
   const define = {};
@@ -31,14 +31,36 @@ for (const name of readdirSync("../examples").sort()) {
   }
 }
 
+/** The guide's experiments that need no Rust. Each section has a diff or a whole grammar, and perhaps a program. */
+const experiments = [];
+const guide = readFileSync("../docs/experiments.md", "utf8").replaceAll("\r\n", "\n");
+for (const section of guide.split("\n## With cargo")[0].split("\n## ").slice(1)) {
+  const block = (kind) => new RegExp(`^\`\`\`(?:${kind})\n([^]*?)^\`\`\``, "m").exec(section)?.[1] ?? null;
+  const title = section.split("\n")[0].replaceAll("`", "");
+  const program = block("cimple|text input");
+  const lines = block("diff")?.split("\n").slice(1, -1);
+  const without = (sign) => lines.filter((line) => !line.startsWith(sign)).map((line) => `${line.slice(1)}\n`).join("");
+  if (lines !== undefined) {
+    experiments.push({ title, old: without("+"), replacement: without("-"), program });
+  } else if (block("lalrpop whole") !== null) {
+    experiments.push({ title, old: null, replacement: block("lalrpop whole"), program });
+  }
+}
+
+function packed(module) {
+  return gzipSync(readFileSync(`generated/${module}`), { level: 9 }).toString("base64");
+}
+
 const script = bundle("src/main.ts", {
   EXAMPLES: examples,
   LANGUAGES: languages,
   WORKER_SOURCE: bundle("src/worker.ts"),
-  PACKED_COMPILER: gzipSync(readFileSync("generated/cimple_wasm_bg.wasm"), { level: 9 }).toString("base64"),
+  EXPERIMENTS: experiments,
 });
 const page = readFileSync("src/index.html", "utf8")
   .replace("/* STYLE */", () => bundle("src/style.css"))
+  .replace("/* COMPILER */", () => packed("cimple_wasm_bg.wasm"))
+  .replace("/* LALRPOP */", () => packed("lalrpop.wasm"))
   .replace("/* SCRIPT */", () => script);
 if (page.length > MOST_BYTES) {
   throw new Error(`the page has ${page.length} bytes, and may have ${MOST_BYTES}`);

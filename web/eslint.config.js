@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import typescript from "typescript-eslint";
 
 export default typescript.config(
-  { ignores: ["dist", "generated", "target", "test-results"] },
+  { ignores: ["dist", "generated", "target", "test-results", "src/protocol.ts"] },
   js.configs.recommended,
   {
     files: ["**/*.ts"],

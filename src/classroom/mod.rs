@@ -3,6 +3,6 @@
 pub mod compare;
 pub mod generator;
 pub mod listing;
-#[cfg(feature = "page")]
+#[cfg(any(test, feature = "page"))]
 pub mod page;
 pub mod show;

@@ -2,19 +2,15 @@
 
 use std::io::{self, Write};
 
-use super::{CliResult, Failure, files};
+use cimple::unstable::manual_sections;
 
-const MANUAL: &str = include_str!("../../docs/diagnostics.md");
+use super::{CliResult, Failure, files};
 
 pub fn explain(wanted: &str) -> CliResult {
     // A code may be pasted from a message, as in `error[missing-dot]`.
     let code =
         wanted.rsplit('[').next().unwrap_or(wanted).trim_end_matches([']', ':']).to_lowercase();
-    let mut sections = Vec::new();
-    for section in MANUAL.split("\n### ").skip(1) {
-        let name = section.lines().next().unwrap_or("");
-        sections.push((name, section.split("\n## ").next().unwrap_or(section)));
-    }
+    let sections: Vec<(&str, &str)> = manual_sections().collect();
     if let Some((_, section)) = sections.iter().find(|(name, _)| *name == code) {
         return io::stdout()
             .write_all(as_plain_text(section).as_bytes())

@@ -151,8 +151,8 @@ codes! {
 mod tests {
     #[test]
     fn every_code_has_a_section_in_the_manual() {
-        let manual = include_str!("../../docs/diagnostics.md");
-        let sections: Vec<_> = manual.lines().filter_map(|l| l.strip_prefix("### ")).collect();
+        let sections: Vec<_> =
+            crate::diagnostics::manual::sections().map(|(name, _)| name).collect();
         let codes: Vec<_> = super::Code::ALL.iter().map(|code| code.name()).collect();
         assert_eq!(sections, codes);
     }

@@ -3,6 +3,7 @@
 mod code;
 mod excerpt;
 pub(crate) mod fix;
+pub(crate) mod manual;
 mod mended_lines;
 mod note;
 mod render;
@@ -125,7 +126,7 @@ impl Diagnostic {
         self
     }
 
-    fn notes(&self) -> &[Note] {
+    pub fn notes(&self) -> &[Note] {
         self.notes.as_ref().map_or(&[], |notes| &notes.lists)
     }
 

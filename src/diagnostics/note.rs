@@ -31,13 +31,13 @@ impl Note {
         text
     }
 
-    /// What it adds to a message that has only one line.
-    pub(super) fn short(&self, source: &Source) -> String {
+    /// As one line.
+    pub fn short(&self, source: &Source) -> String {
         let mut places = Vec::new();
         for place in &self.places {
             let line = source.line_of(place.span.start);
             places.push(format!("line {line} {}", place.text).trim_end().to_owned());
         }
-        format!("; note: {}: {}", self.message, places.join(", "))
+        format!("{}: {}", self.message, places.join(", "))
     }
 }

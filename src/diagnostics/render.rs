@@ -92,7 +92,7 @@ impl Diagnostic {
             text += &format!("; help: {}", help.replace("\n  ", " ").replace('\n', "; "));
         }
         for note in self.notes() {
-            text += &note.short(source);
+            text += &format!("; note: {}", note.short(source));
         }
         for_terminal(&text) + "\n"
     }

@@ -6,7 +6,7 @@ pub mod generated_code;
 mod lexer_table;
 mod names;
 mod parser_table;
-mod report;
+pub mod report;
 
 use generated_code::GeneratedCode;
 use report::LalrpopReport;

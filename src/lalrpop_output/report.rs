@@ -92,7 +92,7 @@ impl<'a> LalrpopReport<'a> {
 }
 
 /// Splits a line at its spaces, but not inside a symbol such as `Body<End, "all">`.
-fn symbols(line: &str) -> Vec<&str> {
+pub fn symbols(line: &str) -> Vec<&str> {
     let mut depth: u32 = 0;
     let mut is_quoted = false;
     let mut is_escaped = false;

@@ -9,7 +9,7 @@ mod calls;
 mod executable;
 mod fault;
 pub mod history;
-#[cfg(feature = "page")]
+#[cfg(any(test, feature = "page"))]
 mod inspect;
 pub mod instruction;
 mod memory;

@@ -62,7 +62,7 @@ fn the_guides_first_edits_need_no_rust() {
         }
         checked += 1;
     }
-    assert_eq!(checked, 13);
+    assert_eq!(checked, 15);
 }
 
 /// What a program's opening comment states after `heading`.

@@ -1,5 +1,6 @@
 // Light and dark, and large text for a projector.
 import { byId, onClick } from "./dom";
+import { preference, setPreference } from "./storage";
 
 export function setUpAppearance(): void {
   const root = document.documentElement;
@@ -8,14 +9,23 @@ export function setUpAppearance(): void {
     root.classList.toggle("dark", isDark);
     byId("theme", HTMLButtonElement).setAttribute("aria-pressed", String(isDark));
   };
-  setDark(system.matches);
+  const setLarge = (isLarge: boolean) => {
+    root.classList.toggle("large", isLarge);
+    byId("large", HTMLButtonElement).setAttribute("aria-pressed", String(isLarge));
+  };
+  const chosen = preference("dark");
+  setDark(typeof chosen === "boolean" ? chosen : system.matches);
+  setLarge(preference("large") === true);
   system.addEventListener("change", () => {
     setDark(system.matches);
+    setPreference("dark", null);
   });
   onClick("theme", () => {
     setDark(!root.classList.contains("dark"));
+    setPreference("dark", root.classList.contains("dark"));
   });
   onClick("large", () => {
-    byId("large", HTMLButtonElement).setAttribute("aria-pressed", String(root.classList.toggle("large")));
+    setLarge(!root.classList.contains("large"));
+    setPreference("large", root.classList.contains("large"));
   });
 }

@@ -3,67 +3,60 @@ import { html } from "./dom";
 
 export type Move = "start" | "back" | "forward" | "end";
 
-const BUTTONS: { move: Move; key: string; symbol: string; label: string }[] = [
-  { move: "start", key: "Home", symbol: "⇤", label: "To the start" },
-  { move: "back", key: "ArrowLeft", symbol: "← Back", label: "Step back" },
-  { move: "forward", key: "ArrowRight", symbol: "Step →", label: "Step forward" },
-  { move: "end", key: "End", symbol: "⇥", label: "To the end" },
+// A slide clicker sends PageUp and PageDown.
+const BUTTONS: { move: Move; keys: string[]; symbol: string; label: string }[] = [
+  { move: "start", keys: ["Home"], symbol: "⇤", label: "To the start" },
+  { move: "back", keys: ["ArrowLeft", "PageUp"], symbol: "← Back", label: "Step back" },
+  { move: "forward", keys: ["ArrowRight", "PageDown"], symbol: "Step →", label: "Step forward" },
+  { move: "end", keys: ["End"], symbol: "⇥", label: "To the end" },
 ];
 
-const MILLISECONDS_A_STEP = 600;
+/** Whether the key has a meaning of its own where it was pressed. */
+function isTaken({ target, key, altKey, ctrlKey, metaKey }: KeyboardEvent): boolean {
+  if (!(target instanceof Element) || altKey || ctrlKey || metaKey) {
+    return true;
+  }
+  const isTyping = target.closest("input[type=text], textarea, .editor, dialog") !== null;
+  return isTyping || (!key.startsWith("Page") && target.matches("select, [role=tab], [role=separator]"));
+}
 
 export class Controls {
   private readonly buttons = new Map<Move, HTMLButtonElement>();
-  private readonly play = html("button", { class: "play" }, "Play");
-  private timer: number | null = null;
 
-  /** The keys work anywhere in `panel`, except where they have a meaning of their own. */
+  /** The keys work for as long as `panel` is shown. */
   constructor(parent: HTMLElement, panel: HTMLElement, onMove: (move: Move) => void) {
-    const move = (move: Move) => {
-      this.pause();
-      onMove(move);
-    };
     for (const row of BUTTONS) {
-      const title = `${row.label} (${row.key.replace("Arrow", "")} key)`;
-      const kind = row.move === "forward" ? "primary" : "";
-      const button = html("button", { "aria-label": row.label, title, class: kind }, row.symbol);
+      const title = `Keys: ${row.keys.join(", ").replace("Arrow", "")}`;
+      const button = html("button", { "aria-label": row.label, title, class: row.move === "forward" ? "primary" : "" }, row.symbol);
       button.addEventListener("click", () => {
-        move(row.move);
+        onMove(row.move);
       });
       this.buttons.set(row.move, button);
     }
-    parent.append(...this.buttons.values(), this.play);
-    this.play.addEventListener("click", () => {
-      if (this.timer === null) {
-        this.timer = window.setInterval(onMove, MILLISECONDS_A_STEP, "forward");
-        this.play.textContent = "Pause";
-      } else {
-        this.pause();
-      }
-    });
-    panel.addEventListener("keydown", (event) => {
-      const row = BUTTONS.find(({ key }) => key === event.key);
-      const isTyping = event.target instanceof Element && event.target.matches("input, textarea, select, .cm-content");
-      if (row !== undefined && !isTyping && !event.altKey) {
+    parent.append(...this.buttons.values());
+    document.addEventListener("keydown", (event) => {
+      const row = BUTTONS.find(({ keys }) => keys.includes(event.key));
+      if (row !== undefined && !panel.hidden && !isTaken(event)) {
         event.preventDefault();
-        move(row.move);
+        onMove(row.move);
       }
     });
   }
 
-  pause(): void {
-    window.clearInterval(this.timer ?? undefined);
-    this.timer = null;
-    this.play.textContent = "Play";
+  /** For a run, the last button starts and stops it. */
+  nameEnd(name: string): void {
+    const button = this.buttons.get("end");
+    button?.setAttribute("aria-label", name);
+    button?.classList.add("play");
+    if (button !== undefined && button.textContent !== name) {
+      button.textContent = name;
+    }
   }
 
   /** A button that is of no use is only dimmed, since a disabled one would lose the keyboard's focus. */
   update(isAtStart: boolean, isAtEnd: boolean): void {
     for (const [move, button] of this.buttons) {
       button.setAttribute("aria-disabled", String(move === "start" || move === "back" ? isAtStart : isAtEnd));
-    }
-    if (isAtEnd) {
-      this.pause();
     }
   }
 }

@@ -27,14 +27,34 @@ export function svg<K extends keyof SVGElementTagNameMap>(tag: K, attributes: At
   return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
-/** How far a drawing may shrink to fit its box. Past that, the box scrolls. */
-const SMALLEST_SCALE = 0.7;
+/** A drawing's unit is a pixel at the usual size of text, and grows with the text. */
+export function pixelsPerUnit(): number {
+  return parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
+}
 
-/** A drawing whose unit is a pixel at the usual size of text, and that grows with the text. */
 export function drawing(width: number, height: number, label: string, parts: Child[]): SVGSVGElement {
-  const size = { viewBox: `0 0 ${width} ${height}`, width: `${width / 16}rem`, height: `${height / 16}rem` };
-  const style = `--least-width: ${(SMALLEST_SCALE * width) / 16}rem; --least-height: ${(SMALLEST_SCALE * height) / 16}rem`;
-  return svg("svg", { ...size, style, role: "img", "aria-label": label }, ...parts);
+  const size = { viewBox: `0 0 ${width} ${height}`, style: `width: ${width / 16}rem` };
+  return svg("svg", { ...size, role: "img", "aria-label": label }, ...parts);
+}
+
+/** Scrolls `box`, and not the page, just far enough to show `part`. Of a larger part it shows the start. */
+export function reveal(box: HTMLElement, part: Element | null): void {
+  if (part === null) {
+    return;
+  }
+  const MARGIN = 12;
+  const distance = (start: number, end: number, boxStart: number, length: number) => {
+    const past = Math.max(0, end + MARGIN - boxStart - length);
+    return Math.min(past, start - MARGIN - boxStart);
+  };
+  const inner = part.getBoundingClientRect();
+  const outer = box.getBoundingClientRect();
+  box.scrollBy(distance(inner.left, inner.right, outer.left, box.clientWidth), distance(inner.top, inner.bottom, outer.top, box.clientHeight));
+}
+
+/** A message has its code between backticks. */
+export function withCode(text: string): (string | HTMLElement)[] {
+  return text.split("`").map((part, index) => (index % 2 === 0 ? part : html("code", {}, part)));
 }
 
 export function onClick(id: string, action: () => void): void {

@@ -1,4 +1,4 @@
-// Draws the trees on the parser's stack side by side, with their leaves in the order of the text.
+// Draws trees side by side, with their leaves in the order of the text.
 import { drawing, shortened, svg } from "./dom";
 import type { Tree } from "./protocol";
 
@@ -34,7 +34,7 @@ function totalWidth(trees: Measured[]): number {
 }
 
 /** The last `handleLength` trees are about to become the children of a new node. */
-export function drawForest(trees: Tree[], handleLength: number): SVGSVGElement {
+export function drawForest(trees: Tree[], handleLength: number, label: string): SVGSVGElement {
   const roots = trees.map(measure);
   const tallest = Math.max(0, ...roots.map((root) => root.height));
   const edges: SVGElement[] = [];
@@ -65,8 +65,11 @@ export function drawForest(trees: Tree[], handleLength: number): SVGSVGElement {
 
   let left = GAP;
   for (const [index, root] of roots.entries()) {
-    place(root, left, index >= roots.length - handleLength ? "handle" : "");
+    const isInHandle = index >= roots.length - handleLength;
+    place(root, left, `${isInHandle ? "handle" : ""} ${index === roots.length - 1 ? "newest" : ""}`);
     left += root.width;
   }
-  return drawing(left + GAP, tallest * LEVEL + BOX + 2 * GAP, "The trees built so far", [...edges, ...nodes]);
+  const forest = drawing(left + GAP, tallest * LEVEL + BOX + 2 * GAP, label, [...edges, ...nodes]);
+  forest.classList.add("forest");
+  return forest;
 }

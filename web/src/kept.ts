@@ -5,8 +5,9 @@ import { type Earlier, type Field, earlierTexts, storeEdit, stored } from "./sto
 const NAMES: Record<Field, string> = {
   program: "Program",
   input: "Input",
-  "own-code": "Your code",
+  "own-code": "Your compiler's code",
   "own-input": "Input for your code",
+  grammar: "Grammar",
 };
 
 const menu = byId("earlier", HTMLSelectElement);
@@ -19,15 +20,23 @@ export function afterStoring(isKept: boolean): void {
 }
 
 /** The box has the field's name as its id. It starts with the stored text, if there is one. */
-export function keepTextBox(field: Field, options: () => object = () => ({})): void {
+export function keepTextBox(field: Field): void {
   const box = byId(field, HTMLTextAreaElement);
   box.value = stored(field)?.text ?? box.value;
   let before = box.value;
   box.addEventListener("beforeinput", () => (before = box.value));
   box.addEventListener("input", () => {
-    afterStoring(storeEdit(field, before, box.value, options()));
+    afterStoring(storeEdit(field, before, box.value));
     before = box.value;
   });
+}
+
+/** Adds a line, as if it had been typed there. */
+export function appendToTextBox(field: Field, line: string): void {
+  const box = byId(field, HTMLTextAreaElement);
+  const before = box.value;
+  box.value = before.trim() === "" ? line : `${before.trimEnd()}\n${line}`;
+  afterStoring(storeEdit(field, before, box.value));
 }
 
 function listEarlierTexts(): void {

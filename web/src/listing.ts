@@ -1,5 +1,6 @@
 // A read-only text whose lines are linked to the source. Only the lines in sight are drawn.
 import { standardKeymap } from "@codemirror/commands";
+import { search, searchKeymap } from "@codemirror/search";
 import { EditorState } from "@codemirror/state";
 import { EditorView, keymap } from "@codemirror/view";
 
@@ -17,8 +18,9 @@ export class ListingView {
       extensions: [
         EditorState.readOnly.of(true),
         EditorState.tabSize.of(4),
-        keymap.of(standardKeymap),
-        EditorView.contentAttributes.of({ "aria-label": label, inputmode: "none" }),
+        search({ top: true }),
+        keymap.of([...standardKeymap, ...searchKeymap]),
+        EditorView.contentAttributes.of({ "aria-label": label, inputmode: "none", tabindex: "0" }),
         linkedRows({ lineOf: (row) => this.listing.lines[row - 1] ?? 0, currentRow: () => this.currentRow }),
       ],
     });

@@ -1,23 +1,29 @@
 // The Parser tab: the LR parse, one move at a time.
 import { Compiler, oneAtATime } from "./compiler";
 import { Controls, type Move } from "./controls";
-import { byId, html, say } from "./dom";
+import { byId, html, onClick, reveal, say } from "./dom";
 import type { Editor } from "./editor";
 import { drawForest } from "./forest";
 import type { ParserState, Settings } from "./protocol";
+import type { Tab } from "./tabs";
+import { ZoomView } from "./zoom";
 
-export class ParserTab {
+const MILLISECONDS_A_MOVE = 600;
+
+export class ParserTab implements Tab {
   private readonly compiler = new Compiler();
   private readonly panel = byId("parser", HTMLElement);
   private readonly slider = byId("parser-position", HTMLInputElement);
+  private readonly forest = new ZoomView(byId("forest", HTMLElement), "the forest");
   private readonly controls: Controls;
   private moves = 0;
-  private totalMoves = Number.MAX_SAFE_INTEGER;
+  private totalMoves = 2 ** 31;
+  private timer: number | null = null;
 
-  readonly refresh = oneAtATime(async () => {
-    const moves = this.moves;
-    const state = await this.compiler.ask({ kind: "parse", settings: this.settings(), moves });
+  private readonly refresh = oneAtATime(async () => {
+    const state = await this.compiler.ask({ kind: "parse", settings: this.settings(), moves: this.moves });
     say(byId("parser-problem", HTMLElement), "problem" in state ? state.problem : "");
+    this.panel.classList.toggle("stale", "problem" in state);
     if (!("problem" in state) && !this.panel.hidden) {
       this.totalMoves = state.totalMoves;
       this.moves = Math.min(this.moves, state.totalMoves);
@@ -30,7 +36,11 @@ export class ParserTab {
     private readonly settings: () => Settings,
   ) {
     this.controls = new Controls(byId("parser-controls", HTMLElement), this.panel, (move) => {
+      this.setPlaying(false);
       this.move(move);
+    });
+    onClick("parser-play", () => {
+      this.setPlaying(this.timer === null);
     });
     this.slider.addEventListener("input", () => {
       this.moves = this.slider.valueAsNumber;
@@ -38,9 +48,26 @@ export class ParserTab {
     });
   }
 
+  enter(): void {
+    this.refresh();
+  }
+
   leave(): void {
-    this.controls.pause();
-    this.editor.markToken(null);
+    this.setPlaying(false);
+    this.editor.markSpot(null, "lookahead");
+  }
+
+  onChange(): void {
+    this.totalMoves = 2 ** 31;
+    if (!this.panel.hidden) {
+      this.refresh();
+    }
+  }
+
+  private setPlaying(isPlaying: boolean): void {
+    window.clearInterval(this.timer ?? undefined);
+    this.timer = isPlaying ? window.setInterval(() => { this.move("forward"); }, MILLISECONDS_A_MOVE) : null;
+    byId("parser-play", HTMLElement).textContent = isPlaying ? "Pause" : "Play";
   }
 
   private move(move: Move): void {
@@ -50,11 +77,15 @@ export class ParserTab {
   }
 
   private show(state: ParserState): void {
-    this.controls.update(state.moves === 0, state.moves === state.totalMoves);
+    const isAtEnd = state.moves === state.totalMoves;
+    this.controls.update(state.moves === 0, isAtEnd);
+    if (isAtEnd) {
+      this.setPlaying(false);
+    }
     this.slider.max = String(state.totalMoves);
     this.slider.value = String(this.moves);
     byId("parser-count", HTMLElement).textContent = `${state.moves} of ${state.totalMoves} moves`;
-    this.editor.markToken(state.lookahead);
+    this.editor.markSpot(state.lookahead, "lookahead");
 
     const stack = byId("parser-stack", HTMLElement);
     stack.replaceChildren(html("li", { class: "bottom" }, state.hiddenEntries > 0 ? "…" : "start"));
@@ -62,7 +93,6 @@ export class ParserTab {
       const isInHandle = index >= state.stack.length - state.handleLength;
       stack.append(html("li", { class: isInHandle ? "handle" : "" }, symbol, html("sub", {}, String(number))));
     }
-    stack.scrollLeft = stack.scrollWidth;
 
     const tokens = state.input.map((token) => html("li", {}, token));
     tokens[0]?.classList.add("lookahead");
@@ -72,15 +102,16 @@ export class ParserTab {
     byId("parser-input", HTMLElement).replaceChildren(...tokens);
 
     const move = byId("parser-move", HTMLElement);
-    move.textContent = state.expected === null ? state.move : `error: expected one of  ${state.expected.join("  ")}`;
-    move.className = state.expected === null ? "" : "failure";
+    move.textContent = state.action;
+    move.className = state.isError ? "failure" : "";
+    byId("parser-reason", HTMLElement).textContent = state.reason;
 
     byId("parser-state", HTMLElement).textContent = `Items of state ${state.state}`;
-    byId("parser-items", HTMLElement).replaceChildren(...state.items.map((item) => html("li", {}, item)));
+    const items = byId("parser-items", HTMLElement);
+    items.replaceChildren(...state.items.map(({ text, isReason }) => html("li", { class: isReason ? "reason" : "" }, text)));
+    reveal(items, items.querySelector(".reason"));
 
-    const forest = byId("forest", HTMLElement);
     const trees = state.stack.map((entry) => entry.tree);
-    forest.replaceChildren(trees.length > 0 ? drawForest(trees, state.handleLength) : "Each shift adds a leaf here, and each reduction a node.");
-    forest.scrollTo(forest.scrollWidth, forest.scrollHeight);
+    this.forest.show(drawForest(trees, state.handleLength, "The trees built so far"), ".newest");
   }
 }

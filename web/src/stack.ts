@@ -1,5 +1,5 @@
 // Draws the stack: a box for each frame, with arrows for the slots that hold addresses.
-import { drawing, shortened, svg } from "./dom";
+import { drawing, pixelsPerUnit, reveal, shortened, svg } from "./dom";
 import type { Frame, Slot, Stack } from "./protocol";
 
 const WIDTH = 290;
@@ -21,7 +21,45 @@ interface Arrow {
   isLoose: boolean;
 }
 
-export function drawStack({ frames, hiddenFrames }: Stack): SVGSVGElement {
+export class StackView {
+  private stack: Stack = { frames: [], hiddenFrames: 0 };
+
+  constructor(private readonly box: HTMLElement) {
+    new ResizeObserver(() => { this.show(this.stack); }).observe(box);
+  }
+
+  show(stack: Stack): void {
+    this.stack = stack;
+    const room = this.box.clientHeight / pixelsPerUnit() - (stack.hiddenFrames > 0 ? ROW + GAP : 0);
+    this.box.replaceChildren(drawStack({ ...stack, frames: folded(stack.frames, room) }));
+    for (const part of [".frame.running", ".frame.next", ".slot.changed"]) {
+      reveal(this.box, this.box.querySelector(part));
+    }
+  }
+}
+
+/**
+ * Makes the frames fit in `room` with no smaller text. From the oldest on, each keeps only the slots
+ * that have just changed, and those that the running frame or a changed slot points to.
+ */
+function folded(frames: Frame[], room: number): Frame[] {
+  const running = frames.findLastIndex((frame) => !frame.isNext);
+  const isOfInterest = (slot: Slot, index: number) => index >= running || slot.hasChanged;
+  const pointing = frames.flatMap((frame, index) => frame.slots.filter((slot) => isOfInterest(slot, index)));
+  const targets = new Set(pointing.map((slot) => slot.pointer?.to));
+  const shown = [...frames];
+  for (const [index, frame] of frames.entries()) {
+    const height = shown.reduce((sum, one) => sum + frameHeight(one) + GAP, 0);
+    if (height <= room || index >= running) {
+      break;
+    }
+    const slots = frame.slots.filter((slot) => slot.hasChanged || targets.has(slot.address));
+    shown[index] = { ...frame, slots, unshownSlots: frame.unshownSlots + frame.slots.length - slots.length };
+  }
+  return shown;
+}
+
+function drawStack({ frames, hiddenFrames }: Stack): SVGSVGElement {
   const boxes: SVGElement[] = [];
   /** The heights at which arrows start and end: those of slots, and those of headings. */
   const slotAt = new Map<number, number>();
@@ -44,11 +82,12 @@ export function drawStack({ frames, hiddenFrames }: Stack): SVGSVGElement {
   }
 
   const arrows: Arrow[] = [];
-  for (const { address, arrow } of frames.flatMap((frame) => frame.slots)) {
+  for (const { address, pointer: arrow } of frames.flatMap((frame) => frame.slots)) {
     if (arrow !== null) {
       const side = arrow.kind === "link" ? "left" : "right";
       const end = (side === "left" ? headingAt : slotAt).get(arrow.to);
-      if (end !== undefined || gapAt > 0) {
+      const isInGap = gapAt > 0 && arrow.to > (frames[1]?.base ?? 0) && arrow.to <= (frames[0]?.base ?? 0) - (frames[0]?.length ?? 0);
+      if (end !== undefined || isInGap) {
         arrows.push({ kind: arrow.kind, side, from: slotAt.get(address) ?? 0, to: end ?? gapAt, isLoose: end === undefined });
       }
     }
@@ -59,12 +98,17 @@ export function drawStack({ frames, hiddenFrames }: Stack): SVGSVGElement {
   return drawing(left.width + WIDTH + right.width, y, describe(frames), [parts]);
 }
 
+/** A frame that is folded up is only its heading. */
+function hasRowForTheRest(frame: Frame): boolean {
+  return frame.unshownSlots > 0 && frame.slots.length > 0;
+}
+
 function frameHeight(frame: Frame): number {
-  return HEADING + ROW * (frame.slots.length + (frame.unshownSlots > 0 ? 1 : 0));
+  return HEADING + ROW * (frame.slots.length + (hasRowForTheRest(frame) ? 1 : 0));
 }
 
 function drawFrame(frame: Frame, top: number, isRunning: boolean): SVGElement {
-  const name = frame.name === "" ? "the stack, from sp up" : shortened(frame.name, 17);
+  const name = frame.name === null ? "words near sp" : shortened(frame.name, 17);
   const details = frame.isNext ? "being prepared" : `level ${frame.level}, ${frame.length} bytes`;
   const group = svg(
     "g",
@@ -72,10 +116,10 @@ function drawFrame(frame: Frame, top: number, isRunning: boolean): SVGElement {
     svg("rect", { class: "body", width: WIDTH, height: frameHeight(frame), rx: 5 }),
     svg("rect", { class: "heading", width: WIDTH, height: HEADING, rx: 5 }),
     svg("text", { class: "title", x: 8, y: 17 }, name),
-    svg("text", { class: "details", x: WIDTH - 8, y: 17 }, frame.name === "" ? "" : details),
+    svg("text", { class: "details", x: WIDTH - 8, y: 17 }, frame.name === null ? "" : details),
     ...frame.slots.map((slot, row) => drawSlot(slot, HEADING + row * ROW)),
   );
-  if (frame.unshownSlots > 0) {
+  if (hasRowForTheRest(frame)) {
     const y = HEADING + frame.slots.length * ROW + 15;
     group.append(svg("text", { class: "rest", x: 38, y }, `and ${frame.unshownSlots} more`));
   }
@@ -86,7 +130,7 @@ function drawFrame(frame: Frame, top: number, isRunning: boolean): SVGElement {
 function drawSlot(slot: Slot, top: number): SVGElement {
   return svg(
     "g",
-    { class: `slot ${slot.hasChanged ? "changed" : ""} ${slot.arrow?.kind ?? ""}`, transform: `translate(0 ${top})` },
+    { class: `slot ${slot.hasChanged ? "changed" : ""} ${slot.pointer?.kind ?? ""}`, transform: `translate(0 ${top})` },
     svg("title", {}, `${slot.name} is at 0x${slot.address.toString(16)}`),
     svg("rect", { width: WIDTH, height: ROW }),
     svg("text", { class: "offset", x: 28, y: 15 }, String(slot.offset)),
@@ -129,5 +173,5 @@ function drawArrows(all: Arrow[], side: Side): { paths: SVGElement[]; width: num
 /** For a screen reader. */
 function describe(frames: Frame[]): string {
   const describeSlot = (slot: Slot) => `${slot.name} ${slot.value ?? "not set"}`;
-  return frames.map((frame) => `Frame of ${frame.name}: ${frame.slots.map(describeSlot).join(", ")}.`).join(" ");
+  return frames.map((frame) => `Frame of ${frame.name ?? "the stack"}: ${frame.slots.map(describeSlot).join(", ")}.`).join(" ");
 }

@@ -1,10 +1,9 @@
-// The two stored formats, both of version 1: what survives a reload, and the shared link.
-// `docs/web.md` describes them. A later version must still read these.
-import { USUAL_DIALECT, languageOf } from "./languages";
-import { type Problem, type Settings, TARGETS } from "./protocol";
+// What survives a reload. `docs/web.md` describes the format, and a later page must still read each version.
+import { USUAL_DIALECT, builtInLanguageOf } from "./languages";
+import type { Settings } from "./protocol";
 
 /** The texts that a user types or pastes. */
-const FIELDS = ["program", "input", "own-code", "own-input"] as const;
+const FIELDS = ["program", "input", "own-code", "own-input", "grammar"] as const;
 export type Field = (typeof FIELDS)[number];
 
 /** A text that was stored, until an edit of another one took its place. */
@@ -19,9 +18,15 @@ export interface Earlier {
 
 const EARLIER_KEY = "cimple.v1.earlier";
 const MOST_EARLIER = 50;
+const PREFERENCES_KEY = "cimple.v2.layout";
+
+/** Version 2 of the format has added the grammar, and has changed nothing. */
+function versionOf(field: Field): number {
+  return field === "grammar" ? 2 : 1;
+}
 
 function keyOf(field: Field): string {
-  return field === "program" ? "cimple.v1" : `cimple.v1.${field}`;
+  return field === "program" ? "cimple.v1" : `cimple.v${versionOf(field)}.${field}`;
 }
 
 /** `null` if nothing is stored there, or the browser does not let us see it. */
@@ -92,13 +97,13 @@ export function storeEdit(field: Field, before: string, text: string, options: o
       return false;
     }
   }
-  return write(keyOf(field), { version: 1, ...options, text });
+  return write(keyOf(field), { version: versionOf(field), ...options, text });
 }
 
 /** Options belong to a text, so they are stored only while that text is the stored one. */
 export function storeOptions(field: Field, text: string, options: object): void {
   if (stored(field)?.text === text) {
-    write(keyOf(field), { version: 1, ...options, text });
+    write(keyOf(field), { version: versionOf(field), ...options, text });
   }
 }
 
@@ -106,8 +111,8 @@ export function storeOptions(field: Field, text: string, options: object): void 
 export function settingsOf(text: string, dialect: unknown, target: unknown, optimize: boolean): Settings {
   return {
     text,
-    dialect: languageOf(dialect) === undefined ? USUAL_DIALECT : String(dialect),
-    target: TARGETS.find((known) => known === target) ?? "mips",
+    dialect: builtInLanguageOf(dialect) === undefined ? USUAL_DIALECT : String(dialect),
+    target: target === "riscv" ? "riscv" : "mips",
     optimize,
   };
 }
@@ -117,33 +122,16 @@ export function storedProgram(): Settings | null {
   return program === null ? null : settingsOf(program.text, program.dialect, program.target, program.optimize === true);
 }
 
-/** What follows the `#` of a link. A browser sends that part to no server. */
-export function toLink({ text, dialect, target, optimize }: Settings): string {
-  const bytes = Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte));
-  const encoded = btoa(bytes.join("")).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
-  const fields = { v: "1", dialect, target, O: optimize ? "1" : "0", bytes: String(bytes.length), text: encoded };
-  return new URLSearchParams(fields).toString();
+function preferences(): Record<string, unknown> {
+  const record = read(PREFERENCES_KEY);
+  return typeof record === "object" ? { ...record } : {};
 }
 
-/** `null` if the link holds no program. */
-export function fromLink(fragment: string): Settings | Problem | null {
-  const fields = new URLSearchParams(fragment);
-  if (!fields.has("v")) {
-    return null;
-  }
-  if (fields.get("v") !== "1") {
-    return { problem: "This link was made by a newer version of the page." };
-  }
-  const damaged = { problem: "This link is damaged or cut short, so it was not opened." };
-  try {
-    const encoded = (fields.get("text") ?? "").replaceAll("-", "+").replaceAll("_", "/");
-    const bytes = Uint8Array.from(atob(encoded), (c) => c.charCodeAt(0));
-    if (String(bytes.length) !== fields.get("bytes")) {
-      return damaged;
-    }
-    const text = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
-    return settingsOf(text, fields.get("dialect"), fields.get("target"), fields.get("O") === "1");
-  } catch {
-    return damaged;
-  }
+/** A part of the layout, such as the sizes of some panes. It may be of any type, or missing. */
+export function preference(name: string): unknown {
+  return preferences()[name];
+}
+
+export function setPreference(name: string, value: unknown): void {
+  write(PREFERENCES_KEY, { ...preferences(), [name]: value });
 }

@@ -1,30 +1,39 @@
-// Runs the compiler, away from the page's own thread.
-import init, { answer, decode } from "../generated/cimple_wasm.js";
-import type { Order, Reply } from "./protocol";
+// Runs the compiler and LALRPOP, away from the page's own thread.
+import init, { Page, decode } from "../generated/cimple_wasm.js";
+import { runLalrpop } from "./lalrpop";
+import type { Order, Reply } from "./orders";
+import type { Answer } from "./protocol";
 
-let ready: Promise<unknown> = Promise.resolve();
+let page: Promise<Page> | null = null;
 
 function decodeFile(bytes: Uint8Array): Reply {
   try {
-    return { answer: decode(bytes) };
+    return { kind: "decode", value: decode(bytes) };
   } catch (error) {
-    return { refusal: error instanceof Error ? error.message : String(error) };
+    return { kind: "problem", value: error instanceof Error ? error.message : String(error) };
   }
 }
 
-async function obey(order: Order): Promise<void> {
-  if ("module" in order) {
-    ready = init({ module_or_path: order.module });
+async function obey(order: Exclude<Order, { kind: "compiler" }>): Promise<Reply> {
+  const compiler = await page;
+  switch (order.kind) {
+    case "decode":
+      return decodeFile(order.bytes);
+    case "generate":
+      return { kind: "generate", value: await runLalrpop(order.lalrpop, order.grammar, order.isCanonical) };
+    case "request":
+      return JSON.parse(compiler?.answer(JSON.stringify(order.request)) ?? "") as Answer;
+  }
+}
+
+addEventListener("message", ({ data }: MessageEvent<Order>) => {
+  if (data.kind === "compiler") {
+    page = init({ module_or_path: data.module }).then(() => new Page());
     return;
   }
-  let reply: Reply;
-  try {
-    await ready;
-    reply = "bytes" in order ? decodeFile(order.bytes) : { answer: JSON.parse(answer(JSON.stringify(order.request))) };
-  } catch {
-    reply = { crash: true };
-  }
-  postMessage(reply);
-}
-
-addEventListener("message", (event: MessageEvent<Order>) => void obey(event.data));
+  void obey(data)
+    .catch((): Reply => ({ kind: "crash" }))
+    .then((reply) => {
+      postMessage(reply);
+    });
+});

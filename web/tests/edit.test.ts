@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 
 import { expect } from "@playwright/test";
 
-import { ADDRESS, button, source, test, write } from "./page";
+import { ADDRESS, OWN_CODE, button, openTab, source, test, write } from "./page";
 
 test("an error appears as you type, and its fix is a click away", async ({ page }) => {
   await write(page, "program p { # λ 😀 # declare x; x = 1; print(x) }.");
@@ -46,11 +46,13 @@ test("a file opens in any encoding, and undo brings the old text back", async ({
   await expect(source(page)).toContainText("# βήτα #");
 });
 
-test("an output downloads", async ({ page }) => {
+test("an output downloads, and the program is saved under its name", async ({ page }) => {
   await write(page, "program p { print(1) }.");
   await expect(page.locator(".column").first()).toContainText("out 1");
   const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Download").first().click()]);
-  expect(download.suggestedFilename()).toBe("program.int");
+  expect(download.suggestedFilename()).toBe("p.int");
+  const [saved] = await Promise.all([page.waitForEvent("download"), button(page, "Save").click()]);
+  expect(saved.suggestedFilename()).toBe("p.ci");
   expect(await readFile(await download.path(), "utf8")).toBe("1: begin_block p _ _\n2: out 1 _ _\n3: halt _ _ _\n4: end_block p _ _\n");
 });
 
@@ -58,6 +60,7 @@ test("the text survives a reload, and a link does not replace it", async ({ page
   await write(page, "program shared { } # ω #");
   await page.getByLabel("Language and edition").selectOption("2021");
   await button(page, "Share").click();
+  await expect(page).toHaveURL(/#v=1&/);
   const link = page.url();
   await write(page, "program mine { }.");
   await expect(page).toHaveURL(ADDRESS);
@@ -84,7 +87,7 @@ test("what version 1 has stored still opens", async ({ page }) => {
 test("a link that is cut short or too new gets a message", async ({ page }) => {
   await page.goto(`${ADDRESS}#v=1&bytes=14&text=cHJvZ3JhbSBw`);
   await expect(page.locator("#notice")).toContainText("cut short");
-  await page.goto(`${ADDRESS}#v=2&text=x`);
+  await page.goto(`${ADDRESS}#v=3&text=x`);
   await expect(page.locator("#notice")).toContainText("newer version");
   await expect(source(page)).toContainText("program frames");
 });
@@ -95,9 +98,30 @@ test("a user's text stays text", async ({ page }) => {
   await expect(page.locator(".column").last()).toContainText(markup);
   await write(page, `program p { print("${markup}") }.`);
   await expect(page.locator("#messages")).toContainText("no strings");
-  await page.getByRole("tab", { name: "Your code" }).click();
-  await page.getByLabel("Your assembly or quads").fill(`.data\ns: .asciiz "${markup}"\n.text\nla $a0, s\nli $v0, 4\nsyscall`);
-  await button(page, "Run yours").click();
+  await openTab(page, "Your compiler");
+  await write(page, `.data\ns: .asciiz "${markup}"\n.text\nla $a0, s\nli $v0, 4\nsyscall`, OWN_CODE);
+  await button(page, "Run").click();
   await expect(page.locator("#own-output")).toHaveText(markup);
   await expect(page.locator("main img[src]")).toHaveCount(0);
+});
+
+test("a message is explained and announced, and its help names no flag", async ({ page }) => {
+  await page.getByLabel("Language and edition").selectOption("2022");
+  await write(page, "program p { print(2 * -3) }.");
+  await expect(page.locator("#messages")).toContainText("the strict edition of 2022 makes this an error");
+  await expect(page.locator("#announcer")).toContainText("error, line 1");
+  await page.getByText("Explain signed-constant").click();
+  await expect(page.locator("#messages details")).toContainText("An example of the mistake");
+  await button(page, "Help").click();
+  await expect(page.locator("#summary")).toContainText("while (condition) { statements }");
+});
+
+test("the editor indents, searches and matches brackets", async ({ page }) => {
+  await write(page, "program p { print(1) }");
+  await expect(page.locator("#editor .cm-matchingBracket")).toHaveText(["{", "}"]);
+  await page.keyboard.press("Tab");
+  expect(await source(page).textContent()).toBe("    program p { print(1) }");
+  await page.keyboard.press("Control+f");
+  await page.keyboard.type("print");
+  await expect(page.locator("#editor .cm-searchMatch")).toHaveText("print");
 });

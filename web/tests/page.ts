@@ -25,14 +25,17 @@ export const test = base.extend({
 });
 
 export function source(page: Page) {
-  return page.getByRole("textbox", { name: "The program" });
+  return page.getByRole("textbox", { name: "The program", exact: true });
 }
 
-/** Pastes a text over the program. */
-export async function write(page: Page, text: string): Promise<void> {
-  await source(page).focus();
+export const OWN_CODE = "Your assembly or quads";
+
+/** Pastes a text over that of an editor. */
+export async function write(page: Page, text: string, name = "The program"): Promise<void> {
+  const box = page.getByRole("textbox", { name, exact: true });
+  await box.focus();
   await page.keyboard.press("Control+a");
-  await source(page).evaluate((editor, pasted) => {
+  await box.evaluate((editor, pasted) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", pasted);
     editor.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
@@ -51,4 +54,9 @@ export async function step(page: Page, count: number, name = "Step forward"): Pr
   for (let done = 0; done < count; done++) {
     await button(page, name).click({ force: true });
   }
+}
+
+export async function tryExperiment(page: Page, title: string): Promise<void> {
+  await openTab(page, "Grammar");
+  await page.getByLabel("Experiment").selectOption(title);
 }

@@ -1,5 +1,6 @@
 // A benchmark, not a test: the time from a key to the updated views, for a program of 200 lines.
-import { source, test, write } from "./page";
+// With PAGE, the start is timed for the page at that address, such as an earlier release.
+import { ADDRESS, source, test, tryExperiment, write } from "./page";
 
 const KEYS = 61;
 
@@ -49,4 +50,33 @@ test("from a key to the views", async ({ page }) => {
     const at = (fraction: number) => times[Math.floor(fraction * (KEYS - 1))]?.toFixed(0) ?? "";
     console.log(`| ${optimize ? "With" : "Without"} \`-O\` | ${at(0.5)} | ${at(0.95)} |`);
   }
+});
+
+test("from opening the page to its first views, and from a grammar's edit to the views", async ({ page }) => {
+  const median = (times: number[]) => times.sort((one, other) => one - other)[times.length >> 1]?.toFixed(0) ?? "";
+  await page.addInitScript(() => {
+    document.addEventListener("analyzed", () => performance.mark("analyzed"));
+  });
+  const starts = [];
+  for (let round = 0; round < 15; round++) {
+    await page.goto(process.env.PAGE ?? ADDRESS);
+    const mark = await page.waitForFunction(() => performance.getEntriesByName("analyzed")[0]?.startTime);
+    starts.push((await mark.jsonValue()) ?? 0);
+  }
+  console.log(`| The start | ${median(starts)} |`);
+
+  await page.goto(ADDRESS);
+  await tryExperiment(page, "A new statement");
+  const edits = [];
+  for (let round = 0; round < 7; round++) {
+    await page.waitForTimeout(2500);
+    const before = await page.evaluate(() => {
+      performance.clearMarks();
+      return performance.now();
+    });
+    await page.keyboard.press("Space");
+    const mark = await page.waitForFunction(() => performance.getEntriesByName("analyzed")[0]?.startTime);
+    edits.push(((await mark.jsonValue()) ?? 0) - before);
+  }
+  console.log(`| An edit of the grammar | ${median(edits)} |`);
 });

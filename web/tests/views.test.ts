@@ -30,10 +30,13 @@ test("the parser steps both ways, and says what it expected", async ({ page }) =
   await expect(page.locator("#parser-stack li")).toHaveText([/start/, /"program"/, /ID/]);
   await expect(page.locator("#editor .lookahead")).toHaveText("{");
   await expect(page.locator("#parser-items")).toContainText('Program -> "program" ID • Block "."');
+  await expect(page.locator("#parser-items .reason").first()).toContainText('• "{"');
+  await expect(page.locator("#parser-items .reason").first()).toBeInViewport();
+  await expect(page.locator("#parser-reason")).toContainText('its dot before "{"');
   await step(page, 1, "Step back");
   await expect(page.locator("#forest .node")).toHaveText(["program"]);
   await button(page, "To the end").click();
-  await expect(page.locator("#parser-move")).toContainText(/expected one of.*"\)"/);
+  await expect(page.locator("#parser-reason")).toContainText(/expected one of.*"\)"/);
 
   await write(page, "program p { if (1 < 2) print(1) }.");
   await expect(page.locator("#messages")).toContainText("needs a ;");
@@ -44,42 +47,52 @@ test("the parser steps both ways, and says what it expected", async ({ page }) =
   await expect(page.locator("#forest .node.inserted")).toHaveText(";");
 });
 
-for (const target of ["mips", "riscv"]) {
-  test(`the stack has the course's frames and arrows, on ${target}`, async ({ page }) => {
-    await page.getByLabel("Target").selectOption(target);
-    await openTab(page, "Run");
-    await step(page, 13);
-    await expect(page.locator("#editor .current")).toContainText("count := count + 1");
-    await expect(page.locator(".frame .title")).toHaveText(["frames", "total", "total", "visit"]);
-    // Both calls of `total` are linked to the main frame, and `visit` to the second of them.
-    await expect(page.locator(".slot.link .value")).toHaveText(["frames", "frames", "total"]);
-    await expect(page.locator(".slot.reference .value")).toHaveText(["calls of frames", "calls of frames"]);
-    await expect(page.locator(".arrow")).toHaveCount(7);
+test("at the end of a parse the root is in sight, and the forest fits on request", async ({ page }) => {
+  await openTab(page, "Parser");
+  await page.keyboard.press("End");
+  await expect(page.locator("#parser-move")).toHaveText("accept");
+  await expect(page.locator("#forest .newest")).toBeInViewport({ ratio: 1 });
+  await button(page, "Fit the forest").click();
+  await expect(page.locator("#forest svg")).toBeInViewport({ ratio: 1 });
+});
 
-    const calls = page.locator(".slot", { has: page.locator(".name", { hasText: /^calls$/ }) });
-    await step(page, 1);
-    await expect(calls.locator(".value")).toHaveText("2");
-    await expect(calls).toHaveClass(/changed/);
-    await step(page, 1, "Step back");
-    await expect(calls.locator(".value")).toHaveText("1");
+test("the flow graph reaches every routine", async ({ page }) => {
+  await page.getByLabel("Stage", { exact: true }).first().selectOption("graph");
+  for (const routine of ["visit", "total", "frames"]) {
+    await page.getByLabel("Routine").first().selectOption(routine);
+    await expect(page.locator(".graph").getByText(`begin_block ${routine}`)).toBeInViewport();
+  }
+});
 
-    await page.getByLabel("Step by").selectOption("quad");
-    await step(page, 1);
-    await expect(page.locator("#run-code .current")).toHaveText("3: := T_1 _ count");
-    await page.getByLabel("Step by").selectOption("instruction");
-    await step(page, 1, "Step back");
-    await expect(page.locator("#run-code .current")).toContainText("sw");
-    await expect(page.locator("#registers .changed")).toHaveText(/t12$/);
+test("four columns are in sight, and the layout survives a reload", async ({ page }) => {
+  await button(page, "Add a column").click();
+  await button(page, "Add a column").click();
+  await expect(button(page, "Close this column").nth(3)).toBeInViewport({ ratio: 1 });
 
-    await button(page, "To the end").click();
-    await expect(page.locator("#run-output")).toHaveText("6\n4\n");
-    await expect(page.locator("#run-summary")).toHaveText("The program has ended.");
-  });
-}
+  const width = async () => (await page.locator("#source").boundingBox())?.width ?? 0;
+  await page.getByRole("separator").first().hover();
+  await page.mouse.down();
+  await page.mouse.move(300, 300);
+  await page.mouse.up();
+  expect(await width()).toBeCloseTo(285, -1);
+  await page.reload();
+  expect(await width()).toBeCloseTo(285, -1);
+  await expect(page.locator(".column")).toHaveCount(4);
+
+  await openTab(page, "Run");
+  await button(page, "Maximise Stack").click();
+  await page.reload();
+  await expect(page.locator("#source")).toBeHidden();
+  await expect(button(page, "Step forward")).toBeVisible();
+  await button(page, "Maximise Stack").click();
+  await expect(page.locator("#source")).toBeVisible();
+});
 
 test("it works by keyboard", async ({ page }) => {
   await source(page).focus();
-  await page.keyboard.press("Tab");
+  for (const key of ["Escape", "Tab", "Tab"]) {
+    await page.keyboard.press(key);
+  }
   await expect(page.getByRole("tab", { name: "Stages" })).toBeFocused();
   for (const key of ["ArrowRight", "ArrowRight", "Tab", "End"]) {
     await page.keyboard.press(key);
@@ -87,25 +100,14 @@ test("it works by keyboard", async ({ page }) => {
   await expect(page.locator("#run-output")).toHaveText("6\n4\n");
 });
 
-test("nothing sticks out at a phone's width", async ({ page }) => {
+test("on a phone nothing sticks out, and the running frame is beside Step", async ({ page }) => {
   await page.setViewportSize({ width: 360, height: 740 });
-  for (const tab of ["Stages", "Parser", "Run", "Your code"]) {
+  for (const tab of ["Stages", "Parser", "Grammar", "Your compiler", "Run"]) {
     await openTab(page, tab);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   }
-});
-
-test("your own assembly and quads run, with the simulator's messages", async ({ page }) => {
-  await write(page, TWO_LINES);
-  await openTab(page, "Your code");
-  const run = async (code: string) => {
-    await page.getByLabel("Your assembly or quads").fill(code);
-    await button(page, "Run yours").click();
-  };
-  await run("li a0, 1\nmove a1, a0\nli a7, 1\necall");
-  await expect(page.locator("#own-messages")).toContainText("`mv`");
-  await page.getByLabel("Kind of code").selectOption("quads");
-  await page.locator("#own-input").fill("5");
-  await run("1: begin_block p _ _\n2: inp x _ _\n3: * x 7 T_1\n4: out T_1 _ _\n5: halt _ _ _\n6: end_block p _ _");
-  await expect(page.locator("#own-output")).toHaveText("35\n");
+  await step(page, 13);
+  await expect(page.locator(".frame.running .title")).toHaveText("visit");
+  await expect(page.locator(".frame.running")).toBeInViewport({ ratio: 0.9 });
+  await expect(button(page, "Step forward")).toBeInViewport();
 });

@@ -18,6 +18,7 @@ type ListedAddress = usize;
 /// A `par` that runs again and again without its call would otherwise fill the memory.
 const MOST_WAITING: usize = 1 << 24;
 
+#[derive(Clone)]
 pub struct ListingMachine<'a> {
     listing: &'a Listing<'a>,
     cells: Vec<Cell>,
@@ -30,6 +31,7 @@ pub struct ListingMachine<'a> {
 }
 
 /// Its cells are the parameters, the variables and the temporaries, in that order.
+#[derive(Clone)]
 struct ListedFrame {
     routine: RoutineId,
     base: ListedAddress,
@@ -310,5 +312,33 @@ impl<'a> ListingMachine<'a> {
         self.cells.truncate(frame.base);
         self.waiting.truncate(frame.waiting_below);
         frame.return_to
+    }
+}
+
+/// What the web page asks of a paused machine.
+#[cfg(any(test, feature = "page"))]
+impl ListingMachine<'_> {
+    pub fn is_about_to_read(&self) -> bool {
+        matches!(self.listing.steps[self.next].action, ListedAction::Input(_))
+    }
+
+    /// Each that has a value, with its name and that value. The innermost come first.
+    pub fn variables_in_scope(&self) -> Vec<(ListedPlace, String, i32)> {
+        const MOST_SHOWN: usize = 200;
+        let table = &self.listing.ours.table;
+        let routine = self.routine();
+        let mut places = Vec::new();
+        for (id, variable) in table.variables.iter().rev() {
+            let is_declared = !matches!(variable.name, crate::scopes::VariableName::Temporary(_));
+            if is_declared && table.is_within(routine, variable.owner) {
+                places.push(ListedPlace::Variable(id));
+            }
+        }
+        places
+            .extend((0..self.listing.block(routine).temporaries.len()).map(ListedPlace::Temporary));
+        let described = |place| {
+            Some((place, self.listing.name(place, routine), self.cells[self.address(place)]?))
+        };
+        places.into_iter().filter_map(described).take(MOST_SHOWN).collect()
     }
 }

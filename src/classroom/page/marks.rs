@@ -1,8 +1,8 @@
 //! What the editor draws on the text: the colours of the tokens, and the messages.
 
-use serde_json::{Value, json};
-
-use crate::diagnostics::{Diagnostic, Diagnostics};
+use super::help::in_the_pages_terms;
+use super::protocol::{Colour, Edit, Fix, Message, Range};
+use crate::diagnostics::{Certainty, Diagnostic, Diagnostics, Severity};
 use crate::source::{Source, Span};
 use crate::syntax::known::Kind;
 use crate::syntax::lexer::{Lexer, Terminal};
@@ -22,52 +22,64 @@ impl Offsets {
         Self(units)
     }
 
-    pub fn range(&self, span: Span) -> Value {
-        json!({ "from": self.0[span.start as usize], "to": self.0[span.end as usize] })
+    pub fn range(&self, span: Span) -> Range {
+        Range { from: self.0[span.start as usize], to: self.0[span.end as usize] }
     }
 }
 
-/// Each is `[from, to, class]`. Plain names have no colour.
-pub fn colours(source: &Source, lexer: &Lexer, offsets: &Offsets) -> Value {
+/// Plain names have no colour.
+pub fn colours(source: &Source, lexer: &Lexer) -> Vec<(u32, u32, Colour)> {
+    let offsets = Offsets::new(source);
     let mut colours = Vec::new();
     for piece in lexer.pieces(source.text()) {
-        let class = match lexer.kind(piece.terminal) {
+        let colour = match lexer.kind(piece.terminal) {
             Kind::Name | Kind::Stray => continue,
-            Kind::Integer => "number",
-            Kind::OpenComment => "comment",
-            _ if lexer.keyword(piece.terminal).is_some() => "keyword",
-            _ if piece.terminal != Terminal::SKIPPED => "symbol",
+            Kind::Integer => Colour::Number,
+            Kind::OpenComment => Colour::Comment,
+            _ if lexer.keyword(piece.terminal).is_some() => Colour::Keyword,
+            _ if piece.terminal != Terminal::SKIPPED => Colour::Symbol,
             _ if source.text()[piece.span.range()].trim().is_empty() => continue,
-            _ => "comment",
+            _ => Colour::Comment,
         };
-        let Span { start, end } = piece.span;
-        colours.push(json!([offsets.0[start as usize], offsets.0[end as usize], class]));
+        let Range { from, to } = offsets.range(piece.span);
+        colours.push((from, to, colour));
     }
-    colours.into()
+    colours
 }
 
-pub fn messages(diagnostics: &Diagnostics, source: &Source, offsets: &Offsets) -> Value {
-    diagnostics.shown().into_iter().map(|said| message(said, source, offsets)).collect()
+pub fn messages(diagnostics: &Diagnostics, source: &Source) -> Vec<Message> {
+    let shown = diagnostics.shown();
+    if shown.is_empty() {
+        return Vec::new();
+    }
+    let offsets = Offsets::new(source);
+    shown.into_iter().map(|said| message(said, source, &offsets)).collect()
 }
 
-fn message(said: &Diagnostic, source: &Source, offsets: &Offsets) -> Value {
-    let mut fixes = Vec::new();
+fn message(said: &Diagnostic, source: &Source, offsets: &Offsets) -> Message {
+    let mut fix = None;
     // Of several fixes that are as likely, none gets a button.
-    if let [fix] = &said.fixes[..] {
+    if let [only] = &said.fixes[..] {
         let mut edits = Vec::new();
-        for edit in &fix.edits {
-            let mut change = offsets.range(edit.span);
-            change["insert"] = edit.text.as_str().into();
-            edits.push(change);
+        for edit in &only.edits {
+            let Range { from, to } = offsets.range(edit.span);
+            edits.push(Edit { from, to, insert: edit.text.clone() });
         }
-        fixes.push(json!({ "certainty": fix.certainty.name(), "edits": edits }));
+        fix = Some(Fix { is_certain: only.certainty == Certainty::Certain, edits });
     }
-    let mut message = offsets.range(said.place.span);
-    message["line"] = source.line_of(said.place.span.start).into();
-    message["severity"] = said.severity.to_string().into();
-    message["code"] = said.code.name().into();
-    message["message"] = said.message.as_str().into();
-    message["help"] = said.help.as_deref().into();
-    message["fixes"] = fixes.into();
-    message
+    let mut notes = Vec::new();
+    if let Some(related) = &said.related {
+        notes.push(format!("line {}: {}", source.line_of(related.span.start), related.text));
+    }
+    notes.extend(said.help.iter().flat_map(|help| help.lines()).map(in_the_pages_terms));
+    notes.extend(said.notes().iter().map(|note| note.short(source)));
+    Message {
+        range: offsets.range(said.place.span),
+        line: source.line_of(said.place.span.start),
+        is_error: said.severity == Severity::Error,
+        code: said.code.name().to_owned(),
+        text: said.message.clone(),
+        notes,
+        fix,
+    }
 }

@@ -1,95 +1,100 @@
 //! Each stage's output, with the source line that each of its lines comes from.
 
-use serde_json::{Value, json};
-
-use super::Job;
-use super::marks::{self, Offsets};
+use super::protocol::{
+    Analysis, Block, Graph, Jump, Label as ShownLabel, Listing, RoutineGraph, ShownStage, Stage,
+};
+use super::{Job, Result, marks, written};
 use crate::classroom::show::{tokens, tree};
 use crate::codegen::Target;
 use crate::diagnostics::Diagnostics;
 use crate::program::{Output, Program};
-use crate::quads::{Label, Quads};
+use crate::quads::picture::{self, DrawnArrow, DrawnBlock, DrawnText};
+use crate::quads::{Body, Label, Quads};
 use crate::syntax;
 use crate::syntax::grammar::Grammar;
+use crate::syntax::known::Kind;
 
 /// A graph of more quads than this is no longer a picture.
 const MOST_DRAWN_QUADS: usize = 3000;
 
 const DEEPEST_INDENTED: usize = 40;
 
-/// A stage's text. For each of its lines, `lines` has a source line, or 0 for none.
-pub struct ShownListing {
-    pub text: String,
-    pub lines: Vec<u32>,
-}
-
-impl ShownListing {
-    pub fn to_json(&self) -> Value {
-        json!({ "text": self.text, "lines": self.lines })
-    }
-}
-
-pub fn analyze(job: &Job, stages: &Value) -> Value {
+pub fn analyze(job: &Job, stages: &[Stage]) -> Analysis {
     let (program, diagnostics) = job.compile();
-    let offsets = Offsets::new(&job.source);
-    let mut listings = Vec::new();
-    for stage in stages.as_array().into_iter().flatten() {
-        listings.push(match listing(job, program.as_ref(), stage.as_str().unwrap_or("")) {
-            Ok(listing) => listing.to_json(),
-            Err(problem) => json!({ "problem": problem }),
-        });
+    let program = program.as_ref().map_err(|&problem| problem);
+    let shown = |&stage: &Stage| {
+        show(job, program, stage).unwrap_or_else(|problem| ShownStage::Problem(problem.to_owned()))
+    };
+    Analysis {
+        name: program_name(job),
+        colours: marks::colours(&job.source, Grammar::of(job.dialect.language).lexer),
+        messages: marks::messages(&diagnostics, &job.source),
+        stages: stages.iter().map(shown).collect(),
     }
-    json!({
-        "colours": marks::colours(&job.source, Grammar::of(job.dialect.language).lexer, &offsets),
-        "messages": marks::messages(&diagnostics, &job.source, &offsets),
-        "listings": listings,
-    })
 }
 
-pub const HAS_ERRORS: &str = "The program has errors. They are listed under it.";
-
-fn listing(
-    job: &Job,
-    program: Option<&Program>,
-    stage: &str,
-) -> Result<ShownListing, &'static str> {
-    match stage {
-        "tokens" => return Ok(token_listing(job)),
-        "tree" => return tree_listing(job).ok_or(HAS_ERRORS),
-        _ => {}
-    }
-    let program = program.ok_or(HAS_ERRORS)?;
-    let quads = &program.quads;
-    Ok(match stage {
-        "symbols" => symbol_listing(program),
-        "quads" => quad_listing(quads),
-        "graph" if quads.list.len() > MOST_DRAWN_QUADS => {
-            return Err("The program is too large to draw.");
-        }
-        "graph" => ShownListing { text: written(program, Output::Svg), ..quad_listing(quads) },
-        "mips" => assembly_listing(program, Target::Mips),
-        "riscv" => assembly_listing(program, Target::RiscV),
-        _ => commented_listing(written(program, Output::C), "    /* line "),
-    })
-}
-
-fn written(program: &Program, output: Output) -> String {
-    let mut bytes = Vec::new();
-    program.write(output, &mut bytes).expect("a vector takes any write");
-    String::from_utf8_lossy(&bytes).into_owned()
-}
-
-fn token_listing(job: &Job) -> ShownListing {
+/// The first name in the text, so that a program with errors has one too.
+fn program_name(job: &Job) -> Option<String> {
     let lexer = Grammar::of(job.dialect.language).lexer;
-    let mut bytes = Vec::new();
-    tokens::write(&job.source, lexer, &mut bytes).expect("a vector takes any write");
-    let lines = lexer.tokens(job.source.text()).map(|token| job.source.line_of(token.span.start));
-    ShownListing { text: String::from_utf8_lossy(&bytes).into_owned(), lines: lines.collect() }
+    let name =
+        lexer.tokens(job.source.text()).find(|token| lexer.kind(token.terminal) == Kind::Name)?;
+    Some(job.source.text()[name.span.range()].to_owned())
 }
 
-fn tree_listing(job: &Job) -> Option<ShownListing> {
+fn show(job: &Job, program: Result<&Program>, stage: Stage) -> Result<ShownStage> {
+    Ok(ShownStage::Listing(match stage {
+        Stage::Tokens => token_listing(job),
+        Stage::Tree => tree_listing(job).ok_or(job.why_no_program())?,
+        Stage::Symbols => symbol_listing(program?),
+        Stage::Quads => quad_listing(&program?.quads),
+        Stage::Graph => return Ok(ShownStage::Graph(graph(program?)?)),
+        Stage::Mips => assembly_listing(program?, Target::Mips),
+        Stage::Riscv => assembly_listing(program?, Target::RiscV),
+        Stage::C => commented_listing(output_of(program?, Output::C), "    /* line "),
+    }))
+}
+
+fn output_of(program: &Program, output: Output) -> String {
+    written(|out| program.write(output, out))
+}
+
+fn graph(program: &Program) -> Result<Graph> {
+    let quads = &program.quads;
+    if quads.list.len() > MOST_DRAWN_QUADS {
+        return Err("The program is too large to draw.");
+    }
+    let routines = quads.bodies.iter().map(|body| routine_graph(quads, body)).collect();
+    Ok(Graph { routines, file: output_of(program, Output::Svg) })
+}
+
+fn routine_graph(quads: &Quads, body: &Body) -> RoutineGraph {
+    let picture = picture::lay_out(quads, body);
+    let shown = |DrawnText { x, y, text }, line| ShownLabel { x, y, text, line };
+    // The blocks have the quads in the order of the listing.
+    let mut lines = body.labels().map(|label| quads.line_of(label));
+    let mut blocks = Vec::new();
+    for DrawnBlock { x, y, width, height, quads } in picture.blocks {
+        let quads = quads.into_iter().map(|quad| shown(quad, lines.next().unwrap_or(0))).collect();
+        blocks.push(Block { x, y, width, height, quads });
+    }
+    let mut arrows = Vec::new();
+    for DrawnArrow { path, answer, label } in picture.arrows {
+        arrows.push(Jump { path, answer, label: shown(label, 0) });
+    }
+    let name = quads.routine_name(body.routine).to_owned();
+    RoutineGraph { name, width: picture.width, height: picture.height, blocks, arrows }
+}
+
+fn token_listing(job: &Job) -> Listing {
+    let lexer = Grammar::of(job.dialect.language).lexer;
+    let text = written(|out| tokens::write(&job.source, lexer, out));
+    let lines = lexer.tokens(job.source.text()).map(|token| job.source.line_of(token.span.start));
+    Listing { text, lines: lines.collect() }
+}
+
+fn tree_listing(job: &Job) -> Option<Listing> {
     let tree = syntax::try_parse(&job.source, job.dialect, &mut Diagnostics::default()).ok()??;
-    let mut listing = ShownListing { text: String::new(), lines: Vec::new() };
+    let mut listing = Listing { text: String::new(), lines: Vec::new() };
     for row in tree::rows(&tree) {
         listing.text += &"│ ".repeat(row.depth.min(DEEPEST_INDENTED));
         if row.depth > DEEPEST_INDENTED {
@@ -102,21 +107,21 @@ fn tree_listing(job: &Job) -> Option<ShownListing> {
 }
 
 /// A scope's heading is linked to that of its routine.
-fn symbol_listing(program: &Program) -> ShownListing {
+fn symbol_listing(program: &Program) -> Listing {
     let quads = &program.quads;
-    let text = written(program, Output::Symbols);
+    let text = output_of(program, Output::Symbols);
     let mut headings = quads.bodies.iter().map(|body| quads.line_of(Label::new(body.range.start)));
     let line = |row: &str| if row.starts_with("scope ") { headings.next().unwrap_or(0) } else { 0 };
     let lines = text.lines().map(line).collect();
-    ShownListing { text, lines }
+    Listing { text, lines }
 }
 
-pub fn assembly_listing(program: &Program, target: Target) -> ShownListing {
-    commented_listing(written(program, Output::Assembly(target)), "# line ")
+pub fn assembly_listing(program: &Program, target: Target) -> Listing {
+    commented_listing(output_of(program, Output::Assembly(target)), "# line ")
 }
 
 /// Assembly and C have a comment before the code of each source line. A blank line ends a routine.
-fn commented_listing(text: String, comment: &str) -> ShownListing {
+fn commented_listing(text: String, comment: &str) -> Listing {
     let mut lines = Vec::new();
     let mut line = 0;
     for row in text.lines() {
@@ -127,7 +132,7 @@ fn commented_listing(text: String, comment: &str) -> ShownListing {
         }
         lines.push(line);
     }
-    ShownListing { text, lines }
+    Listing { text, lines }
 }
 
 /// The number before the `:` of a comment such as `5: + s n T_1`.
@@ -135,7 +140,7 @@ pub fn leading_number(text: &str) -> Option<u32> {
     text.split_once(':')?.0.parse().ok()
 }
 
-pub fn quad_listing(quads: &Quads) -> ShownListing {
+pub fn quad_listing(quads: &Quads) -> Listing {
     let text = quads.list.ids().map(|label| quads.text_of(label) + "\n").collect();
-    ShownListing { text, lines: quads.list.ids().map(|label| quads.line_of(label)).collect() }
+    Listing { text, lines: quads.list.ids().map(|label| quads.line_of(label)).collect() }
 }

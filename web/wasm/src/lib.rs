@@ -2,10 +2,21 @@
 
 use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
-/// Answers one request. Both are JSON.
 #[wasm_bindgen]
-pub fn answer(request: &str) -> String {
-    cimple::unstable::answer(request)
+#[derive(Default)]
+pub struct Page(cimple::unstable::Page);
+
+#[wasm_bindgen]
+impl Page {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Answers one request. Both are JSON.
+    pub fn answer(&mut self, request: &str) -> String {
+        self.0.answer(request)
+    }
 }
 
 /// The text of a file in any encoding that the compiler reads.

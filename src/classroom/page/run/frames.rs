@@ -1,8 +1,7 @@
 //! Follows the calls of a simulated program, to draw its stack as the course does.
 
-use serde_json::{Value, json};
-
 use crate::arena::Table;
+use crate::classroom::page::protocol::{Frame, Pointer, PointerKind, Slot, Stack};
 use crate::quads::{Label, Quad, Quads};
 use crate::scopes::{MAIN, Routine, RoutineId, VariableId, VariableName, frame};
 use crate::simulator::{Simulator, shown};
@@ -20,8 +19,10 @@ struct DrawnFrame {
     return_address: u32,
 }
 
+#[derive(Clone)]
 pub struct Frames<'a> {
-    quads: &'a Quads<'a>,
+    /// `None` for another compiler's assembly.
+    quads: Option<&'a Quads<'a>>,
     /// From the main program's. It is empty under `-O`, whose frames are not the course's.
     active: Vec<DrawnFrame>,
     /// The frame that the `par` quads of a call are filling in.
@@ -33,7 +34,7 @@ pub struct Frames<'a> {
 }
 
 impl<'a> Frames<'a> {
-    pub fn new(quads: &'a Quads<'a>, machine: &Simulator) -> Self {
+    pub fn new(quads: Option<&'a Quads<'a>>, machine: &Simulator) -> Self {
         let stack_top = machine.stack_pointer();
         Self {
             quads,
@@ -50,7 +51,7 @@ impl<'a> Frames<'a> {
     }
 
     pub fn start_quad(&mut self, label: Option<Label>, machine: &Simulator) {
-        let Some(label) = label else { return };
+        let (Some(label), Some(quads)) = (label, self.quads) else { return };
         let Some(&current) = self.active.last() else {
             self.active.push(DrawnFrame {
                 routine: MAIN,
@@ -63,12 +64,11 @@ impl<'a> Frames<'a> {
         if self.next.is_some() {
             return;
         }
-        for quad in &self.quads.list.values()[label.index()..] {
+        for quad in &quads.list.values()[label.index()..] {
             match *quad {
                 Quad::Parameter(_) | Quad::Result(_) => continue,
                 Quad::Call(routine) => {
-                    let base =
-                        current.base - self.quads.table.routines[current.routine].frame_length();
+                    let base = current.base - quads.table.routines[current.routine].frame_length();
                     self.next = Some(DrawnFrame {
                         routine,
                         base,
@@ -83,7 +83,7 @@ impl<'a> Frames<'a> {
     }
 
     pub fn before_instruction(&mut self, machine: &Simulator) {
-        if let Some(word) = machine.address_to_store().and_then(|address| self.word_at(address)) {
+        if let Some(word) = machine.address_to_store().and_then(Simulator::index_in_stack) {
             if word >= self.stored_at.len() {
                 self.stored_at.resize(word + 1, 0);
             }
@@ -107,16 +107,10 @@ impl<'a> Frames<'a> {
         }
     }
 
-    /// How many words below the top of the stack an address is, if it is in the stack.
-    fn word_at(&self, address: u32) -> Option<usize> {
-        const STACK_BYTES: u32 = 4 << 20;
-        let distance =
-            self.stack_top.checked_sub(address).filter(|&distance| distance < STACK_BYTES)?;
-        Some((distance / frame::WORD) as usize)
-    }
-
     fn stored_at(&self, address: u32) -> u64 {
-        self.word_at(address).and_then(|word| self.stored_at.get(word).copied()).unwrap_or(0)
+        Simulator::index_in_stack(address)
+            .and_then(|word| self.stored_at.get(word).copied())
+            .unwrap_or(0)
     }
 
     /// A slot has changed if it was stored to after `previous`. `line_at` gives the source line of
@@ -126,27 +120,63 @@ impl<'a> Frames<'a> {
         machine: &Simulator,
         previous: u64,
         line_at: &dyn Fn(i32) -> Option<u32>,
-    ) -> Value {
-        let painter = Painter {
-            frames: self,
-            variables: self.quads.table.frames(),
-            machine,
-            previous,
-            line_at,
+    ) -> Stack {
+        let (Some(quads), Some(&main)) = (self.quads, self.active.first()) else {
+            return Stack { frames: vec![self.plain_words(machine, previous)], hidden_frames: 0 };
         };
-        if self.active.is_empty() {
-            return json!({ "frames": painter.plain_words(), "hiddenFrames": 0 });
-        }
-        let hidden = self.active.len().saturating_sub(MOST_FRAMES);
-        let mut frames = vec![painter.frame(self.active[0], false)];
-        frames.extend(self.active[1 + hidden..].iter().map(|&frame| painter.frame(frame, false)));
+        let variables = quads.table.frames();
+        let painter = Painter { frames: self, quads, variables, machine, previous, line_at };
+        let hidden_frames = self.active.len().saturating_sub(MOST_FRAMES);
+        let mut frames = vec![painter.frame(main, false)];
+        frames.extend(
+            self.active[1 + hidden_frames..].iter().map(|&frame| painter.frame(frame, false)),
+        );
         frames.extend(self.next.map(|frame| painter.frame(frame, true)));
-        json!({ "frames": frames, "hiddenFrames": hidden })
+        Stack { frames, hidden_frames }
+    }
+
+    /// The words near the stack pointer that have been stored to, as one frame with no names.
+    fn plain_words(&self, machine: &Simulator, previous: u64) -> Frame {
+        const REACH: i32 = 1024;
+        let pointer = machine.stack_pointer() / frame::WORD * frame::WORD;
+        // Under `-O`, what lies below the pointer is dead. Other compilers keep their frames there.
+        let lowest = if self.quads.is_some() { 0 } else { -REACH };
+        let mut slots = Vec::new();
+        for offset in (lowest..=REACH).step_by(frame::WORD as usize) {
+            let address = pointer.wrapping_add_signed(offset);
+            let stored_at = self.stored_at(address);
+            if stored_at > 0 {
+                let name = shown(address as i32);
+                let value = Some(shown(machine.word_at(address)));
+                slots.push(Slot {
+                    offset,
+                    address,
+                    name,
+                    value,
+                    has_changed: stored_at > previous,
+                    pointer: None,
+                });
+            }
+        }
+        slots.sort_by_key(|slot| (!slot.has_changed, slot.offset.abs()));
+        let unshown_slots = slots.len().saturating_sub(MOST_SLOTS);
+        slots.truncate(MOST_SLOTS);
+        slots.sort_by_key(|slot| -slot.offset);
+        Frame {
+            name: None,
+            level: 0,
+            base: pointer,
+            length: 0,
+            is_next: false,
+            slots,
+            unshown_slots,
+        }
     }
 }
 
 struct Painter<'a> {
     frames: &'a Frames<'a>,
+    quads: &'a Quads<'a>,
     variables: Table<Routine, Vec<VariableId>>,
     machine: &'a Simulator<'a>,
     previous: u64,
@@ -165,8 +195,8 @@ enum WordRole {
 }
 
 impl Painter<'_> {
-    fn frame(&self, frame: DrawnFrame, is_next: bool) -> Value {
-        let quads = self.frames.quads;
+    fn frame(&self, frame: DrawnFrame, is_next: bool) -> Frame {
+        let quads = self.quads;
         let routine = &quads.table.routines[frame.routine];
         let mut slots = Vec::new();
         if frame.routine != MAIN {
@@ -198,7 +228,8 @@ impl Painter<'_> {
             let is_idle = role == WordRole::Temporary
                 && !self.is_set(frame, offset)
                 && !self.awaits_result(frame.base - offset);
-            if is_idle || slots.len() == MOST_SLOTS {
+            let has_changed = self.frames.stored_at(frame.base - offset) > self.previous;
+            if is_idle || slots.len() >= MOST_SLOTS && !has_changed {
                 unshown += 1;
                 continue;
             }
@@ -208,15 +239,15 @@ impl Painter<'_> {
             };
             slots.push(self.slot(frame, offset, &name, role));
         }
-        json!({
-            "name": quads.routine_name(frame.routine),
-            "level": routine.level,
-            "base": frame.base,
-            "length": routine.frame_length(),
-            "isNext": is_next,
-            "slots": slots,
-            "unshownSlots": unshown,
-        })
+        Frame {
+            name: Some(quads.routine_name(frame.routine).to_owned()),
+            level: routine.level,
+            base: frame.base,
+            length: routine.frame_length(),
+            is_next,
+            slots,
+            unshown_slots: unshown,
+        }
     }
 
     fn is_set(&self, frame: DrawnFrame, offset: u32) -> bool {
@@ -225,7 +256,8 @@ impl Painter<'_> {
 
     /// Whether a call in progress will put its result at `address`.
     fn awaits_result(&self, address: u32) -> bool {
-        let Frames { active, next, quads, .. } = self.frames;
+        let Frames { active, next, .. } = self.frames;
+        let quads = self.quads;
         let newest = active.iter().rev().take(MOST_FRAMES).chain(active.get(1)).chain(next);
         newest.filter(|frame| quads.table.routines[frame.routine].is_function()).any(|&frame| {
             self.is_set(frame, frame::RESULT_ADDRESS)
@@ -233,13 +265,13 @@ impl Painter<'_> {
         })
     }
 
-    fn slot(&self, frame: DrawnFrame, offset: u32, name: &str, role: WordRole) -> Value {
+    fn slot(&self, frame: DrawnFrame, offset: u32, name: &str, role: WordRole) -> Slot {
         let address = frame.base - offset;
         let word = self.machine.word_at(address);
         let arrow = match role {
-            WordRole::AccessLink => Some("link"),
-            WordRole::ResultAddress => Some("result"),
-            WordRole::Reference => Some("reference"),
+            WordRole::AccessLink => Some(PointerKind::Link),
+            WordRole::ResultAddress => Some(PointerKind::Result),
+            WordRole::Reference => Some(PointerKind::Reference),
             WordRole::ReturnAddress | WordRole::Value | WordRole::Temporary => None,
         };
         let is_set = self.is_set(frame, offset);
@@ -251,19 +283,20 @@ impl Painter<'_> {
                 Some(self.name_of(word as u32, role))
             }
         };
-        json!({
-            "offset": offset,
-            "address": address,
-            "name": name,
-            "value": value,
-            "hasChanged": is_set && self.frames.stored_at(address) > self.previous,
-            "arrow": arrow.filter(|_| is_set).map(|kind| json!({ "kind": kind, "to": word as u32 })),
-        })
+        Slot {
+            offset: offset as i32,
+            address,
+            name: name.to_owned(),
+            value,
+            has_changed: is_set && self.frames.stored_at(address) > self.previous,
+            pointer: arrow.filter(|_| is_set).map(|kind| Pointer { kind, to: word as u32 }),
+        }
     }
 
     /// What a pointer leads to: a frame, or a slot of one.
     fn name_of(&self, address: u32, role: WordRole) -> String {
-        let Frames { active, quads, .. } = self.frames;
+        let active = &self.frames.active;
+        let quads = self.quads;
         let Some(owner) = active[..active.partition_point(|frame| frame.base >= address)].last()
         else {
             return shown(address as i32);
@@ -276,30 +309,5 @@ impl Painter<'_> {
             Some(&id) if role != WordRole::AccessLink => format!("{} of {routine}", quads.name(id)),
             _ => routine.to_owned(),
         }
-    }
-
-    /// The words that have been stored from the stack pointer up, as one frame with no names.
-    fn plain_words(&self) -> Vec<Value> {
-        let pointer = self.machine.stack_pointer();
-        let mut slots = Vec::new();
-        for address in
-            (pointer..=self.frames.stack_top).step_by(frame::WORD as usize).take(MOST_SLOTS)
-        {
-            let stored_at = self.frames.stored_at(address);
-            if stored_at > 0 {
-                slots.push(json!({
-                    "offset": address - pointer,
-                    "address": address,
-                    "name": shown(address as i32),
-                    "value": shown(self.machine.word_at(address)),
-                    "hasChanged": stored_at > self.previous,
-                    "arrow": null,
-                }));
-            }
-        }
-        slots.reverse();
-        vec![json!({
-            "name": "", "level": 0, "base": pointer, "length": 0, "isNext": false, "slots": slots, "unshownSlots": 0,
-        })]
     }
 }
