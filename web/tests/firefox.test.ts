@@ -1,18 +1,29 @@
-// A smoke test in the Firefox that Debian ships, which is driven through WebDriver BiDi.
-import { expect, firefox, test } from "@playwright/test";
+// A smoke test in the Firefox that Debian ships. Playwright drives only its own build of Firefox,
+// so this test uses Puppeteer, which speaks the standard WebDriver BiDi.
+import { expect, test } from "@playwright/test";
+import puppeteer from "puppeteer-core";
 
-import { ADDRESS, button, openTab, tryExperiment } from "./page";
+import { ADDRESS } from "./page";
 
 test("in Firefox, it compiles, generates a parser and runs", async () => {
-  const browser = await firefox.launch({ channel: "moz-firefox", executablePath: process.env.FIREFOX ?? "/usr/bin/firefox-esr" });
-  // This Firefox cannot yet be told to emulate these.
-  const page = await browser.newPage({ colorScheme: null, reducedMotion: null, forcedColors: null, contrast: null });
-  await page.goto(ADDRESS);
-  await expect(page.locator(".column").first()).toContainText("begin_block visit");
-  await tryExperiment(page, "A new statement");
-  await expect(page.locator("#editor")).toContainText("repeat");
-  await openTab(page, "Run");
-  await button(page, "Run").click();
-  await expect(page.locator("#run-output")).toHaveText("3\n2\n1\n");
-  await browser.close();
+  const browser = await puppeteer.launch({ browser: "firefox", executablePath: process.env.FIREFOX ?? "/usr/bin/firefox-esr" });
+  try {
+    const page = await browser.newPage();
+    await page.setViewport({ width: 1366, height: 768 });
+    const textOf = (selector: string) => expect.poll(() => page.evaluate((it) => document.querySelector(it)?.textContent ?? "", selector));
+
+    await page.goto(ADDRESS);
+    await textOf(".column").toContain("begin_block visit");
+
+    await page.click("#grammar-tab");
+    await page.select("#experiments", "A new statement");
+    await textOf("#editor").toContain("repeat");
+    await textOf("#messages").toContain("No errors");
+
+    await page.click("#run-tab");
+    await page.locator('#run-controls [aria-label="Run"]').click();
+    await textOf("#run-output").toBe("3\n2\n1\n");
+  } finally {
+    await browser.close();
+  }
 });
