@@ -86,7 +86,7 @@ fn a_wrong_output_is_named_after_the_name_that_causes_it() {
 #[test]
 #[ignore = "needs Python: use tests/run"]
 fn a_compiler_that_rejects_everything_is_shown_where() {
-    let findings = findings_with("if self.at_letter():", "if False:", "syntax");
+    let findings = findings_with("return self.word()", "pass", "syntax");
     assert_one(&findings, "every valid program", "symbol", "refusal");
 
     // This one never opens the file, so the command may be at fault.

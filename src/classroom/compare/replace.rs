@@ -36,7 +36,7 @@ impl Examiner<'_> {
             finding.twin = Some(twin);
             let has_no_topic = matches!(finding.origin, Origin::Composer | Origin::File(_));
             let what = match kind {
-                Kind::Name => "name",
+                Kind::Name if has_no_topic || !self.has_passed_with(&token, finding) => "name",
                 // Another value may only hide the fault, so the title of a rung says more.
                 _ if !has_no_topic => return,
                 Kind::Integer => "constant",
@@ -46,6 +46,14 @@ impl Examiner<'_> {
             finding.is_named_by_change = true;
             return;
         }
+    }
+
+    /// If a program with that name has passed, the name cannot be the whole cause.
+    fn has_passed_with(&self, name: &str, finding: &Finding) -> bool {
+        let passed = &self.tallies[&finding.failure.phase].passed;
+        passed
+            .iter()
+            .any(|text| text.split(|c: char| !c.is_alphanumeric()).any(|word| word == name))
     }
 
     /// The program with another token for `token`. Two must pass, since one may do so by luck.
