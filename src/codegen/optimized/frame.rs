@@ -1,16 +1,16 @@
-//! Moves the stack pointer and saves the return address, but only on the paths that make a call.
+//! Moves the stack pointer and saves the return address, but only from a path's first call to its last.
 //!
 //! Elsewhere the routine's slots are simply below the stack pointer, where nothing disturbs them.
 
-use super::procedure::{FRAME, MachineExit, Procedure};
+use super::procedure::{FRAME, Procedure};
 use crate::arena::Table;
 use crate::codegen::instruction::{Compute, Instruction, Operation, Register, Value};
 use crate::codegen::machine::Machine;
-use crate::flow::{self, ENTRY};
+use crate::flow::{self, BasicBlockId, ENTRY};
 use crate::scopes::{MAIN, frame};
 
 pub fn run(procedure: &mut Procedure, machine: &Machine) {
-    let is_framed = framed_blocks(procedure);
+    let frames = frames_of_blocks(procedure);
     let mut prologue = Vec::new();
     let mut epilogue = Vec::new();
     if procedure.routine != MAIN {
@@ -27,9 +27,9 @@ pub fn run(procedure: &mut Procedure, machine: &Machine) {
 
     for id in procedure.blocks.ids() {
         let block = &mut procedure.blocks[id];
-        let is_entered_framed =
-            procedure.graph.predecessors(id).iter().any(|&from| is_framed[from]);
-        if is_framed[id] && !is_entered_framed {
+        let Framed { on_entry, on_exit } = frames[id];
+        let is_framed = on_entry || on_exit || block.has_call();
+        if is_framed && !on_entry {
             // The main program's first two instructions set its globals apart, and must stay first.
             let at = match block.code.first() {
                 Some(&Instruction::Move { to, .. }) if to == machine.globals => 2,
@@ -37,7 +37,7 @@ pub fn run(procedure: &mut Procedure, machine: &Machine) {
             };
             block.code.splice(at..at, prologue.iter().copied());
         }
-        if is_framed[id] && matches!(block.exit, MachineExit::Return(_)) {
+        if is_framed && !on_exit && procedure.routine != MAIN {
             block.code.extend(&epilogue);
         }
         for instruction in &mut block.code {
@@ -45,7 +45,7 @@ pub fn run(procedure: &mut Procedure, machine: &Machine) {
                 && *base == FRAME
             {
                 *base = machine.stack;
-                if is_framed[id] {
+                if is_framed {
                     *offset += length;
                 }
             }
@@ -66,30 +66,68 @@ fn base_and_offset(instruction: &mut Instruction) -> Option<(&mut Register, &mut
     }
 }
 
-/// The blocks that run with the frame in place: those with a call, and all after them. A block's
-/// predecessors must agree, so that the frame is made either before it or at its top.
-fn framed_blocks(procedure: &Procedure) -> Table<flow::BasicBlock, bool> {
+/// Whether the frame is in place at each end of a block.
+#[derive(Clone, Copy)]
+struct Framed {
+    on_entry: bool,
+    on_exit: bool,
+}
+
+/// The frame is in place wherever there may have been a call, and there may be another.
+fn frames_of_blocks(procedure: &Procedure) -> Table<flow::BasicBlock, Framed> {
     let graph = &procedure.graph;
-    let mut work = Vec::new();
-    for (id, block) in procedure.blocks.iter() {
-        if block.code.iter().any(|instruction| matches!(instruction, Instruction::Call(_))) {
-            work.push(id);
-        }
+    let calling: Vec<BasicBlockId> =
+        graph.blocks().filter(|&id| procedure.blocks[id].has_call()).collect();
+    if procedure.routine == MAIN {
+        // It never returns, and is not worth the trouble.
+        let on_exit = !calling.is_empty();
+        return graph
+            .blocks()
+            .map(|id| Framed { on_entry: on_exit && id != ENTRY, on_exit })
+            .collect();
     }
-    if procedure.routine == MAIN && !work.is_empty() {
-        work.push(ENTRY);
+    let successors = |id: BasicBlockId| graph.successors(id).collect();
+    let predecessors = |id: BasicBlockId| graph.predecessors(id).to_vec();
+    let after = spread(&calling, graph.len(), successors, predecessors);
+    let before = spread(&calling, graph.len(), predecessors, successors);
+    let mut frames = Table::default();
+    for id in graph.blocks() {
+        let on_entry = after.reaches[id] && before.passes[id];
+        let on_exit = before.reaches[id] && after.passes[id];
+        frames.push(Framed { on_entry, on_exit });
     }
-    let mut is_framed = Table::filled(false, graph.len());
-    let mut is_entered_framed = Table::filled(false, graph.len());
+    frames
+}
+
+/// Which blocks a walk comes to, and which it goes on from.
+struct Spread {
+    reaches: Table<flow::BasicBlock, bool>,
+    passes: Table<flow::BasicBlock, bool>,
+}
+
+/// Walks `onward` from the calls. All the edges that meet at a block must agree about the frame, so
+/// when the walk comes to a block by one edge, it also starts from the other blocks `behind` it.
+fn spread(
+    calling: &[BasicBlockId],
+    blocks: usize,
+    onward: impl Fn(BasicBlockId) -> Vec<BasicBlockId>,
+    behind: impl Fn(BasicBlockId) -> Vec<BasicBlockId>,
+) -> Spread {
+    let mut reaches = Table::filled(false, blocks);
+    let mut passes = Table::filled(false, blocks);
+    let mut work = calling.to_vec();
     while let Some(block) = work.pop() {
-        is_framed[block] = true;
-        for next in graph.successors(block) {
-            if !is_entered_framed[next] {
-                is_entered_framed[next] = true;
+        if passes[block] {
+            continue;
+        }
+        passes[block] = true;
+        for next in onward(block) {
+            if !reaches[next] {
+                reaches[next] = true;
                 work.push(next);
-                work.extend(graph.predecessors(next));
+                work.extend(behind(next));
             }
         }
     }
-    is_framed
+    Spread { reaches, passes }
 }

@@ -110,6 +110,10 @@ impl Procedure {
 }
 
 impl MachineBlock {
+    pub fn has_call(&self) -> bool {
+        self.code.iter().any(|instruction| matches!(instruction, Instruction::Call(_)))
+    }
+
     /// Visits each register that it names, in the order of the reads and writes.
     pub fn each_register(&mut self, mut visit: impl FnMut(Event, &mut Register)) {
         for instruction in &mut self.code {
