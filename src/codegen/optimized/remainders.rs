@@ -37,13 +37,18 @@ enum Shape {
 #[derive(Default)]
 pub struct Remainders {
     writes: FxHashMap<VariableId, u32>,
+    /// What each variable was copied from, if its last write was a copy.
+    originals: FxHashMap<VariableId, Version>,
     shapes: FxHashMap<VariableId, Shape>,
 }
 
 impl Remainders {
     fn version(&self, operand: Operand) -> Version {
-        let writes = operand.variable().and_then(|variable| self.writes.get(&variable));
-        Version { operand, writes: writes.copied().unwrap_or(0) }
+        let Operand::Variable(variable) = operand else { return Version { operand, writes: 0 } };
+        if let Some(&original) = self.originals.get(&variable) {
+            return original;
+        }
+        Version { operand, writes: self.writes.get(&variable).copied().unwrap_or(0) }
     }
 
     fn shape(&self, operand: Operand) -> Option<Shape> {
@@ -59,7 +64,14 @@ impl Remainders {
 
     pub fn forget(&mut self, variable: VariableId) {
         *self.writes.entry(variable).or_default() += 1;
+        self.originals.remove(&variable);
         self.shapes.remove(&variable);
+    }
+
+    pub fn note_copy(&mut self, from: VariableId, to: VariableId) {
+        let original = self.version(from.into());
+        self.forget(to);
+        self.originals.insert(to, original);
     }
 
     /// The register that already has the result, if this finishes a remainder.

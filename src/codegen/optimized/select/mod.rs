@@ -137,7 +137,12 @@ impl Selector<'_> {
             Action::Stop(stop) => self.code.push(Instruction::stop(stop)),
             Action::Deepen(_) => {}
         }
-        if let Some(variable) = step.action.written() {
+        if let Action::Assign { value: Operand::Variable(from), to } = step.action
+            && self.is_in_register(from)
+            && self.is_in_register(to)
+        {
+            self.remainders.note_copy(from, to);
+        } else if let Some(variable) = step.action.written() {
             self.remainders.forget(variable);
         }
     }
