@@ -6,8 +6,6 @@ import subprocess
 import to_c
 from common import CIMPLE, ROOT, measure, output, table
 
-PROGRAMS = sorted((ROOT / "benches/programs").glob("*.ci"))
-
 # The gcc and qemu that build and run the C.
 TARGETS = {
     "mips": ("mips-linux-gnu-gcc -march=mips32 -mno-abicalls -fno-pic -G8 -fno-delayed-branch", "qemu-mips"),
@@ -79,8 +77,14 @@ def gcc(program, target, level, folder):
 
 
 def instructions(folder):
+    for name in "unseen", "programs":
+        count_against_gcc(sorted((ROOT / "benches" / name).glob("*.ci")), folder)
+        print()
+
+
+def count_against_gcc(programs, folder):
     rows, ratios = [], []
-    for program in PROGRAMS:
+    for program in programs:
         counts = [(best_of_gcc(program, target, folder), ours(program, target), ours(program, target, "-O")) for target in TARGETS]
         ratios.append([own / theirs for theirs, *both in counts for own in both])
         rows.append([program.stem, *(cell for theirs, *both in counts for cell in (f"{theirs:,}", *(f"{own / theirs:.2f}" for own in both)))])
