@@ -40,6 +40,12 @@ def ladder(lines):
     return f"program p {{\n    declare x, {names};\n    input(x);\n{tests}{prints}}}.\n"
 
 
+def nested_loops(depth):
+    names = ", ".join(f"i{k}" for k in range(depth))
+    openings = "".join(f"i{k} := 0; while (i{k} < x) {{ i{k} := i{k} + 1; s := s + i{k} * 3 + x * {k};\n" for k in range(depth))
+    return f"declare s, {names}; input(x); s := 0; {openings}{'}' * depth}; print(s)"
+
+
 def saved(folder, name, text):
     (folder / name).write_text(text)
     assert name.startswith("bad") or output(CIMPLE, "check", folder / name) == ""
@@ -93,6 +99,8 @@ def limits(folder):
     bodies = {
         "a sum of 200,000 terms": "print(" + " + ".join(["x"] * count) + ")",
         "an `or` of 200,000 terms": "if (" + " or ".join(f"x = {i}" for i in range(count)) + ") { print(1) }",
+        "loops nested 960 deep": nested_loops(960),
+        "an `incase` of 2,000 arms": "input(x); incase " + "".join(f"case (x = {i}) {{ print(x * {i}); input(x) }}\n" for i in range(2000)),
         "bad: 200,000 syntax errors": "x := * 1;\n" * count,
         "bad: 200,000 stray characters": "x := 1 ?;\n" * count,
         "bad: 20,000 unknown names among 20,000": f"procedure q() {{ declare {declared};" + "".join(f"nane{i} := 1;\n" for i in range(20_000)) + "}",

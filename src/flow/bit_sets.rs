@@ -17,6 +17,10 @@ impl BitSets {
         Self { words: vec![0; words_per_set * blocks], words_per_set }
     }
 
+    pub fn words_per_set(&self) -> usize {
+        self.words_per_set
+    }
+
     pub fn words(&self, block: BasicBlockId) -> &[u64] {
         &self.words[block.index() * self.words_per_set..][..self.words_per_set]
     }

@@ -56,6 +56,17 @@ impl Dominators {
         (self.places[above]..self.places[above] + self.sizes[above]).contains(&self.places[below])
     }
 
+    pub fn last_to_dominate_both(
+        &self,
+        mut one: BasicBlockId,
+        other: BasicBlockId,
+    ) -> BasicBlockId {
+        while !self.dominates(one, other) {
+            one = self.parents[one];
+        }
+        one
+    }
+
     /// Each block, followed at once by all that it dominates.
     pub fn preorder(&self) -> Vec<BasicBlockId> {
         let mut order = vec![ENTRY; self.places.len()];

@@ -52,6 +52,17 @@ impl Graph {
         &self.predecessors[start..end]
     }
 
+    /// The blocks that jump to a loop's header from outside the loop.
+    pub fn entries(&self, header: BasicBlockId) -> &[BasicBlockId] {
+        let predecessors = self.predecessors(header);
+        &predecessors[..predecessors.partition_point(|&from| from < header)]
+    }
+
+    /// The blocks that jump back to a loop's header.
+    pub fn latches(&self, header: BasicBlockId) -> &[BasicBlockId] {
+        &self.predecessors(header)[self.entries(header).len()..]
+    }
+
     /// The one block that enters a loop, after `loops::with_preheaders` has made sure that there is one.
     pub fn preheader(&self, header: BasicBlockId) -> BasicBlockId {
         self.predecessors(header)[0]

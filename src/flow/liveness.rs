@@ -10,7 +10,7 @@ use super::bit_sets::BitSets;
 use super::graph::Graph;
 
 /// So that time and memory stay linear, a huge function tracks only its most used variables.
-const MOST_BITS: usize = 1 << 22;
+const MOST_BITS: usize = 1 << 19;
 const FEWEST_TRACKED: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,26 +55,31 @@ impl<K: Copy + Ord + Hash> Liveness<K> {
 
         let live_out = BitSets::new(graph.len(), tracked.len());
         let mut liveness = Self { bits, tracked, live_in, live_out };
-        while liveness.propagate(graph, &written) {}
+        for word in 0..written.words_per_set() {
+            liveness.propagate(graph, &written, word);
+        }
         liveness
     }
 
     /// What is live into a block is live out of its predecessors, and into those that do not write
-    /// it. Returns whether anything was new.
-    fn propagate(&mut self, graph: &Graph, written: &BitSets) -> bool {
-        let mut changed = false;
-        for block in graph.blocks().rev() {
-            for (index, &written) in written.words(block).iter().enumerate() {
-                let mut live_out = 0;
-                for next in graph.successors(block) {
-                    live_out |= self.live_in.words(next)[index];
+    /// it. This does so for the variables of one word of the sets.
+    ///
+    /// A block is looked at again only when it has gained a variable. Sweeps over all the blocks
+    /// would have to be as many as the loops are deep.
+    fn propagate(&mut self, graph: &Graph, written: &BitSets, word: usize) {
+        let mut work: Vec<BasicBlockId> = graph.blocks().collect();
+        while let Some(block) = work.pop() {
+            let live = self.live_in.words(block)[word];
+            for &from in graph.predecessors(block) {
+                self.live_out.words_mut(from)[word] |= live;
+                let live_in = &mut self.live_in.words_mut(from)[word];
+                let gained = live & !written.words(from)[word] & !*live_in;
+                if gained != 0 {
+                    *live_in |= gained;
+                    work.push(from);
                 }
-                changed |= live_out != self.live_out.words(block)[index];
-                self.live_out.words_mut(block)[index] = live_out;
-                self.live_in.words_mut(block)[index] |= live_out & !written;
             }
         }
-        changed
     }
 
     /// Whether it crosses blocks but is not tracked. It must then be taken to be live everywhere.

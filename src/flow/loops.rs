@@ -1,8 +1,9 @@
 //! A function's loops, each known by its header.
 
-use super::dominators::Dominators;
+use std::ops::Range;
+
 use super::graph::Graph;
-use super::{BasicBlock, BasicBlockId, Exit, Function};
+use super::{BasicBlock, BasicBlockId, ENTRY, Exit, Function};
 use crate::arena::Table;
 
 pub struct Loops {
@@ -10,7 +11,11 @@ pub struct Loops {
     innermost: Table<BasicBlock, Option<BasicBlockId>>,
     /// For each header, the loop around its own.
     outer: Table<BasicBlock, Option<BasicBlockId>>,
+    /// For each header, how many loops it is in.
     depths: Table<BasicBlock, u32>,
+    /// For each header, the numbers of its loop and of the loops in it. They are numbered in
+    /// preorder, so those have no gap.
+    numbers: Table<BasicBlock, Range<u32>>,
 }
 
 impl Loops {
@@ -19,40 +24,28 @@ impl Loops {
             innermost: Table::filled(None, graph.len()),
             outer: Table::filled(None, graph.len()),
             depths: Table::filled(0, graph.len()),
+            numbers: Table::filled(0..0, graph.len()),
         };
-        if !graph.blocks().any(|block| graph.is_loop_header(block)) {
-            return loops;
-        }
-        let dominators = Dominators::new(graph);
+        let headers: Vec<BasicBlockId> =
+            graph.blocks().filter(|&block| graph.is_loop_header(block)).collect();
         // Inner loops come first, since their headers come later.
-        for header in graph.blocks().rev() {
-            let mut latches = graph.predecessors(header).to_vec();
-            latches.retain(|&from| dominators.dominates(header, from));
-            if !latches.is_empty() {
-                loops.add_loop(header, latches, graph);
-            }
+        for &header in headers.iter().rev() {
+            loops.add_loop(header, graph);
         }
-        for block in graph.blocks() {
-            let Some(header) = loops.innermost[block] else { continue };
-            loops.depths[block] = if header == block {
-                1 + loops.outer[block].map_or(0, |outer| loops.depths[outer])
-            } else {
-                loops.depths[header]
-            };
-        }
+        loops.number(&headers);
         loops
     }
 
     /// Walks back to the header from the blocks that jump to it, and steps over inner loops.
-    fn add_loop(&mut self, header: BasicBlockId, latches: Vec<BasicBlockId>, graph: &Graph) {
+    fn add_loop(&mut self, header: BasicBlockId, graph: &Graph) {
         self.innermost[header] = Some(header);
-        let mut work = latches;
+        let mut work = graph.latches(header).to_vec();
         while let Some(block) = work.pop() {
             match self.around(block).last() {
                 Some(outermost) if outermost == header => {}
                 Some(inner) => {
                     self.outer[inner] = Some(header);
-                    work.extend(graph.predecessors(inner));
+                    work.extend(graph.entries(inner));
                 }
                 None => {
                     self.innermost[block] = Some(header);
@@ -60,6 +53,43 @@ impl Loops {
                 }
             }
         }
+    }
+
+    /// Fills in `numbers` and `depths`.
+    fn number(&mut self, headers: &[BasicBlockId]) {
+        let mut sizes: Table<BasicBlock, u32> = Table::filled(1, self.outer.len());
+        for &header in headers.iter().rev() {
+            if let Some(outer) = self.outer[header] {
+                sizes[outer] += sizes[header];
+            }
+        }
+        // The entry is in no loop, so it can stand for the whole function. Each range starts with
+        // just its own number, and grows by those of its inner loops.
+        for &header in headers {
+            let outer = self.outer[header].unwrap_or(ENTRY);
+            let start = self.numbers[outer].end;
+            self.numbers[outer].end += sizes[header];
+            self.numbers[header] = start..start + 1;
+            self.depths[header] = self.depths[outer] + 1;
+        }
+    }
+
+    pub fn innermost(&self, block: BasicBlockId) -> Option<BasicBlockId> {
+        self.innermost[block]
+    }
+
+    /// The number of the innermost loop that a block is in.
+    pub fn number_of(&self, block: BasicBlockId) -> Option<u32> {
+        Some(self.numbers[self.innermost[block]?].start)
+    }
+
+    /// The numbers of a loop and of all the loops in it.
+    pub fn numbers_within(&self, header: BasicBlockId) -> Range<u32> {
+        self.numbers[header].clone()
+    }
+
+    pub fn contains(&self, header: BasicBlockId, block: BasicBlockId) -> bool {
+        self.number_of(block).is_some_and(|number| self.numbers[header].contains(&number))
     }
 
     /// The loops that a block is in, from the innermost.
@@ -77,26 +107,20 @@ impl Loops {
         }
     }
 
-    pub fn is_header(&self, block: BasicBlockId) -> bool {
-        self.innermost[block] == Some(block)
-    }
-
     /// A guess at how often the block runs for each call.
     pub fn weight(&self, block: BasicBlockId) -> u64 {
-        8_u64.pow(self.depths[block].min(8))
+        let depth = self.innermost[block].map_or(0, |header| self.depths[header]);
+        8_u64.pow(depth.min(8))
     }
 }
 
 /// Gives each loop a block that runs just before it, and returns the graph and loops that result.
 pub fn with_preheaders(function: &mut Function) -> (Graph, Loops) {
-    let graph = function.graph();
-    let loops = Loops::new(&graph);
+    let mut graph = function.graph();
     // Where each block belongs in the order. A new one goes where its loop is.
     let mut ranks: Table<BasicBlock, BasicBlockId> = graph.blocks().collect();
-    for header in graph.blocks().filter(|&block| loops.is_header(block)) {
-        let mut entries = graph.predecessors(header).to_vec();
-        entries.retain(|&from| from < header);
-        if let [only] = entries[..]
+    for header in graph.blocks().filter(|&block| graph.is_loop_header(block)) {
+        if let [only] = *graph.entries(header)
             && function.blocks[only].exit == Exit::Jump(header)
         {
             continue;
@@ -104,15 +128,14 @@ pub fn with_preheaders(function: &mut Function) -> (Graph, Loops) {
         let origin = function.blocks[header].origin;
         let preheader = function.blocks.push(BasicBlock::jumping_to(header, origin));
         ranks.push(header);
-        for from in entries {
+        for &from in graph.entries(header) {
             function.blocks[from].exit.redirect(header, preheader);
         }
     }
-    if function.blocks.len() == graph.len() {
-        return (graph, loops);
+    if function.blocks.len() > graph.len() {
+        function.sort_blocks_by(|block| ranks[block]);
+        graph = function.graph();
     }
-    function.sort_blocks_by(|block| ranks[block]);
-    let graph = function.graph();
     let loops = Loops::new(&graph);
     (graph, loops)
 }

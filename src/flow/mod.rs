@@ -141,6 +141,9 @@ impl Function {
 }
 
 impl BasicBlock {
+    /// How far back in a block a constant is looked for, so that the time stays linear.
+    pub const MOST_STEPS_SEARCHED: usize = 32;
+
     pub fn jumping_to(target: BasicBlockId, origin: u32) -> Self {
         Self { steps: Vec::new(), exit: Exit::Jump(target), origin }
     }
@@ -158,6 +161,19 @@ impl BasicBlock {
             step.action.rename(new_name);
         }
         self.exit.change_values(|value| value.renamed(&mut *new_name));
+    }
+
+    pub fn writes(&self, variable: VariableId) -> bool {
+        self.steps.iter().any(|step| step.action.written() == Some(variable))
+    }
+
+    /// The constant that a private variable holds after the block, if the block gives it one.
+    pub fn constant_left_in(&self, variable: VariableId) -> Option<i32> {
+        let mut recent = self.steps.iter().rev().take(Self::MOST_STEPS_SEARCHED);
+        match recent.find(|step| step.action.written() == Some(variable))?.action {
+            Action::Assign { value, .. } => value.constant(),
+            _ => None,
+        }
     }
 
     pub fn has_call(&self) -> bool {

@@ -13,6 +13,8 @@ pub struct ModRef {
     /// Whether a call to each routine may write a variable that is not its own.
     writes_shared: Table<Routine, bool>,
     may_recurse: Table<Routine, bool>,
+    /// The calls in each routine lead only to the functions before this place in the list.
+    reach: Table<Routine, usize>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -21,6 +23,8 @@ struct Flags {
     is_address_taken: bool,
     is_reference: bool,
     is_global: bool,
+    /// The place in the list of the first function, besides its owner, that writes it.
+    first_writer: Option<usize>,
 }
 
 /// A set of variables that one step may change without naming them.
@@ -28,7 +32,7 @@ struct Flags {
 pub enum Clobber {
     /// All that may be aliased.
     Aliased,
-    /// All that are not private.
+    /// Those, and all that a called subprogram may write by name.
     Shared,
 }
 
@@ -44,6 +48,7 @@ impl ModRef {
             variables: Table::default(),
             writes_shared: Table::filled(true, count),
             may_recurse: Table::filled(false, count),
+            reach: Table::filled(functions.len(), count),
         };
         for variable in table.variables.values() {
             mod_ref.variables.push(Flags {
@@ -54,7 +59,12 @@ impl ModRef {
         }
 
         let mut is_done: Table<Routine, bool> = Table::filled(false, count);
-        for function in functions {
+        for (place, function) in functions.iter().enumerate() {
+            for written in function.steps().filter_map(|step| step.action.written()) {
+                if table.variables[written].owner != function.routine {
+                    mod_ref.variables[written].first_writer.get_or_insert(place);
+                }
+            }
             for variable in function.variables() {
                 if table.variables[variable].owner != function.routine {
                     mod_ref.variables[variable].is_captured = true;
@@ -70,11 +80,16 @@ impl ModRef {
                 }
             }
             mod_ref.writes_shared[function.routine] = mod_ref.may_write_shared(function, table);
+            let calls_itself = mod_ref.may_recurse[function.routine];
+            mod_ref.reach[function.routine] = if calls_itself { place + 1 } else { place };
             is_done[function.routine] = true;
         }
         for (id, routine) in table.routines.iter() {
-            if routine.parent.is_some_and(|parent| mod_ref.may_recurse[parent]) {
+            if let Some(parent) = routine.parent
+                && mod_ref.may_recurse[parent]
+            {
                 mod_ref.may_recurse[id] = true;
+                mod_ref.reach[id] = mod_ref.reach[parent];
             }
         }
         mod_ref
@@ -135,10 +150,15 @@ impl ModRef {
         }
     }
 
-    pub fn is_clobbered_by(&self, variable: VariableId, clobber: Clobber) -> bool {
-        match clobber {
-            Clobber::Aliased => self.may_be_aliased(variable),
-            Clobber::Shared => !self.is_private(variable),
-        }
+    /// Whether a step of `routine` with that clobber may change the variable.
+    pub fn is_clobbered_by(
+        &self,
+        variable: VariableId,
+        clobber: Clobber,
+        routine: RoutineId,
+    ) -> bool {
+        let first_writer = self.flags(variable).first_writer;
+        let callee_may_write = first_writer.is_some_and(|place| place < self.reach[routine]);
+        self.may_be_aliased(variable) || (clobber == Clobber::Shared && callee_may_write)
     }
 }

@@ -1,7 +1,7 @@
 //! The steps that a basic block is made of.
 
 use crate::quads::{Argument, Arithmetic, Operand, StopId};
-use crate::scopes::{RoutineId, SymbolTable, VariableId};
+use crate::scopes::{RoutineId, VariableId};
 use crate::syntax::ast::Operator;
 
 /// A quad that does not jump, or all the quads of one call.
@@ -50,14 +50,6 @@ impl Step {
 impl Action {
     pub fn call(&self) -> Option<&Call> {
         if let Self::Call(call) = self { Some(call) } else { None }
-    }
-
-    /// If it is a call, each parameter with its argument.
-    pub fn passed(&self, table: &SymbolTable) -> impl Iterator<Item = (VariableId, Argument)> {
-        self.call().into_iter().flat_map(|call| {
-            let parameters = &table.routines[call.callee].parameters;
-            parameters.iter().copied().zip(call.arguments.iter().copied())
-        })
     }
 
     /// The variables that it reads, or passes by reference.

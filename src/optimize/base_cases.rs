@@ -1,7 +1,5 @@
-//! Inlines only the opening tests of a recursive subprogram, so that its base cases need no call.
+//! Finds the opening tests of a recursive subprogram. Where those are inlined, a base case needs no call.
 
-use super::Unit;
-use super::inline::expand_calls;
 use crate::arena::{Arena, Table};
 use crate::flow::{Action, BasicBlock, BasicBlockId, Call, ENTRY, Exit, Function, Step};
 use crate::quads::{Argument, Operand};
@@ -10,18 +8,8 @@ use crate::scopes::{RoutineId, SymbolTable, VariableId};
 /// The most quads that are copied to each call.
 const LARGEST_OPENING: usize = 16;
 
-pub fn run(Unit { table, functions }: &mut Unit) {
-    for function in functions {
-        let routine = function.routine;
-        let is_recursive = function.calls().any(|call| call.callee == routine);
-        if is_recursive && let Some(opening) = opening(function, table) {
-            expand_calls(function, table, |_, call| (call.callee == routine).then_some(&opening));
-        }
-    }
-}
-
 /// A copy of the function that keeps its short ways out, and otherwise calls the real one.
-fn opening(function: &Function, table: &mut SymbolTable) -> Option<Function> {
+pub fn opening(function: &Function, table: &mut SymbolTable) -> Option<Function> {
     let real_call = BasicBlockId::new(function.blocks.len());
     let mut copy = Function { routine: function.routine, blocks: Arena::default() };
     let mut size = 0;

@@ -5,11 +5,10 @@
 //! which the textbook calls induction variable elimination.
 
 use super::dead_code;
-use super::inner_loops::{CountedLoop, Counter, InnerLoop, as_counted, inner_loops};
-use super::invariants::Invariants;
+use super::inner_loops::{CountedLoop, Counter, InnerLoop, inner_loops};
+use super::loop_nest::LoopNest;
 use super::new_steps::NewSteps;
 use crate::flow::graph::Graph;
-use crate::flow::loops::Loops;
 use crate::flow::mod_ref::ModRef;
 use crate::flow::{BasicBlock, BasicBlockId, Exit, Function, Step};
 use crate::quads::{Operand, Test};
@@ -17,19 +16,14 @@ use crate::scopes::SymbolTable;
 use crate::syntax::ast::{Operator, Relation};
 
 pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
-    if !function.has_loop() {
-        return;
-    }
-    let graph = function.graph();
-    let loops = Loops::new(&graph);
-    let invariants = Invariants::new(function, &loops, mod_ref);
-    for inner in inner_loops(function, &loops, &invariants, mod_ref) {
-        if let Some(counted) = as_counted(function, &inner, &invariants) {
-            test_at_bottom(function, table, &graph, &inner, &counted);
+    let Some(nest) = LoopNest::of(function, table, mod_ref) else { return };
+    for inner in inner_loops(function, &nest) {
+        if let Some(counted) = inner.as_counted(function, &nest) {
+            test_at_bottom(function, table, &nest.graph, &inner, &counted);
         }
     }
     function.sort_blocks();
-    remove_unused_counters(function, mod_ref);
+    remove_unused_counters(function, table, mod_ref);
 }
 
 /// The header stays, as a test before the loop. The jumps back to it go to a new test instead.
@@ -72,7 +66,7 @@ fn test_at_bottom(
     let exit = Exit::Branch { test, then: counted.body, otherwise: done };
     let bottom = function.blocks.push(BasicBlock { steps: Vec::new(), exit, origin });
     function.blocks[inner.header].exit.redirect(counted.body, setup);
-    for latch in inner.latches(graph) {
+    for &latch in graph.latches(inner.header) {
         function.blocks[latch].exit.redirect(inner.header, bottom);
     }
 }
@@ -91,12 +85,11 @@ fn replacement(function: &Function, inner: &InnerLoop, counter: Counter) -> Opti
 }
 
 /// `dead_code` keeps such a counter if its variable is also used for something else.
-fn remove_unused_counters(function: &mut Function, mod_ref: &ModRef) {
-    let graph = function.graph();
-    let loops = Loops::new(&graph);
-    let invariants = Invariants::new(function, &loops, mod_ref);
-    let liveness = dead_code::liveness(function, &graph, mod_ref);
-    for inner in inner_loops(function, &loops, &invariants, mod_ref) {
+fn remove_unused_counters(function: &mut Function, table: &SymbolTable, mod_ref: &ModRef) {
+    let Some(nest) = LoopNest::of(function, table, mod_ref) else { return };
+    let graph = &nest.graph;
+    let liveness = dead_code::liveness(function, graph, mod_ref);
+    for inner in inner_loops(function, &nest) {
         let successors = inner.blocks.iter().flat_map(|&block| graph.successors(block));
         let exits: Vec<BasicBlockId> = successors.filter(|&next| !inner.contains(next)).collect();
         for &Counter { variable, block, .. } in &inner.counters {

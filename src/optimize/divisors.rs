@@ -1,60 +1,104 @@
-//! Drops the check from a division by a counter that starts above 0 and counts up to a bound, as
-//! in a search for divisors.
+//! Takes the checks of divisors out of a loop. A test before the loop shows that they cannot fail,
+//! and if it does not, a copy of the loop runs instead, which keeps them.
 //!
-//! With `i <= n` the counter wraps if `n` is the largest integer. A copy of the loop, with its
-//! checks, is kept for that case.
+//! A divisor that the loop never changes is tested once. A counter that starts above 0 and counts
+//! up, as in a search for divisors, is safe unless its bound lets it wrap.
 
-use super::inner_loops::{CountedLoop, as_counted, inner_loops};
-use super::invariants::Invariants;
-use super::loop_copies::LoopCopier;
-use crate::flow::loops::with_preheaders;
+use super::inner_loops::{InnerLoop, inner_loops};
+use super::loop_nest::LoopNest;
 use crate::flow::mod_ref::ModRef;
-use crate::flow::{Action, Exit, Function, Step};
-use crate::quads::{Divisor, Test};
+use crate::flow::{Action, BasicBlock, Exit, Function};
+use crate::quads::{Divisor, Operand, Test};
 use crate::scopes::SymbolTable;
 use crate::syntax::ast::Relation;
 
 /// The largest loop, in quads, in which one check matters.
-const LARGEST_LOOP: usize = 30;
+const LARGEST_LOOP: usize = 60;
+
+/// The most tests before one loop, which might have no round to pay for them.
+const MOST_TESTS: usize = 2;
+
+/// That a divisor is above 0 in every round.
+struct Promise {
+    divisor: Operand,
+    /// Unless this holds before the loop.
+    exception: Option<Test>,
+}
 
 pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
-    if !function.has_loop() {
-        return;
-    }
-    let (graph, loops) = with_preheaders(function);
-    let invariants = Invariants::new(function, &loops, mod_ref);
-    let copier = LoopCopier::new(function, table, mod_ref);
-    for inner in inner_loops(function, &loops, &invariants, mod_ref) {
-        let Some(counted) = as_counted(function, &inner, &invariants) else { continue };
-        let preheader = graph.preheader(inner.header);
-        let start = counted.start(&function.blocks[preheader], mod_ref);
-        let stays_positive = counted.direction == 1 && start.is_some_and(|start| start > 0);
-        let mut steps = inner.blocks.iter().flat_map(|&block| &function.blocks[block].steps);
-        let pays = steps.any(|step| checks_counter(step, &counted))
-            && inner.size(function) <= LARGEST_LOOP;
-        if !stays_positive || !pays {
+    let Some(nest) = LoopNest::of(function, table, mod_ref) else { return };
+    for inner in inner_loops(function, &nest) {
+        if inner.size(function) > LARGEST_LOOP {
             continue;
         }
-
-        if counted.may_wrap() {
-            let test = Test::new(counted.bound, Relation::Equal, i32::MAX);
-            let then = copier.copy(function, table, &inner).header;
-            function.blocks[preheader].exit = Exit::Branch { test, then, otherwise: inner.header };
+        let mut promises = Vec::new();
+        for divisor in checked_divisors(function, &inner) {
+            promises.extend(promise_of(divisor, function, &nest, &inner));
         }
-        for &block in &inner.blocks {
-            for step in &mut function.blocks[block].steps {
-                if checks_counter(step, &counted)
-                    && let Action::Arithmetic(division) = &mut step.action
-                {
-                    division.divisor = Divisor::Positive;
-                }
-            }
+        promises.truncate(MOST_TESTS);
+
+        let preheader = nest.graph.preheader(inner.header);
+        let origin = function.blocks[preheader].origin;
+        let mut checked_copy = None;
+        for test in promises.iter().filter_map(|promise| promise.exception) {
+            let then = *checked_copy.get_or_insert_with(|| {
+                nest.usage.copy_loop(function, table, &inner.blocks)[&inner.header]
+            });
+            let exit = function.blocks[preheader].exit;
+            let otherwise = function.blocks.push(BasicBlock { steps: Vec::new(), exit, origin });
+            function.blocks[preheader].exit = Exit::Branch { test, then, otherwise };
+        }
+        for promise in promises {
+            drop_checks(function, &inner, promise.divisor);
         }
     }
     function.sort_blocks();
 }
 
-fn checks_counter(step: &Step, counted: &CountedLoop) -> bool {
-    let Action::Arithmetic(arithmetic) = step.action else { return false };
-    arithmetic.may_stop() && arithmetic.right == counted.counter.variable.into()
+fn checked_divisors(function: &Function, inner: &InnerLoop) -> Vec<Operand> {
+    let mut divisors = Vec::new();
+    for &block in &inner.blocks {
+        for step in &function.blocks[block].steps {
+            if let Action::Arithmetic(arithmetic) = step.action
+                && arithmetic.operator.divides()
+                && arithmetic.divisor != Divisor::Positive
+                && !divisors.contains(&arithmetic.right)
+            {
+                divisors.push(arithmetic.right);
+            }
+        }
+    }
+    divisors
+}
+
+fn promise_of(
+    divisor: Operand,
+    function: &Function,
+    nest: &LoopNest,
+    inner: &InnerLoop,
+) -> Option<Promise> {
+    if nest.is_invariant(inner.header, divisor.variable()?) {
+        let exception = Some(Test::new(divisor, Relation::AtMost, 0));
+        return Some(Promise { divisor, exception });
+    }
+    let counted = inner.as_counted(function, nest)?;
+    let start = nest.start_of(function, inner.header, divisor)?;
+    if divisor != counted.counter.variable.into() || counted.direction != 1 || start <= 0 {
+        return None;
+    }
+    let exception = counted.may_wrap().then(|| Test::new(counted.bound, Relation::Equal, i32::MAX));
+    Some(Promise { divisor, exception })
+}
+
+fn drop_checks(function: &mut Function, inner: &InnerLoop, divisor: Operand) {
+    for &block in &inner.blocks {
+        for step in &mut function.blocks[block].steps {
+            if let Action::Arithmetic(division) = &mut step.action
+                && division.operator.divides()
+                && division.right == divisor
+            {
+                division.divisor = Divisor::Positive;
+            }
+        }
+    }
 }

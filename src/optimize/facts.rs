@@ -8,7 +8,7 @@ use super::ranges::Range;
 use crate::arena::{Arena, Id};
 use crate::flow::mod_ref::{Clobber, ModRef};
 use crate::quads::{Operand, Test};
-use crate::scopes::VariableId;
+use crate::scopes::{RoutineId, VariableId};
 use crate::syntax::ast::Relation;
 
 /// Two operands with the same number are sure to be equal.
@@ -56,6 +56,7 @@ enum Undo {
 
 pub struct Facts<'a> {
     mod_ref: &'a ModRef,
+    routine: RoutineId,
     pub values: Arena<KnownValue>,
     constants: FxHashMap<i32, ValueNumber>,
     contents: FxHashMap<VariableId, Contents>,
@@ -66,9 +67,10 @@ pub struct Facts<'a> {
 }
 
 impl<'a> Facts<'a> {
-    pub fn new(mod_ref: &'a ModRef) -> Self {
+    pub fn new(routine: RoutineId, mod_ref: &'a ModRef) -> Self {
         Self {
             mod_ref,
+            routine,
             values: Arena::default(),
             constants: FxHashMap::default(),
             contents: FxHashMap::default(),
@@ -111,7 +113,7 @@ impl<'a> Facts<'a> {
         let &Contents { value, since } = self.contents.get(&variable)?;
         let is_clobbered = Clobber::ALL.into_iter().any(|clobber| {
             since < self.forgotten_at.clobbered[clobber as usize]
-                && self.mod_ref.is_clobbered_by(variable, clobber)
+                && self.mod_ref.is_clobbered_by(variable, clobber, self.routine)
         });
         if is_clobbered || since < self.forgotten_at.everything { None } else { Some(value) }
     }

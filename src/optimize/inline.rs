@@ -72,7 +72,10 @@ pub fn run(unit: &mut Unit) {
         }
         let is_recursive = caller.calls().any(|call| call.callee == caller.routine);
         if !is_recursive && !needs_own_frame(caller, table) {
-            let variables = count_own_variables(caller, table);
+            let is_small_leaf =
+                caller.size() <= LARGEST_ANYWHERE && caller.calls().next().is_none();
+            // The variables of such a function are dead before the next call, and need no place.
+            let variables = if is_small_leaf { 0 } else { count_own_variables(caller, table) };
             candidates[caller.routine] = Some(Candidate { index, size: caller.size(), variables });
         }
     }

@@ -15,7 +15,7 @@ const WORK_PER_QUAD: usize = 16;
 const SPARE_WORK: usize = 100_000;
 
 /// Something that a block can change.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Change {
     Variable(VariableId),
     Many(Clobber),

@@ -2,15 +2,12 @@
 
 mod base_cases;
 mod check;
+mod copies;
 mod counted_loops;
 mod dead_code;
-mod dead_parameters;
 mod divisors;
-mod duplicate;
 mod explicit;
 mod facts;
-mod fixed_parameters;
-mod flags;
 mod flatten;
 mod fuse;
 mod hoist;
@@ -19,28 +16,24 @@ mod inner_loops;
 mod invariants;
 mod joins;
 mod jumps;
-mod loop_copies;
+mod loop_nest;
 mod new_steps;
 mod ranges;
-mod references;
-mod regroup;
 mod results;
-mod set_once;
 mod short_loops;
-mod sink;
 mod statics;
 mod strength;
 mod tail_calls;
 #[cfg(test)]
 mod tests;
+mod thread;
 mod unroll;
-mod unswitch;
 mod values;
 
 use crate::flow::mod_ref::ModRef;
-use crate::flow::{self, Action, Function};
+use crate::flow::{self, Function};
 use crate::quads::Quads;
-use crate::scopes::{SymbolTable, VariableId};
+use crate::scopes::SymbolTable;
 
 /// The whole program, while it is being optimized.
 pub struct Unit {
@@ -68,6 +61,7 @@ const FUSE: Pass = Pass::Local("fuse", fuse::run);
 const HOIST: Pass = Pass::Local("hoist", hoist::run);
 const INLINE: Pass = Pass::Global("inline", inline::run);
 const JUMPS: Pass = Pass::Local("jumps", jumps::run);
+const THREAD: Pass = Pass::Local("thread", thread::run);
 const VALUES: Pass = Pass::Local("values", values::run);
 
 const PASSES: &[Pass] = &[
@@ -79,26 +73,21 @@ const PASSES: &[Pass] = &[
     INLINE,
     JUMPS,
     FUSE,
+    THREAD,
+    JUMPS,
     Pass::Local("tail_calls", tail_calls::run),
     INLINE,
-    Pass::Global("references", references::run),
-    Pass::Global("fixed_parameters", fixed_parameters::run),
     Pass::Global("statics", statics::run),
     Pass::Global("unroll", unroll::run),
-    Pass::Global("base_cases", base_cases::run),
     Pass::Global("results", results::run),
     JUMPS,
+    THREAD,
     VALUES,
     DEAD_CODE,
-    Pass::Global("dead_parameters", dead_parameters::run),
     JUMPS,
     // Loops.
     Pass::Local("short_loops", short_loops::run),
     HOIST,
-    Pass::Local("regroup", regroup::run),
-    DEAD_CODE,
-    HOIST,
-    Pass::Local("unswitch", unswitch::run),
     Pass::Local("strength", strength::run),
     Pass::Local("divisors", divisors::run),
     VALUES,
@@ -106,11 +95,9 @@ const PASSES: &[Pass] = &[
     Pass::Local("counted_loops", counted_loops::run),
     HOIST,
     // Tidying up.
-    Pass::Local("flags", flags::run),
-    Pass::Local("duplicate", duplicate::run),
+    THREAD,
     VALUES,
     DEAD_CODE,
-    Pass::Local("sink", sink::run),
     FUSE,
     JUMPS,
 ];
@@ -156,27 +143,5 @@ impl Unit {
 
     fn mod_ref(&self) -> ModRef {
         ModRef::new(&self.table, &self.functions)
-    }
-
-    /// Makes locals of some parameters, and removes their arguments from every call.
-    fn drop_parameters(&mut self, is_dropped: impl Fn(VariableId) -> bool) {
-        let SymbolTable { routines, variables, .. } = &mut self.table;
-        let blocks = self.functions.iter_mut().flat_map(|function| function.blocks.values_mut());
-        for step in blocks.flat_map(|block| &mut block.steps) {
-            let Action::Call(call) = &mut step.action else { continue };
-            let arguments = std::mem::take(&mut call.arguments);
-            for (argument, &parameter) in
-                arguments.into_iter().zip(&routines[call.callee].parameters)
-            {
-                if !is_dropped(parameter) {
-                    call.arguments.push(argument);
-                }
-            }
-        }
-        for routine in routines.values_mut() {
-            for dropped in routine.parameters.extract_if(.., |parameter| is_dropped(*parameter)) {
-                variables[dropped].mode = None;
-            }
-        }
     }
 }

@@ -1,51 +1,52 @@
 //! Unrolls a loop completely, if it has a few rounds and their number is a constant.
 
-use super::inner_loops::{CountedLoop, InnerLoop, as_counted, inner_loops};
-use super::invariants::Invariants;
-use super::loop_copies::LoopCopier;
+use super::inner_loops::{InnerLoop, inner_loops};
+use super::loop_nest::LoopNest;
 use super::{dead_code, jumps, values};
-use crate::flow::dominators::Dominators;
-use crate::flow::loops::with_preheaders;
 use crate::flow::mod_ref::ModRef;
-use crate::flow::{BasicBlockId, Exit, Function};
+use crate::flow::{Action, Exit, Function};
 use crate::scopes::{MAIN, SymbolTable};
 
 /// The most quads in all the rounds of one loop.
-const LARGEST_UNROLLED: usize = 100;
+const LARGEST: usize = 400;
+
+/// How many quads one function may gain, beyond its own size.
+const SPARE_BUDGET: usize = 400;
 
 pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
-    if !function.has_loop() {
+    // Each copy might need a place of its own in every frame of a recursion.
+    if mod_ref.may_recurse(function.routine) {
         return;
     }
-    let (graph, loops) = with_preheaders(function);
-    let dominators = Dominators::new(&graph);
-    let invariants = Invariants::new(function, &loops, mod_ref);
-    let copier = LoopCopier::new(function, table, mod_ref);
-    for inner in inner_loops(function, &loops, &invariants, mod_ref) {
-        let Some(counted) = as_counted(function, &inner, &invariants) else { continue };
-        let preheader = graph.preheader(inner.header);
-        let start = counted.start(&function.blocks[preheader], mod_ref);
-        let Some(rounds) = count_rounds(&counted, start) else { continue };
-        let latches = inner.latches(&graph);
-        let counts_every_round =
-            latches.iter().all(|&latch| dominators.dominates(counted.counter.block, latch));
-        let runs_only_once = function.routine == MAIN && loops.weight(preheader) == 1;
-        let is_short = rounds.saturating_mul(inner.size(function)) <= LARGEST_UNROLLED;
-        if !counts_every_round || runs_only_once || !is_short {
-            continue;
+    let Some(nest) = LoopNest::of(function, table, mod_ref) else { return };
+    let mut budget = SPARE_BUDGET + function.size();
+    let mut has_unrolled = false;
+    for inner in inner_loops(function, &nest) {
+        let preheader = nest.graph.preheader(inner.header);
+        let runs_only_once = function.routine == MAIN && nest.loops().weight(preheader) == 1;
+        let most_rounds = budget.min(LARGEST) / inner.size(function);
+        if !runs_only_once
+            && let Some(first) = nest.first_test(function, inner.header)
+            && let Some(rounds) = count_rounds(function, &nest, &inner, most_rounds)
+        {
+            has_unrolled = true;
+            budget -= rounds * inner.size(function);
+            // From the last round, so that each knows where the next one starts.
+            let mut next = first.after;
+            for _ in 0..rounds {
+                let copies = nest.usage.copy_loop(function, table, &inner.blocks);
+                let header = copies[&inner.header];
+                for &copy in copies.values() {
+                    function.blocks[copy].exit.redirect(header, next);
+                }
+                function.blocks[header].exit = Exit::Jump(copies[&first.body]);
+                next = header;
+            }
+            function.blocks[preheader].exit = Exit::Jump(next);
         }
-
-        // From the last round, so that each knows where the next one starts.
-        let mut next = counted.after;
-        for _ in 0..rounds {
-            let round = copier.copy(function, table, &inner);
-            run_once(function, &round, next);
-            next = round.header;
-        }
-        function.blocks[preheader].exit = Exit::Jump(next);
     }
 
-    if function.blocks.len() > graph.len() {
+    if has_unrolled {
         // The counter is now a constant in each round. The passes for loops need to see that.
         function.sort_blocks();
         values::run(function, table, mod_ref);
@@ -54,20 +55,29 @@ pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
     }
 }
 
-/// `None` if it is not known, or if there is no round.
-fn count_rounds(counted: &CountedLoop, start: Option<i32>) -> Option<usize> {
-    let distance = i64::from(counted.bound.constant()?) - i64::from(start?);
-    let rounds = distance * i64::from(counted.direction) + i64::from(counted.is_inclusive);
-    if rounds < 1 || counted.may_wrap() { None } else { rounds.try_into().ok() }
-}
-
-/// Makes a loop skip its test, and go on to `next` after one round.
-fn run_once(function: &mut Function, round: &InnerLoop, next: BasicBlockId) {
-    for &block in &round.blocks {
-        function.blocks[block].exit.redirect(round.header, next);
+/// Follows the variable that the header tests from round to round, if each round changes it just
+/// once, by a constant. `None` if that is not so, or if there are more than `most` rounds.
+fn count_rounds(
+    function: &Function,
+    nest: &LoopNest,
+    inner: &InnerLoop,
+    most: usize,
+) -> Option<usize> {
+    let test = nest.first_test(function, inner.header)?.test;
+    let bound = test.right.constant()?;
+    let mut value = nest.start_of(function, inner.header, test.left)?;
+    let (block, step) = inner.only_write_of(function, test.left.variable()?)?;
+    let Action::Arithmetic(update) = step.action else { return None };
+    let is_bare_test = function.blocks[inner.header].steps.is_empty();
+    if !is_bare_test || update.left != test.left || !nest.runs_in_whole_rounds(inner.header, block)
+    {
+        return None;
     }
-    let header = &mut function.blocks[round.header];
-    if let Some(body) = header.exit.successors().find(|&block| round.contains(block)) {
-        header.exit = Exit::Jump(body);
+    for rounds in 0..=most {
+        if !test.relation.holds(value, bound) {
+            return Some(rounds);
+        }
+        value = update.operator.apply(value, update.right.constant()?)?;
     }
+    None
 }

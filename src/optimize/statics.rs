@@ -9,28 +9,18 @@ use crate::scopes::{MAIN, VariableId};
 
 pub fn run(unit: &mut Unit) {
     let mod_ref = unit.mod_ref();
-    let mut movable = Vec::new();
-    for (id, variable) in unit.table.variables.iter() {
-        if mod_ref.is_captured(id)
-            && !variable.is_reference()
-            && !mod_ref.may_recurse(variable.owner)
-        {
-            movable.push(id);
-        }
-    }
-    move_to_main(unit, &movable);
-}
-
-/// A parameter stays where it is, and is copied to its global on entry.
-pub fn move_to_main(Unit { table, functions }: &mut Unit, variables: &[VariableId]) {
+    let Unit { table, functions } = unit;
     let mut globals: FxHashMap<VariableId, VariableId> = FxHashMap::default();
-    for &variable in variables {
-        if table.variables[variable].owner != MAIN {
-            globals.insert(variable, table.add_stand_in(MAIN, variable));
+    for id in table.variables.ids() {
+        let variable = table.variables[id];
+        let is_only_one = !variable.is_reference() && !mod_ref.may_recurse(variable.owner);
+        if variable.owner != MAIN && mod_ref.is_captured(id) && is_only_one {
+            globals.insert(id, table.add_stand_in(MAIN, id));
         }
     }
     for function in functions {
         function.rename(|variable| globals.get(&variable).copied().unwrap_or(variable));
+        // A parameter stays where it is, and is copied to its global on entry.
         let routine = &table.routines[function.routine];
         let mut copies = Vec::new();
         for &parameter in &routine.parameters {

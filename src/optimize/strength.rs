@@ -3,25 +3,19 @@
 //!
 //! This is exact even where the arithmetic wraps. The old steps are left to `dead_code`.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::inner_loops::{Counter, InnerLoop, inner_loops};
-use super::invariants::Invariants;
+use super::loop_nest::LoopNest;
 use super::new_steps::NewSteps;
-use super::set_once::variables_set_once;
-use crate::flow::dominators::Dominators;
-use crate::flow::loops::with_preheaders;
 use crate::flow::mod_ref::ModRef;
 use crate::flow::{Action, BasicBlockId, Function, Step};
 use crate::quads::{Arithmetic, Operand};
-use crate::scopes::{SymbolTable, VariableId};
+use crate::scopes::SymbolTable;
 use crate::syntax::ast::Operator;
 
 /// The most counters that are made from one. Each takes a register, and its increment may too.
 const MOST_NEW_COUNTERS: usize = 4;
-
-/// The most jumps back that are examined to guess whether a block runs in every round.
-const MOST_LATCHES_TRIED: usize = 16;
 
 /// A step that computes a linear function of the counter, from the counter and earlier such steps.
 struct Derived {
@@ -42,102 +36,91 @@ struct Linear {
 }
 
 pub fn run(function: &mut Function, table: &mut SymbolTable, mod_ref: &ModRef) {
-    if !function.has_loop() {
-        return;
-    }
-    let (graph, loops) = with_preheaders(function);
-    let dominators = Dominators::new(&graph);
-    let invariants = Invariants::new(function, &loops, mod_ref);
-    let finder = DerivedFinder {
-        invariants: &invariants,
-        reads: function.read_counts(),
-        set_once: variables_set_once(function, table, mod_ref),
-    };
-    for inner in inner_loops(function, &loops, &invariants, mod_ref) {
-        let mut latches = inner.latches(&graph);
-        latches.truncate(MOST_LATCHES_TRIED);
-        let always_runs = |block| latches.iter().all(|&latch| dominators.dominates(block, latch));
+    let Some(nest) = LoopNest::of(function, table, mod_ref) else { return };
+    for inner in inner_loops(function, &nest) {
+        let always_runs = |block| nest.is_sure_to_run(inner.header, block);
+        let mut setup = None;
         for &counter in &inner.counters {
-            let derived = finder.derived_steps(function, &inner, counter);
+            let derived = derived_steps(function, &nest, &inner, counter);
             let can_go = has_no_other_use(function, &inner, counter, &derived);
             let chosen = choose(&derived, can_go, always_runs);
-            if !chosen.is_empty() {
-                let preheader = graph.preheader(inner.header);
-                let linear = compute_before_loop(function, table, preheader, counter, &derived);
-                let chosen = chosen.into_iter().map(|place| (&derived[place], linear[place]));
-                add_counters(function, table, preheader, counter, chosen);
+            if chosen.is_empty() {
+                continue;
             }
+            let setup = *setup.get_or_insert_with(|| {
+                let needs_guard = !nest.is_sure_to_start(function, inner.header);
+                if needs_guard && nest.can_guard(function, inner.header) {
+                    nest.guard(function, table, inner.header)
+                } else {
+                    nest.graph.preheader(inner.header)
+                }
+            });
+            let linear = compute_before_loop(function, table, setup, counter, &derived);
+            let chosen = chosen.into_iter().map(|place| (&derived[place], linear[place]));
+            add_counters(function, table, setup, counter, chosen);
         }
     }
+    function.sort_blocks();
 }
 
-struct DerivedFinder<'a> {
-    invariants: &'a Invariants<'a>,
-    reads: FxHashMap<VariableId, u32>,
-    set_once: FxHashSet<VariableId>,
-}
+fn derived_steps(
+    function: &Function,
+    nest: &LoopNest,
+    inner: &InnerLoop,
+    counter: Counter,
+) -> Vec<Derived> {
+    let mut derived: Vec<Derived> = Vec::new();
+    for &block in &inner.blocks {
+        // The results that come from the counter's present value, with their places in `derived`.
+        let mut current: FxHashMap<Operand, usize> = FxHashMap::default();
+        for (index, step) in function.blocks[block].steps.iter().enumerate() {
+            let Action::Arithmetic(arithmetic) = step.action else { continue };
+            let to = arithmetic.to;
+            if to == counter.variable {
+                current.clear();
+                continue;
+            }
+            let is_linear =
+                |operand| operand == counter.variable.into() || current.contains_key(&operand);
+            let is_invariant = |operand| nest.is_invariant(inner.header, operand);
+            if !stays_linear(arithmetic, is_invariant, is_linear) {
+                continue;
+            }
 
-impl DerivedFinder<'_> {
-    fn derived_steps(
-        &self,
-        function: &Function,
-        inner: &InnerLoop,
-        counter: Counter,
-    ) -> Vec<Derived> {
-        let mut derived: Vec<Derived> = Vec::new();
-        for &block in &inner.blocks {
-            // The results that come from the counter's present value, with their places in `derived`.
-            let mut current: FxHashMap<Operand, usize> = FxHashMap::default();
-            for (index, step) in function.blocks[block].steps.iter().enumerate() {
-                let Action::Arithmetic(arithmetic) = step.action else { continue };
-                let to = arithmetic.to;
-                if to == counter.variable {
-                    current.clear();
-                    continue;
-                }
-                let is_linear =
-                    |operand| operand == counter.variable.into() || current.contains_key(&operand);
-                if !self.stays_linear(arithmetic, inner.header, is_linear) {
-                    continue;
-                }
-
-                let mut cost = 1;
-                for operand in [arithmetic.left, arithmetic.right] {
-                    if let Some(&place) = current.get(&operand) {
-                        let earlier = &mut derived[place];
-                        earlier.other_reads -= 1;
-                        if earlier.other_reads == 0 {
-                            cost += earlier.cost;
-                        }
+            let mut cost = 1;
+            for operand in [arithmetic.left, arithmetic.right] {
+                if let Some(&place) = current.get(&operand) {
+                    let earlier = &mut derived[place];
+                    earlier.other_reads -= 1;
+                    if earlier.other_reads == 0 {
+                        cost += earlier.cost;
                     }
                 }
-                // A variable that is set elsewhere too counts as read, and nothing is derived from it.
-                let mut other_reads = 1;
-                if self.set_once.contains(&to) {
-                    other_reads = self.reads.get(&to).copied().unwrap_or(0);
-                    current.insert(to.into(), derived.len());
-                }
-                derived.push(Derived { arithmetic, block, index, cost, other_reads });
             }
+            // A variable that is set elsewhere too counts as read, and nothing is derived from it.
+            let mut other_reads = 1;
+            if nest.usage.is_set_once(to) {
+                other_reads = nest.usage.reads_of(to);
+                current.insert(to.into(), derived.len());
+            }
+            derived.push(Derived { arithmetic, block, index, cost, other_reads });
         }
-        derived
     }
+    derived
+}
 
-    fn stays_linear(
-        &self,
-        Arithmetic { operator, left, right, .. }: Arithmetic,
-        header: BasicBlockId,
-        is_linear: impl Fn(Operand) -> bool,
-    ) -> bool {
-        let is_invariant = |operand: Operand| self.invariants.is_invariant(header, operand);
-        let is_one_of_each =
-            (is_linear(left) && is_invariant(right)) || (is_invariant(left) && is_linear(right));
-        match operator {
-            Operator::Add | Operator::Subtract => {
-                is_one_of_each || (is_linear(left) && is_linear(right))
-            }
-            _ => operator == Operator::Multiply && is_one_of_each,
+fn stays_linear(
+    Arithmetic { operator, left, right, .. }: Arithmetic,
+    is_invariant: impl Fn(Operand) -> bool,
+    is_linear: impl Fn(Operand) -> bool,
+) -> bool {
+    let is_one_of_each =
+        (is_linear(left) && is_invariant(right)) || (is_invariant(left) && is_linear(right));
+    match operator {
+        Operator::Add | Operator::Subtract => {
+            is_one_of_each || (is_linear(left) && is_linear(right))
         }
+        _ => operator == Operator::Multiply && is_one_of_each,
     }
 }
 

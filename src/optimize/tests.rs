@@ -1,6 +1,7 @@
 //! That each pass is tested, and is worth having.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 
 use super::*;
 use crate::classroom::generator::generate;
@@ -57,9 +58,9 @@ fn instructions_executed(assembly: &[u8], benchmark: &Source) -> f64 {
 #[test]
 fn every_pass_pays_on_some_benchmark() {
     let mut benchmarks = Vec::new();
-    for entry in
-        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/programs")).unwrap()
-    {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches");
+    let entries = |name: &str| std::fs::read_dir(folder.join(name)).unwrap();
+    for entry in entries("programs").chain(entries("unseen")) {
         let path = entry.unwrap().path();
         let name = path.file_stem().unwrap().to_string_lossy();
         let source = Source::decode(&name, std::fs::read(&path).unwrap()).unwrap();

@@ -20,8 +20,11 @@ pub fn run(function: &mut Function, _: &mut SymbolTable, mod_ref: &ModRef) {
     let graph = function.graph();
     let dominators = Dominators::new(&graph);
     let changes = changes_at_joins(function, &graph, &dominators, mod_ref);
-    let mut numbering =
-        Numbering { mod_ref, facts: Facts::new(mod_ref), results: FxHashMap::default() };
+    let mut numbering = Numbering {
+        mod_ref,
+        facts: Facts::new(function.routine, mod_ref),
+        results: FxHashMap::default(),
+    };
     // The blocks that dominate the current one, each with a mark from before its facts.
     let mut path: Vec<(BasicBlockId, usize)> = Vec::new();
     for id in dominators.preorder() {
@@ -116,12 +119,18 @@ impl Numbering<'_> {
             (_, Multiply | Divide, Some(-1)) => self.simplify(instead(0.into(), Subtract, left)),
             (_, Subtract, Some(y)) => self.simplify(instead(left, Add, y.wrapping_neg().into())),
             (_, Subtract, _) if a == b => self.copy(0.into(), to),
-            // `(base + x) + y` is `base + (x + y)`.
+            // `(base + x) + y` is `base + (x + y)`. It goes only one link back, since a chain of
+            // sums can be as long as the program.
             (_, Add, Some(y))
                 if let Some((base, x)) = self.facts.values[a].sum
-                    && let Some(base) = self.facts.holder(base) =>
+                    && let Some(holder) = self.facts.holder(base) =>
             {
-                self.simplify(instead(base.into(), Add, x.wrapping_add(y).into()))
+                let total = Operand::Constant(x.wrapping_add(y));
+                if total == 0.into() {
+                    return self.copy(holder.into(), to);
+                }
+                let b = self.facts.value_of(total);
+                self.reuse_or_compute(instead(holder.into(), Add, total), base, b)
             }
             _ => self.reuse_or_compute(arithmetic, a, b),
         }

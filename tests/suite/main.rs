@@ -28,6 +28,7 @@ mod loaded_grammars;
 mod messages;
 mod mutations;
 mod optimizer;
+mod optimizer_costs;
 mod programs;
 mod run_time;
 mod simulator;

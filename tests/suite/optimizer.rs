@@ -50,24 +50,10 @@ fn loop_of(body: &str) -> String {
 }
 
 #[test]
-fn the_unchanging_part_of_a_sum_leaves_the_loop() {
-    let repeated =
-        loop_of("input(x); input(y); input(i); while (i <> 0) { print(x + i + y + 3); input(i) }");
-    assert_eq!(repeated.matches(": + ").count(), 1, "{repeated}");
-}
-
-#[test]
 fn a_counter_that_is_only_multiplied_goes_away() {
     let repeated = loop_of("input(x); input(y); while (i < y) { print(x + i * 5); i := i + 1 }");
     assert!(!repeated.contains(": * ") && !repeated.contains(" i "), "{repeated}");
     assert_eq!(repeated.lines().count(), 3, "{repeated}");
-}
-
-#[test]
-fn a_test_that_never_changes_leaves_the_loop() {
-    let repeated =
-        loop_of("input(x); input(i); while (i <> 0) { if (x > 7) { print(1) }; input(i) }");
-    assert!(!repeated.contains(" x 7 "), "{repeated}");
 }
 
 #[test]
@@ -109,16 +95,6 @@ fn a_recursion_needs_no_pointer_for_a_variable_without_aliases() {
 }
 
 #[test]
-fn a_recursion_passes_no_argument_that_is_fixed_or_dead() {
-    let quads = quads(
-        "procedure q(in n, in fixed, inout result) { declare b; if (n > 0) { call q(in n - 1, in fixed, inout b); result := b * fixed } else { result := 1 } }
-        input(x); input(i); call q(in x, in i, inout y); print(y)",
-    );
-    assert_eq!(quads.matches(": par ").count(), quads.matches(": call ").count(), "{quads}");
-    assert!(quads.contains(": call "), "{quads}");
-}
-
-#[test]
 fn mutual_tail_calls_become_a_loop() {
     let quads = quads(
         "function even(in n) { function odd(in n) { if (n = 0) { return (0) }; return (even(in n - 1)) }
@@ -151,6 +127,24 @@ fn only_a_divisor_that_can_be_zero_is_checked() {
 }
 
 #[test]
+fn a_divisor_that_never_changes_is_checked_before_the_loop() {
+    let body = "input(x); input(y); while (x > 1) { x := x / y; print(x) }";
+    let assembly = optimized(body, Output::Assembly(Target::RiscV));
+    // One loop for a divisor above 0, and one that keeps its check.
+    assert_eq!(assembly.matches("\tdiv ").count() - assembly.matches("\tdiv t0").count(), 2);
+    assert_eq!(assembly.matches(", zero0_").count(), 1, "{assembly}");
+}
+
+#[test]
+fn a_call_spares_what_only_later_subprograms_write() {
+    let quads = quads(
+        "procedure q(in n) { if (n > 0) { y := y + x; call q(in n - 1); print(n) } }
+        input(x); input(i); print(x * 77); call q(in i); print(x * 77); print(y)",
+    );
+    assert_eq!(quads.matches(" 77 ").count(), 1, "{quads}");
+}
+
+#[test]
 fn the_remainder_idiom_is_one_instruction() {
     let assembly = optimized(
         "input(x); print(x - x / 10 * 10); if (x / 2 * 2 = x) { print(1) }",
@@ -167,13 +161,18 @@ fn the_remainder_idiom_is_one_instruction() {
 
 #[test]
 fn the_benchmarks_are_right_and_execute_no_more_instructions_than_before() {
-    for (target, most) in [(Target::Mips, 4_620_000), (Target::RiscV, 3_930_000)] {
+    for (folder, target, most) in [
+        ("benches/programs", Target::Mips, 4_620_000),
+        ("benches/programs", Target::RiscV, 3_880_000),
+        ("benches/unseen", Target::Mips, 4_670_000),
+        ("benches/unseen", Target::RiscV, 3_830_000),
+    ] {
         let mut executed = 0;
-        for job in jobs_in("benches/programs") {
+        for job in jobs_in(folder) {
             let run = on_ours(&assembly(&job, target, true), None, &job.input);
             assert_eq!(run.ran.stdout, job.expected.printed, "{}", job.name);
             executed += run.executed;
         }
-        assert!(executed <= most, "{target}: {executed}");
+        assert!(executed <= most, "{folder} on {target}: {executed}");
     }
 }

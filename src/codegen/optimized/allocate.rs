@@ -10,6 +10,7 @@ use super::convention::Convention;
 use super::intervals::{self, Life, Stretches};
 use super::partition::Partition;
 use super::procedure::{FIRST_VIRTUAL, NamedRegisters, Procedure, is_virtual, operands};
+use super::slots::Slots;
 use crate::codegen::instruction::{Address, Instruction, Register};
 
 /// The most partners whose registers a value tries first, so that the time stays linear.
@@ -42,11 +43,12 @@ pub fn run(procedure: &mut Procedure, convention: &Convention) {
     for register in assigned {
         allocations.push(register.map(Allocation::Register));
     }
+    let mut slots = Slots::default();
     for value in groups.values() {
         if allocations[value].is_none() {
             allocations[value] = Some(match procedure.constant_in(Register(value as u32)) {
                 Some(constant) => Allocation::Constant(constant),
-                None => Allocation::Slot(procedure.new_slot()),
+                None => Allocation::Slot(slots.take(procedure, &groups.lives[value])),
             });
         }
     }

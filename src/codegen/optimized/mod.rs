@@ -14,6 +14,8 @@ mod procedure;
 mod remainders;
 mod saves;
 mod select;
+mod sink;
+mod slots;
 mod storage;
 mod webs;
 
@@ -38,6 +40,7 @@ pub fn translate(quads: &Quads, machine: &'static Machine) -> Vec<(RoutineId, Ro
         let routine = function.routine;
         let mut procedure = select::run(function, quads, &storage, &convention);
         procedure.remove_dead_code(&convention);
+        sink::run(&mut procedure, &convention);
         saves::run(&mut procedure, &convention);
         webs::run(&mut procedure, &convention);
         allocate::run(&mut procedure, &convention);

@@ -8,7 +8,9 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::convention::Convention;
+use super::intervals;
 use super::procedure::{Procedure, is_virtual, result_of};
+use super::slots::Slots;
 use crate::arena::Table;
 use crate::codegen::instruction::{Instruction, Register};
 use crate::flow::bit_sets::set_bits;
@@ -38,8 +40,7 @@ pub fn run(procedure: &mut Procedure, convention: &Convention) {
         return;
     }
     let registers = saves.find_crossing(procedure);
-    let saved: Vec<Saved> =
-        registers.into_iter().map(|register| saved(procedure, register)).collect();
+    let saved = ways_to_save(procedure, convention, &registers);
     let up_to_date = saves.up_to_date_on_entry(procedure);
 
     for id in procedure.blocks.ids() {
@@ -49,16 +50,25 @@ pub fn run(procedure: &mut Procedure, convention: &Convention) {
     procedure.remove_dead_code(convention);
 }
 
-/// A constant needs no slot: it is simply loaded again.
-fn saved(procedure: &mut Procedure, register: Register) -> Saved {
-    if let Some(value) = procedure.constant_in(register) {
-        return Saved { store: None, load: Instruction::Constant { to: register, value } };
+fn ways_to_save(
+    procedure: &mut Procedure,
+    convention: &Convention,
+    registers: &[Register],
+) -> Vec<Saved> {
+    let lives = intervals::lives(procedure, convention);
+    let mut slots = Slots::default();
+    let mut ways = Vec::new();
+    for &register in registers {
+        // A constant needs no slot: it is simply loaded again.
+        if let Some(value) = procedure.constant_in(register) {
+            ways.push(Saved { store: None, load: Instruction::Constant { to: register, value } });
+        } else {
+            let slot = slots.take(procedure, &lives[register.index()]);
+            let store = Some(Instruction::Store { from: register, to: slot });
+            ways.push(Saved { store, load: Instruction::Load { to: register, from: slot } });
+        }
     }
-    let slot = procedure.new_slot();
-    Saved {
-        store: Some(Instruction::Store { from: register, to: slot }),
-        load: Instruction::Load { to: register, from: slot },
-    }
+    ways
 }
 
 impl Saves<'_> {
@@ -179,15 +189,13 @@ impl Saves<'_> {
 
         let mut on_entry = Table::filled(Set::MAX, procedure.blocks.len());
         on_entry[ENTRY] = 0;
-        let mut changed = true;
-        while changed {
-            changed = false;
-            for id in procedure.blocks.ids() {
-                let on_exit = stored[id] | (on_entry[id] & kept[id]);
-                for next in procedure.graph.successors(id) {
-                    let before = on_entry[next];
+        let mut work: Vec<BasicBlockId> = procedure.blocks.ids().rev().collect();
+        while let Some(id) = work.pop() {
+            let on_exit = stored[id] | (on_entry[id] & kept[id]);
+            for next in procedure.graph.successors(id) {
+                if on_entry[next] & !on_exit != 0 {
                     on_entry[next] &= on_exit;
-                    changed |= on_entry[next] != before;
+                    work.push(next);
                 }
             }
         }
