@@ -117,7 +117,11 @@ fn name(site: &Site, reading: &Reading) -> Option<Diagnostic> {
             in_gap(Code::MissingSemicolon, &message).label("add `;` here").help(help)
         }
         ([Semicolon], []) => {
-            let message = format!("no `;` belongs before `{}`", site.quoted(at + 1));
+            let message = if site.terminal(at + 1) == Terminal::END {
+                "no `;` belongs at the end of the program".to_owned()
+            } else {
+                format!("no `;` belongs before `{}`", site.quoted(at + 1))
+            };
             here(Code::ExtraSemicolon, &message).help("remove the `;`")
         }
         ([] | [Semicolon | Comma], [Dot]) => {
