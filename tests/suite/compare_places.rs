@@ -49,6 +49,14 @@ fn a_wrong_instruction_is_in_the_excerpt_and_is_traced() {
 
 #[test]
 #[ignore = "needs Python: use tests/run"]
+fn a_print_too_many_is_traced_to_the_last_right_step() {
+    let findings = findings_with("0(t0)\")\n        translate_return()", "0(t0)\")", "asm");
+    assert_one(&findings, "a `return` before the end", "translate_quad", "wrote line");
+    assert!(findings[0]["lines"][0].to_string().contains("sw t1"), "{findings:#?}");
+}
+
+#[test]
+#[ignore = "needs Python: use tests/run"]
 fn a_crash_and_a_hang_have_their_places() {
     let heading = "def while_stat(self) -> None:\n";
     for (bug, seen) in [("[][0]", "crashed"), ("while True: self.token.text.strip()", "loop")] {

@@ -168,9 +168,17 @@ pub fn in_assembly(
     }
     let keeps_the_end = has_faulted || follows_a_call;
     let mut shown = shortlist(their_lines, keeps_the_end);
-    let printed_right =
-        events[..steps.len()].iter().filter(|event| matches!(event, Happening::Print(_)));
-    let mut suspects = run.suspects(printed_right.count());
+    let is_print = |event: &&Happening| matches!(event, Happening::Print(_));
+    let printed_right = events[..steps.len()].iter().filter(is_print).count();
+    let mut suspects = run.suspects(printed_right);
+    // If no print was due, its value does not matter. The run went astray after its last right step.
+    let is_print_due = events.iter().filter(is_print).count() > printed_right;
+    if !is_print_due
+        && run.printed().len() > printed_right
+        && let Some(&step) = steps.last()
+    {
+        suspects = vec![run.lines[step - 1]];
+    }
     // If a store never came, a branch on the way to it may have gone the other way.
     if !has_faulted && matches!(events.get(steps.len()), Some(Happening::Store(_))) {
         let branch = shown.iter().find(|&&line| text.line(line).trim_start().starts_with('b'));
