@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::loop_nest::LoopNest;
+use super::loop_nest::{FirstTest, LoopNest};
 use crate::flow::{Action, BasicBlockId, Function, Step};
 use crate::quads::{Arithmetic, Operand};
 use crate::scopes::VariableId;
@@ -99,7 +99,7 @@ impl InnerLoop {
             (1, Relation::AtMost) | (-1, Relation::AtLeast) => true,
             _ => return None,
         };
-        let (body, after) = (first.body, first.after);
+        let FirstTest { body, after, .. } = first;
         Some(CountedLoop { counter, direction, bound, is_inclusive, body, after })
     }
 

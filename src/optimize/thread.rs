@@ -142,7 +142,8 @@ fn find_way(
     known: Known,
 ) -> Vec<BasicBlockId> {
     let search = |through: Option<BasicBlockId>| {
-        let (seen, way) = (FxHashSet::default(), Vec::new());
+        let seen = FxHashSet::default();
+        let way = Vec::new();
         let mut search = Search { function, graph, known, through, room: LONGEST_WAY, seen, way };
         for next in graph.successors(setter) {
             search.visit(next);

@@ -73,7 +73,8 @@ impl Tightener<'_> {
                 self.substitute(&mut case, at);
             }
             for second in [at, at + 1] {
-                let (left, right) = (&case.pieces[second - 1].text, &case.pieces[second].text);
+                let left = &case.pieces[second - 1].text;
+                let right = &case.pieces[second].text;
                 if self.is_new_pair(left, right) {
                     self.done.insert((self.terminal(left), self.terminal(right)));
                     closed.push(second);

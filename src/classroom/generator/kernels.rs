@@ -298,7 +298,7 @@ impl ProgramGenerator {
         }
     }
 
-    /// A sum or a product with a loop's counter in it, for regrouping and strength reduction.
+    /// A sum or a product with a loop's counter in it, for hoisting and strength reduction.
     fn linear(&mut self, names: &[&'static str]) -> String {
         let mut formula = self.pick(&["i", "j"]).to_owned();
         for _ in 0..self.rng.u32(1..=3) {

@@ -45,7 +45,9 @@ pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
     let mut troubled = 0;
     for &nonterminal in &nonterminals {
         let obstacles = sets.obstacles(nonterminal);
-        troubled += usize::from(!obstacles.is_empty());
+        if !obstacles.is_empty() {
+            troubled += 1;
+        }
         for obstacle in obstacles {
             writeln!(out, "{obstacle}\n")?;
         }
