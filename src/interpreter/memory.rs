@@ -115,19 +115,21 @@ impl Memory {
     }
 
     #[inline(always)]
-    pub fn pass_result_address(&self, frame: usize, site: &CallSite, result: Location) {
-        let address = self.address(frame, result);
-        self.0[frame + site.caller_length + RESULT_ADDRESS].set(address as i32);
+    pub fn pass_result_address(&self, frame: usize, site: &CallSite, address: usize) {
+        self.window(frame + site.caller_length)[RESULT_ADDRESS].set(address as i32);
     }
 
     /// Returns the address of the new frame.
     #[inline(always)]
     pub fn push_frame(&self, frame: usize, id: Id<CallSite>, site: &CallSite) -> usize {
         let new_frame = frame + site.caller_length;
-        self.0[new_frame + RETURN_ADDRESS].set(id.index() as i32);
-        self.0[new_frame + ACCESS_LINK].set(self.follow_links(frame, site.links) as i32);
-        for offset in site.locals.clone() {
-            self.0[new_frame + offset].set(0);
+        let header = self.window(new_frame);
+        header[RETURN_ADDRESS].set(id.index() as i32);
+        header[ACCESS_LINK].set(self.follow_links(frame, site.links) as i32);
+        if !site.locals.is_empty() {
+            for word in &self.0[new_frame..][site.locals.clone()] {
+                word.set(0);
+            }
         }
         new_frame
     }
@@ -137,14 +139,14 @@ impl Memory {
     pub fn pop_frame<'a>(
         &self,
         frame: usize,
-        result: Option<Location>,
+        result: Option<i32>,
         sites: &'a Arena<CallSite>,
     ) -> (usize, &'a CallSite) {
+        let header = self.window(frame);
         if let Some(result) = result {
-            let address = self.0[frame + RESULT_ADDRESS].get() as usize;
-            self.0[address].set(self.read(frame, result));
+            self.0[header[RESULT_ADDRESS].get() as usize].set(result);
         }
-        let site = &sites[Id::new(self.0[frame + RETURN_ADDRESS].get() as usize)];
+        let site = &sites[Id::new(header[RETURN_ADDRESS].get() as usize)];
         let caller = frame - site.caller_length;
         for &(from, to) in &site.copies_out {
             self.write(caller, to, self.read(caller, from));

@@ -138,6 +138,7 @@ impl Interpreter<'_> {
                 next = entry;
             }
             Decoded::Return(result) => {
+                let result = result.map(|result| memory.read(frame, result));
                 let (caller, site) = memory.pop_frame(frame, result, &self.program.call_sites);
                 self.at.frame = caller;
                 self.at.calls -= 1;

@@ -89,9 +89,9 @@ enum Opcode {
     Call {
         site: Id<CallSite>,
         edge: JumpEdge,
-        result: Option<Location>,
+        result: Option<Near>,
     },
-    Return(Option<Location>),
+    Return(Option<Near>),
     Deepen(Location),
     /// The quad has no shortcut.
     Leave,
@@ -103,6 +103,16 @@ enum Opcode {
 struct Near {
     base: Base,
     offset: u16,
+}
+
+impl Near {
+    #[inline(always)]
+    fn address(self, frame: usize) -> usize {
+        match self.base {
+            Base::Globals => usize::from(self.offset),
+            Base::Frame => frame + usize::from(self.offset),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -204,7 +214,7 @@ impl<'a> FastCode<'a> {
                             break 'jumps shortcut;
                         }
                         if let Some(result) = result {
-                            memory.pass_result_address(frame, site, result);
+                            memory.pass_result_address(frame, site, result.address(frame));
                         }
                         frame = memory.push_frame(frame, id, site);
                         windows.0[Base::Frame as usize] = memory.window(frame);
@@ -212,6 +222,7 @@ impl<'a> FastCode<'a> {
                         jump = Some(edge);
                     }
                     Opcode::Return(result) => {
+                        let result = result.map(|result| windows.get(result));
                         let (caller, site) = memory.pop_frame(frame, result, self.call_sites);
                         frame = caller;
                         windows.0[Base::Frame as usize] = memory.window(frame);

@@ -109,6 +109,7 @@ impl Chooser<'_> {
             },
             Decoded::AssignAddress { of, .. }
                 if let Quad::Result(_) = self.quads.list[self.label]
+                    && let Some(of) = as_near(of)
                     && let Decoded::Call { site, entry } = self.decoded[self.label.next()] =>
             {
                 let edge = self.edge_to(entry, 0);
@@ -119,7 +120,9 @@ impl Chooser<'_> {
             Decoded::Call { site, entry } => {
                 Opcode::Call { site, edge: self.edge_to(entry, 0), result: None }
             }
-            Decoded::Return(result) => Opcode::Return(result),
+            Decoded::Return(result) => {
+                Opcode::Return(result.map(|result| self.load(result, LEFT_SCRATCH)))
+            }
             Decoded::Deepen(counter) => Opcode::Deepen(counter),
             Decoded::Halt | Decoded::Input(_) | Decoded::Output(_) | Decoded::Stop(_) => {
                 Opcode::Leave
