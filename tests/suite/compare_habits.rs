@@ -475,6 +475,20 @@ fn each_language_is_learnt_and_its_own_statements_are_tried() {
 }
 
 #[test]
+fn a_warning_at_every_declaration_does_not_spoil_the_programs() {
+    let warns = |text: &str, deed: &mut Deed| {
+        if deed.is_accepted && text.contains("δήλωση") {
+            deed.said = "WARNING: this variable already exists".into();
+        }
+    };
+    let options =
+        Options { edition: Some(Edition::GreekPlusPlus2025), ..in_phases(&[Phase::Quads]) };
+    let result = examined(&mock(Edition::GreekPlusPlus2025, warns), options);
+    result.assert_findings(&[]);
+    result.assert_shows(&["ok      `για`"]);
+}
+
+#[test]
 fn the_last_value_of_a_counting_loop_is_left_open() {
     let stops_short = |_: &str, deed: &mut Deed| {
         deed.quads = deed.quads.replace(": <= i ", ": < i ").replace(": > i ", ": >= i ");

@@ -427,15 +427,14 @@ fn conclude(
         };
         probe.valid.is_some() && editions.contains(&probe.style.edition) && is_accepted
     });
-    // A program that declares nothing is the same in two editions, and so tells nothing.
+    let accepted = |style: Style| probes.iter().filter(move |probe| probe.style == style);
+    // A program that declares nothing is the same in two editions, so it only settles a tie.
     let score = |style: Style| {
-        probes
-            .iter()
-            .filter(|probe| probe.style == style && probe.valid < Some(VALID_THAT_DECLARE))
-            .count()
+        accepted(style).filter(|probe| probe.valid < Some(VALID_THAT_DECLARE)).count()
     };
+    let rank = |style: Style| Reverse((score(style), accepted(style).next().is_some()));
     let styles: Vec<Style> = editions.iter().flat_map(|&edition| Style::all(edition)).collect();
-    let style = styles.iter().copied().min_by_key(|&style| Reverse(score(style)));
+    let style = styles.iter().copied().min_by_key(|&style| rank(style));
     let style = style.expect("a language has an edition");
     editions.retain(|&edition| {
         edition == style.edition || Style::all(edition).into_iter().any(|other| score(other) >= 2)
