@@ -59,10 +59,30 @@ fn a_print_too_many_is_traced_to_the_last_right_step() {
 #[ignore = "needs Python: use tests/run"]
 fn a_crash_and_a_hang_have_their_places() {
     let heading = "def while_stat(self) -> None:\n";
-    for (bug, seen) in [("[][0]", "crashed"), ("while True: self.token.text.strip()", "loop")] {
+    for (bug, seen) in [
+        ("[][0]", "crashed"),
+        ("while True: self.token.text.strip()", "loop"),
+        // It runs few lines in all its time.
+        ("while True: sum(range(20000))", "loop"),
+    ] {
         let findings = findings_with(heading, &format!("{heading}        {bug}\n"), "syntax");
         assert_one(&findings[..1], "`while`", "while_stat", seen);
     }
+}
+
+#[test]
+#[ignore = "needs Python: use tests/run"]
+fn crashes_on_one_none_are_one_finding_that_shows_where_it_was_returned() {
+    let end_of_file = r#"return Token("eof", "end of file", self.line)"#;
+    let after_the_dot =
+        format!("if self.source.rstrip()[-1:] == '.': {end_of_file}\n            return");
+    let findings = findings_with(end_of_file, &after_the_dot, "syntax");
+    let [finding] = &findings[..] else { panic!("{findings:#?}") };
+    let place = &finding["where"][1];
+    assert_eq!(
+        [&place["function"], &place["seen"]],
+        ["next_token", "this call had returned `None`"]
+    );
 }
 
 #[test]

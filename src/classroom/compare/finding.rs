@@ -91,6 +91,8 @@ pub struct Finding {
     pub places: Vec<Whereabouts>,
     /// The lines of that source that ran for its program, and for none that passes.
     pub own_lines: BTreeSet<CodeLine>,
+    /// If the compiler crashed on a `None`, the line that had last returned one.
+    pub origin_of_none: Option<CodeLine>,
 }
 
 /// Where a finding's program came from.
@@ -206,10 +208,16 @@ impl Finding {
         let two = &other.failure;
         match (one.kind, two.kind) {
             (FindingKind::Crashes, FindingKind::Crashes) => {
-                one.site == two.site || one.said == two.said && one.is_about_a_missing_name()
+                let is_same_name = one.said == two.said && one.is_about_a_missing_name();
+                let is_same_none = self.origin_of_none.is_some()
+                    && self.origin_of_none == other.origin_of_none
+                    && self.case.is_valid == other.case.is_valid;
+                one.site == two.site || is_same_name || is_same_none
             }
             (FindingKind::Hangs, FindingKind::Hangs) if !Phase::OUTPUTS.contains(&one.phase) => {
-                self.has_the_place_of(other)
+                // It may have been stopped on any line of the loop.
+                let places = self.places.first().zip(other.places.first());
+                places.is_some_and(|(own, others)| own.line.function == others.line.function)
             }
             _ => false,
         }

@@ -46,6 +46,7 @@ impl Examiner<'_> {
         let located = parallel::map(std::mem::take(&mut self.findings), |mut finding| {
             if let Some(trace) = self.trace(&finding.case.text()) {
                 finding.own_lines = &trace.lines() - &usual_lines[&finding.failure.phase];
+                finding.origin_of_none = trace.origin_of_none(&finding.failure.said).cloned();
                 finding.places = self.places_of(&finding, &trace);
             }
             finding
@@ -163,6 +164,7 @@ impl<'a> Locator<'a> {
             _ => return Vec::new(),
         };
         self.add_if_elsewhere(calls.first().copied(), seen);
+        self.add_if_elsewhere(self.trace.origin_of_none(said), "this call had returned `None`");
         calls
     }
 

@@ -52,6 +52,7 @@ impl Topic {
             is_named_by_change: false,
             places: Vec::new(),
             own_lines: Default::default(),
+            origin_of_none: None,
         }
     }
 }

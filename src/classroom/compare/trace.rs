@@ -36,6 +36,8 @@ pub struct Trace {
     ending: CallStack,
     /// The line and the depth of each of the latest returns.
     returns: Vec<(usize, usize)>,
+    /// Where a function that had returned values last returned `None`.
+    last_none: Option<usize>,
     pub sources: BTreeMap<String, Arc<Source>>,
     /// How many lines ran after it had opened the program.
     pub steps_on_program: usize,
@@ -69,7 +71,8 @@ impl Trace {
             sources.insert(path.clone(), Arc::new(Source::new(name, text.as_str()?.to_owned())));
         }
         let steps_on_program = number(&value["steps_on_program"])?;
-        Some(Self { lines, texts, ending, returns, sources, steps_on_program })
+        let last_none = index(&value["last_none"]);
+        Some(Self { lines, texts, ending, returns, last_none, sources, steps_on_program })
     }
 
     pub fn lines(&self) -> BTreeSet<CodeLine> {
@@ -82,6 +85,12 @@ impl Trace {
 
     pub fn ending(&self) -> Vec<&CodeLine> {
         self.calls(&self.ending)
+    }
+
+    /// Where a `None` was last returned, if that is the value that the message of a crash is about.
+    pub fn origin_of_none(&self, message: &str) -> Option<&CodeLine> {
+        let index = self.last_none.filter(|_| message.contains("'NoneType'"))?;
+        Some(&self.lines[index])
     }
 
     /// The last function that the innermost of `calls` had called, the last that this one had

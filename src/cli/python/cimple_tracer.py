@@ -1,10 +1,12 @@
 """Runs a student's script once, and writes what it did as JSON.
 
-    python cimple_tracer.py SCRIPT RESULT ARGUMENT...
+    python cimple_tracer.py SCRIPT RESULT SECONDS ARGUMENT...
 
 It notes the lines that ran, the latest returns, the calls that were open when the script ended or
 hung, and each text that the script passed to a call, returned or added to a string. A quad or an instruction is
 such a text well before it reaches a file. A stack is a list of indices into `places`, the innermost first.
+
+A script has hung once it has run too many lines, or has used SECONDS of CPU time.
 """
 
 from __future__ import annotations
@@ -19,6 +21,7 @@ import marshal
 import os
 import sys
 import sysconfig
+import time
 from types import CodeType, FrameType, TracebackType
 from typing import Callable
 
@@ -26,6 +29,7 @@ import cimple_script
 
 # The programs that are traced are tiny, so a run of more lines than this is in an endless loop.
 MOST_STEPS = 400_000
+STEPS_BETWEEN_CHECKS = 50
 MOST_TEXTS = 30_000
 DEEPEST = 60
 NOTE = "_cimple_note"
@@ -92,18 +96,24 @@ def as_text(value: object, depth: int) -> str:
 
 
 class Tracer:
-    def __init__(self, result: str) -> None:
+    def __init__(self, result: str, seconds: float) -> None:
         self.result = result
+        self.seconds = seconds
         self.places: dict[tuple[str, int, str], int] = {}
         self.texts: list[tuple[str, list[int]]] = []
         self.ending: list[int] = []
         # The place and the depth of each of the latest returns.
         self.returns: collections.deque[tuple[int, int]] = collections.deque(maxlen=500)
+        # The functions that have returned a value, and where one of them last returned `None` instead.
+        self.gives_values: set[CodeType] = set()
+        self.last_none: int | None = None
+        # While an exception passes through them, calls seem to return `None`.
+        self.is_unwinding = False
         self.depth = 0
         self.steps = 0
         # How many lines had run when the script opened the program.
         self.steps_before_reading: int | None = None
-        # The frames that were open halfway to `MOST_STEPS`.
+        # The frames that were open halfway to a hang.
         self.halfway: list[FrameType] = []
 
     def place(self, frame: FrameType, line: int) -> int:
@@ -121,9 +131,10 @@ class Tracer:
         return frames
 
     def note(self, *values: object) -> tuple[object, ...]:
-        text = as_text(values, 0).strip()
-        if 3 < len(text) < 400 and len(self.texts) < MOST_TEXTS:
-            self.texts.append((text, self.stack(self.open_frames(sys._getframe(1)))))
+        if len(self.texts) < MOST_TEXTS:
+            text = as_text(values, 0).strip()
+            if 3 < len(text) < 400:
+                self.texts.append((text, self.stack(self.open_frames(sys._getframe(1)))))
         return values
 
     def on_call(self, frame: FrameType, event: str, argument: object) -> Callable[..., object] | None:
@@ -134,19 +145,35 @@ class Tracer:
 
     def on_line(self, frame: FrameType, event: str, argument: object) -> Callable[..., object]:
         if event == "return":
-            self.returns.append((self.place(frame, frame.f_lineno), self.depth))
-            self.depth -= 1
+            self.note_return(frame, argument)
+        elif event == "exception":
+            self.is_unwinding = True
         elif event == "line":
+            self.is_unwinding = False
             self.place(frame, frame.f_lineno)
             self.steps += 1
-            if self.steps == MOST_STEPS // 2:
-                self.halfway = self.open_frames(frame)
-            elif self.steps == MOST_STEPS:
-                # The loop is in the innermost call that has not returned in all that time.
-                self.ending = self.stack([one for one in self.open_frames(frame) if one in self.halfway])
-                self.save()
-                os._exit(1)
+            if self.steps % STEPS_BETWEEN_CHECKS == 0:
+                self.check_for_hang(frame)
         return self.on_line
+
+    def note_return(self, frame: FrameType, value: object) -> None:
+        place = self.place(frame, frame.f_lineno)
+        self.returns.append((place, self.depth))
+        self.depth -= 1
+        if value is not None:
+            self.gives_values.add(frame.f_code)
+        elif frame.f_code in self.gives_values and not self.is_unwinding:
+            self.last_none = place
+
+    def check_for_hang(self, frame: FrameType) -> None:
+        used = max(self.steps / MOST_STEPS, time.process_time() / self.seconds)
+        if used >= 0.5 and not self.halfway:
+            self.halfway = self.open_frames(frame)
+        elif used >= 1:
+            # The loop is in the innermost call that has not returned in all that time.
+            self.ending = self.stack([one for one in self.open_frames(frame) if one in self.halfway])
+            self.save()
+            os._exit(1)
 
     def watch_for(self, paths: list[str]) -> None:
         def on_event(event: str, arguments: tuple[object, ...]) -> None:
@@ -175,6 +202,7 @@ class Tracer:
             "texts": self.texts,
             "ending": self.ending,
             "returns": list(self.returns),
+            "last_none": self.last_none,
             "sources": sources,
             "steps_on_program": self.steps - (self.steps_before_reading or self.steps),
         }
@@ -182,8 +210,8 @@ class Tracer:
             output.write(json.dumps(trace, ensure_ascii=False).encode(errors="replace"))
 
 
-def main(path: str, result: str, arguments: list[str]) -> None:
-    tracer = Tracer(result)
+def main(path: str, result: str, seconds: float, arguments: list[str]) -> None:
+    tracer = Tracer(result, seconds)
     setattr(builtins, NOTE, tracer.note)
     with open(path, "rb") as file:
         script = cimple_script.Script(path, compile_with_notes(file.read(), path), "")
@@ -212,4 +240,4 @@ def main(path: str, result: str, arguments: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], sys.argv[2], sys.argv[3:])
+    main(sys.argv[1], sys.argv[2], float(sys.argv[3]), sys.argv[4:])

@@ -46,7 +46,10 @@ impl Launcher {
     ) -> io::Result<String> {
         let result = tempfile::NamedTempFile::new_in(self.folder.path())?.into_temp_path();
         let mut python = self.python(command, TRACER);
-        python.arg(&result).args(command.script_arguments(&scratch.argument));
+        // The tracer needs the rest of the time to write what it has seen.
+        let time_for_script = limit.mul_f32(0.6);
+        python.arg(&result).arg(time_for_script.as_secs_f32().to_string());
+        python.args(command.script_arguments(&scratch.argument));
         supervisor.run(python, scratch.path(), &scratch.input, limit)?;
         fs::read_to_string(result)
     }
