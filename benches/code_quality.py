@@ -133,7 +133,7 @@ def interpreter(folder):
         (folder / "p.lua").write_text(script)
         cimple, lua = [CIMPLE, "run", folder / "p.ci"], ["lua5.4", folder / "p.lua"]
         assert output(*cimple) == output(*lua), name
-        (own, _), (theirs, _) = measure(cimple, lua, rounds=5)
+        (own, _), (theirs, _) = measure(cimple, lua, rounds=15)
         rows.append([name, f"{own:.0f}", f"{theirs:.0f}", f"{own / theirs:.2f}"])
     table(["Program", "`run`, ms", "Lua, ms", "Ratio"], rows)
 

@@ -1,11 +1,12 @@
 """What the benchmarks share."""
+import os
 import statistics
 import subprocess
 import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-CIMPLE = ROOT / "target/release/cimple"
+CIMPLE = Path(os.environ.get("CIMPLE", ROOT / "target/release/cimple")).resolve()
 
 
 def output(*command, stdin=""):

@@ -1,9 +1,11 @@
 #!/usr/bin/env python3
 """Measures the figures of docs/performance.md, and prints them as Markdown tables.
 
-It builds the compiler and installs what it lacks. Name some sections to run only those.
+It builds the compiler and installs what it lacks. Name some sections to run only those. If the variable
+CIMPLE has the path of another build, such as the archive's, it measures that one.
 """
 import argparse
+import os
 import subprocess
 import sys
 import tempfile
@@ -38,7 +40,8 @@ if unknown := set(chosen) - set(SECTIONS):
     parser.error(f"there is no section {min(unknown)}")
 
 subprocess.run([ROOT / "tests/simulators/install", *TOOLS], check=True, stdout=sys.stderr)
-subprocess.run(["cargo", "build", "--release", "--locked", "--bins", "--examples"], cwd=ROOT, check=True)
+if "CIMPLE" not in os.environ or "parsers" in chosen:
+    subprocess.run(["cargo", "build", "--release", "--locked", "--bins", "--examples"], cwd=ROOT, check=True)
 for name in chosen:
     print(f"\n## {name}\n", flush=True)
     with tempfile.TemporaryDirectory() as folder:
