@@ -5,15 +5,21 @@ use serde_json::Value;
 use crate::support::command::Folder;
 use crate::support::read;
 
-/// The findings for the sound compiler with one bug. It is a module, which `main.py` imports.
-fn findings_with(old: &str, new: &str, phases: &str) -> Vec<Value> {
+/// A folder with the sound compiler as `mine.py`, with one bug.
+fn with_bug(old: &str, new: &str) -> Folder {
     let sound = read("benches/student/compiler.py");
     assert!(sound.contains(old), "the compiler no longer has {old}");
-    let main = "import mine\nmine.main()\n";
-    let folder = Folder::with(&[("mine.py", &sound.replacen(old, new, 1)), ("main.py", main)]);
-    let ran = folder.cimple(&format!("compare main.py --phases {phases} --budget 3000 --report -"));
+    Folder::with(&[("mine.py", &sound.replacen(old, new, 1))])
+}
+
+fn findings_in(folder: &Folder, arguments: &str) -> Vec<Value> {
+    let ran = folder.cimple(&format!("compare {arguments} --budget 3000 --report -"));
     let report: Value = serde_json::from_str(&ran.stdout).unwrap();
     report["findings"].as_array().unwrap().clone()
+}
+
+fn findings_with(old: &str, new: &str, phases: &str) -> Vec<Value> {
+    findings_in(&with_bug(old, new), &format!("mine.py --phases {phases}"))
 }
 
 fn assert_one(findings: &[Value], title: &str, function: &str, seen: &str) {
@@ -34,8 +40,10 @@ fn a_missing_digit_is_one_finding_at_the_line_that_refuses_it() {
 
 #[test]
 #[ignore = "needs Python: use tests/run"]
-fn a_wrong_quad_is_traced_to_the_line_that_made_it() {
-    let findings = findings_with(r#""-", "0", left"#, r#""-", left, "0""#, "quads");
+fn a_wrong_quad_is_traced_to_the_line_of_the_module_that_made_it() {
+    let folder = with_bug(r#""-", "0", left"#, r#""-", left, "0""#);
+    folder.write("main.py", "import mine\nmine.main()\n");
+    let findings = findings_in(&folder, "main.py --phases quads");
     assert_one(&findings, "unary minus", "expression", "wrote line");
 }
 
@@ -65,7 +73,8 @@ fn a_crash_and_a_hang_have_their_places() {
         // It runs few lines in all its time.
         ("while True: sum(range(20000))", "loop"),
     ] {
-        let findings = findings_with(heading, &format!("{heading}        {bug}\n"), "syntax");
+        let folder = with_bug(heading, &format!("{heading}        {bug}\n"));
+        let findings = findings_in(&folder, "mine.py --phases syntax --timeout 1.5");
         assert_one(&findings[..1], "`while`", "while_stat", seen);
     }
 }
