@@ -48,6 +48,10 @@ export function button(page: Page, name: string) {
 
 export async function openTab(page: Page, name: string): Promise<void> {
   await page.getByRole("tab", { name }).click();
+  if (name === "Grammar") {
+    // Its text comes from the worker, a moment later.
+    await expect(page.getByRole("textbox", { name: "The grammar" })).toHaveText(/\w/);
+  }
 }
 
 export async function step(page: Page, count: number, name = "Step forward"): Promise<void> {
