@@ -14,9 +14,9 @@ const breakpoints = StateField.define<RangeSet<GutterMarker>>({
   update(old, change) {
     const doc = change.newDoc;
     const lines = new Set<number>();
-    for (const cursor = old.map(change.changes).iter(); cursor.value !== null; cursor.next()) {
-      lines.add(doc.lineAt(cursor.from).number);
-    }
+    old.map(change.changes).between(0, doc.length, (from) => {
+      lines.add(doc.lineAt(from).number);
+    });
     for (const effect of change.effects) {
       if (effect.is(toggle) && !lines.delete(effect.value)) {
         lines.add(effect.value);
@@ -44,9 +44,9 @@ export function numbersWithBreakpoints(hasBreakpoints: boolean): Extension {
 }
 
 export function breakpointLines(state: EditorState): number[] {
-  const lines = [];
-  for (const cursor = state.field(breakpoints).iter(); cursor.value !== null; cursor.next()) {
-    lines.push(state.doc.lineAt(cursor.from).number);
-  }
+  const lines: number[] = [];
+  state.field(breakpoints).between(0, state.doc.length, (from) => {
+    lines.push(state.doc.lineAt(from).number);
+  });
   return lines;
 }
