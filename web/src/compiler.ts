@@ -11,8 +11,10 @@ const CRASHED = "The compiler has run out of memory or stack here. The command l
 /** After this many milliseconds of work, the Stop button appears. */
 const PATIENCE = 1500;
 
-const compiledModule = unpackModule(byId("packed-compiler", HTMLScriptElement));
 const workerAddress = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
+/** The first worker starts while the compiler is being unpacked. */
+const spareWorkers = [new Worker(workerAddress)];
+const compiledModule = unpackModule(byId("packed-compiler", HTMLScriptElement));
 
 const stopButton = byId("stop", HTMLButtonElement);
 const slowCompilers = new Set<Compiler>();
@@ -122,7 +124,7 @@ export class Compiler {
   }
 
   private startWorker(module: WebAssembly.Module): Worker {
-    const worker = new Worker(workerAddress);
+    const worker = spareWorkers.pop() ?? new Worker(workerAddress);
     worker.postMessage({ kind: "compiler", module } satisfies Order);
     worker.addEventListener("message", ({ data }: MessageEvent<Reply>) => {
       if (data.kind === "crash") {
