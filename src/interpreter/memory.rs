@@ -126,6 +126,7 @@ impl Memory {
         let header = self.window(new_frame);
         header[RETURN_ADDRESS].set(id.index() as i32);
         header[ACCESS_LINK].set(self.follow_links(frame, site.links) as i32);
+        // With no locals, this saves checking the bounds of the two slices.
         if !site.locals.is_empty() {
             for word in &self.0[new_frame..][site.locals.clone()] {
                 word.set(0);

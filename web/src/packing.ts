@@ -33,8 +33,9 @@ export function gunzip(bytes: Bytes): Promise<Bytes> {
 /** `bundle.js` has put the module in this element. */
 export function unpackModule(element: HTMLElement): Promise<WebAssembly.Module> {
   // Newer browsers have a decoder that is many times as fast as ours.
-  const browsers = Uint8Array as { fromBase64?: typeof fromBase64 };
-  const packed = browsers.fromBase64?.(element.textContent) ?? fromBase64(element.textContent);
+  const builtIn = Uint8Array as { fromBase64?: typeof fromBase64 };
+  const decode = builtIn.fromBase64 ?? fromBase64;
+  const packed = decode(element.textContent);
   // As a stream, it is compiled while it is being unpacked.
   const unpacked = new Response(packed).body?.pipeThrough(new DecompressionStream("gzip"));
   return WebAssembly.compileStreaming(new Response(unpacked, { headers: { "Content-Type": "application/wasm" } }));

@@ -171,7 +171,7 @@ pub fn in_assembly(
     let is_print = |event: &&Happening| matches!(event, Happening::Print(_));
     let printed_right = events[..steps.len()].iter().filter(is_print).count();
     let mut suspects = run.suspects(printed_right);
-    // If no print was due, its value does not matter. The run went astray after its last right step.
+    // A print too many was caused just after the last right step, and not by whatever set its value.
     let is_print_due = events.iter().filter(is_print).count() > printed_right;
     if !is_print_due
         && run.printed().len() > printed_right

@@ -432,9 +432,9 @@ fn conclude(
     let score = |style: Style| {
         accepted(style).filter(|probe| probe.valid < Some(VALID_THAT_DECLARE)).count()
     };
-    let rank = |style: Style| Reverse((score(style), accepted(style).next().is_some()));
+    let rank = |style: Style| (score(style), accepted(style).count() > 0);
     let styles: Vec<Style> = editions.iter().flat_map(|&edition| Style::all(edition)).collect();
-    let style = styles.iter().copied().min_by_key(|&style| rank(style));
+    let style = styles.iter().copied().min_by_key(|&style| Reverse(rank(style)));
     let style = style.expect("a language has an edition");
     editions.retain(|&edition| {
         edition == style.edition || Style::all(edition).into_iter().any(|other| score(other) >= 2)

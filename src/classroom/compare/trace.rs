@@ -87,10 +87,12 @@ impl Trace {
         self.calls(&self.ending)
     }
 
-    /// Where a `None` was last returned, if that is the value that the message of a crash is about.
+    /// If a crash's message is about a `None`, the line that last returned one.
     pub fn origin_of_none(&self, message: &str) -> Option<&CodeLine> {
-        let index = self.last_none.filter(|_| message.contains("'NoneType'"))?;
-        Some(&self.lines[index])
+        if !message.contains("'NoneType'") {
+            return None;
+        }
+        Some(&self.lines[self.last_none?])
     }
 
     /// The last function that the innermost of `calls` had called, the last that this one had

@@ -105,7 +105,7 @@ class Tracer:
         # The place and the depth of each of the latest returns.
         self.returns: collections.deque[tuple[int, int]] = collections.deque(maxlen=500)
         # The functions that have returned a value, and where one of them last returned `None` instead.
-        self.gives_values: set[CodeType] = set()
+        self.functions_with_values: set[CodeType] = set()
         self.last_none: int | None = None
         # While an exception passes through them, calls seem to return `None`.
         self.is_unwinding = False
@@ -161,15 +161,15 @@ class Tracer:
         self.returns.append((place, self.depth))
         self.depth -= 1
         if value is not None:
-            self.gives_values.add(frame.f_code)
-        elif frame.f_code in self.gives_values and not self.is_unwinding:
+            self.functions_with_values.add(frame.f_code)
+        elif frame.f_code in self.functions_with_values and not self.is_unwinding:
             self.last_none = place
 
     def check_for_hang(self, frame: FrameType) -> None:
-        used = max(self.steps / MOST_STEPS, time.process_time() / self.seconds)
-        if used >= 0.5 and not self.halfway:
+        share_used = max(self.steps / MOST_STEPS, time.process_time() / self.seconds)
+        if share_used >= 0.5 and not self.halfway:
             self.halfway = self.open_frames(frame)
-        elif used >= 1:
+        elif share_used >= 1:
             # The loop is in the innermost call that has not returned in all that time.
             self.ending = self.stack([one for one in self.open_frames(frame) if one in self.halfway])
             self.save()
